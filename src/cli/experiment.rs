@@ -1,0 +1,117 @@
+//! `eua experiment`: trials on every core.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::input::{Files, Generator};
+use crate::experiment::{Factor, Record, Sweep, Trial, csv_header, paper};
+use crate::generate::{Pool, Settings, cbd};
+use crate::text::counted;
+use crate::{Error, Method};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Set {
+    #[value(name = "1")]
+    One = 1,
+    #[value(name = "2")]
+    Two,
+    #[value(name = "3")]
+    Three,
+    All,
+}
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The paper's set: 1 varies users, 2 servers offered, 3 capacity
+    #[arg(long, required_unless_present = "factor", conflicts_with = "factor")]
+    set: Option<Set>,
+    /// The setting that a sweep of your own varies
+    #[arg(long, requires = "values")]
+    factor: Option<Factor>,
+    /// The factor's values, separated by commas
+    #[arg(long, value_delimiter = ',', requires = "factor")]
+    values: Vec<f64>,
+    /// Runs for each value
+    #[arg(long, default_value_t = 100, value_name = "N")]
+    runs: usize,
+    /// Methods, separated by commas
+    #[arg(long, value_delimiter = ',', default_value = "optimal,greedy,random")]
+    methods: Vec<Method>,
+    /// For each solve
+    #[arg(long, default_value = "10", value_name = "SECONDS", value_parser = super::seconds)]
+    time_limit: Duration,
+    /// Threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<std::num::NonZero<usize>>,
+    /// Print our figures beside the paper's, instead of the CSV
+    #[arg(long, conflicts_with = "factor")]
+    figures: bool,
+    #[command(flatten)]
+    files: Files,
+    #[command(flatten)]
+    generator: Generator,
+}
+
+impl Arguments {
+    pub fn run(&self) -> Result<String, Error> {
+        let base = self.generator.over(Settings::default());
+        let paper = |set| Sweep {
+            base,
+            methods: self.methods.clone(),
+            runs: self.runs,
+            time_limit: self.time_limit,
+            ..Sweep::paper(set, 0)
+        };
+        let sweeps = match (self.factor, self.set) {
+            (Some(factor), _) => vec![Sweep { set: "custom".into(), factor, values: self.values.clone(), ..paper(1) }],
+            (None, Some(Set::All) | None) => (1..=3).map(paper).collect(),
+            (None, Some(set)) => vec![paper(set as usize)],
+        };
+        sweeps.iter().try_for_each(Sweep::validate)?;
+        let pool = self.files.pool(&base)?.unwrap_or_else(cbd::pool);
+        if pool.sites.len() == 0 || pool.users.len() == 0 {
+            return Err(Error::at("--servers and --users", "an experiment needs both, each with at least one row"));
+        }
+        let trials: Vec<Trial> = sweeps.iter().flat_map(Sweep::trials).collect();
+        if trials.iter().any(|trial| trial.settings.users > pool.users.len()) {
+            eprintln!("note: there are only {} to draw from", counted(pool.users.len(), "user"));
+        }
+        let records = self.perform(&trials, &pool)?;
+        let unproved = records.iter().filter(|record| record.is_unproved()).count();
+        if unproved > 0 {
+            eprintln!("note: {} ended unproved, with the status \"feasible\"", counted(unproved, "run"));
+        }
+        if self.figures {
+            let row =
+                |figure: paper::Figure| Some(format!("| {} | {} | {} |\n", figure.what, figure.paper, figure.ours?));
+            return Ok("| Figure | Paper | Ours |\n|---|---|---|\n".to_string()
+                + &paper::figures(&records).into_iter().filter_map(row).collect::<String>());
+        }
+        Ok(csv_header().to_string() + &records.iter().map(Record::csv_line).collect::<String>())
+    }
+
+    fn perform(&self, trials: &[Trial], pool: &Pool) -> Result<Vec<Record>, Error> {
+        // The bar hides itself when standard error is not a terminal.
+        let style =
+            ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left").expect("the template is valid");
+        let bar = ProgressBar::new(trials.len() as u64).with_style(style);
+        let (next, results) = (AtomicUsize::new(0), trials.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
+        let work = || {
+            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            for index in indices.take_while(|&index| index < trials.len()) {
+                if results[index].get_or_init(|| trials[index].perform(pool)).is_err() {
+                    next.store(trials.len(), Ordering::Relaxed);
+                }
+                bar.inc(1);
+            }
+        };
+        let threads = self.threads.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
+        std::thread::scope(|scope| (0..threads.min(trials.len())).for_each(|_| drop(scope.spawn(work))));
+        bar.finish_and_clear();
+        Ok(results.into_iter().filter_map(OnceLock::into_inner).collect::<Result<Vec<_>, _>>()?.concat())
+    }
+}

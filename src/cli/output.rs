@@ -1,0 +1,98 @@
+//! What `eua solve` prints and writes.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+
+use crate::formats::scenario_file::json;
+use crate::formats::{allocation, lp};
+use crate::text::{duration, thousands};
+use crate::{Error, Method, Options, Scenario, Solution, solve};
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Outputs {
+    /// Print the result as JSON, with the assignment
+    #[arg(long)]
+    json: bool,
+    /// Write the allocation as CSV
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Write the allocation as GeoJSON
+    #[arg(long, value_name = "FILE")]
+    geojson: Option<PathBuf>,
+    /// Write the ILP's first stage (most users) as an LP file
+    #[arg(long, value_name = "FILE")]
+    lp_users: Option<PathBuf>,
+    /// Write the ILP's second stage (fewest servers) as an LP file
+    #[arg(long, value_name = "FILE")]
+    lp_servers: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    method: Method,
+    status: &'static str,
+    users_allocated: usize,
+    servers_hired: usize,
+    users_upper_bound: Option<usize>,
+    servers_lower_bound: Option<usize>,
+    seconds: f64,
+    assignment: Vec<Option<&'a str>>,
+}
+
+impl Outputs {
+    /// Writes the files asked for, and returns what to print.
+    pub fn write(&self, scenario: &Scenario, solution: &Solution, options: Options) -> Result<String, Error> {
+        let save = |path: &Option<PathBuf>, text: &dyn Fn() -> Result<String, Error>| match path {
+            Some(path) => std::fs::write(path, text()?)
+                .map_err(|error| Error::at(path.display(), format!("cannot be written: {error}"))),
+            None => Ok(()),
+        };
+        // The second stage holds the first one's optimum, not a baseline's count.
+        let most_users = || {
+            let exact =
+                if solution.method.is_exact() { solution } else { &solve(scenario, options.method(Method::Optimal))? };
+            if exact.users_upper_bound() != Some(exact.score.users) {
+                eprintln!(
+                    "note: the second stage serves {} users, which is not proved to be the most",
+                    exact.score.users
+                );
+            }
+            Ok(exact.score.users)
+        };
+        save(&self.csv, &|| Ok(allocation::to_csv(scenario, &solution.allocation)))?;
+        save(&self.geojson, &|| Ok(allocation::to_geojson(scenario, &solution.allocation)))?;
+        save(&self.lp_users, &|| lp::write(scenario, None))?;
+        save(&self.lp_servers, &|| lp::write(scenario, Some(most_users()?)))?;
+        Ok(if self.json { report(scenario, solution) } else { summary(scenario, solution) })
+    }
+}
+
+fn report(scenario: &Scenario, solution: &Solution) -> String {
+    json(&Report {
+        method: solution.method,
+        status: solution.status(),
+        users_allocated: solution.users_allocated(),
+        servers_hired: solution.servers_hired(),
+        users_upper_bound: solution.users_upper_bound(),
+        servers_lower_bound: solution.servers_lower_bound(),
+        seconds: solution.seconds,
+        assignment: solution.assignment().map(|server| Some(scenario.servers[server?].id())).collect(),
+    }) + "\n"
+}
+
+fn summary(scenario: &Scenario, solution: &Solution) -> String {
+    format!(
+        "Scenario         {}\nMethod           {}\nUsers allocated  {} of {}\nServers hired    {} of {}\nStatus           {}\nTime             {}\n",
+        if scenario.name.is_empty() { "unnamed".into() } else { scenario.name.replace(char::is_control, " ") },
+        solution.method,
+        thousands(solution.score.users),
+        thousands(scenario.users.len()),
+        thousands(solution.score.servers),
+        thousands(scenario.offered()),
+        solution.verdict(),
+        duration(solution.seconds),
+    )
+}

@@ -1,0 +1,115 @@
+//! Every change to a scenario, as a value that gives back its own undoing.
+
+use std::mem::replace;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Allocation, Coverage, Position};
+use crate::{Error, Scenario, Server, User};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Edit {
+    SetUser(usize, User),
+    SetServer(usize, Server),
+    MoveUsers(Vec<Position>),
+    InsertUsers(usize, Vec<User>),
+    RemoveUsers {
+        first: usize,
+        count: usize,
+    },
+    InsertServer(usize, Server),
+    RemoveServer(usize),
+    /// The same servers and users with other resources.
+    Revise(Scenario),
+    /// Another scenario altogether.
+    Replace(Scenario),
+}
+
+impl Edit {
+    /// Makes the change and returns the edit that takes it back.
+    pub fn apply(self, scenario: &mut Scenario) -> Self {
+        match self {
+            Self::SetUser(index, user) => Self::SetUser(index, replace(&mut scenario.users[index], user)),
+            Self::SetServer(index, server) => Self::SetServer(index, replace(&mut scenario.servers[index], server)),
+            Self::MoveUsers(places) => Self::MoveUsers(
+                scenario.users.iter_mut().zip(places).map(|(user, at)| replace(&mut user.at, at)).collect(),
+            ),
+            Self::InsertUsers(first, users) => {
+                let count = users.len();
+                scenario.users.splice(first..first, users);
+                Self::RemoveUsers { first, count }
+            }
+            Self::RemoveUsers { first, count } => {
+                Self::InsertUsers(first, scenario.users.drain(first..first + count).collect())
+            }
+            Self::InsertServer(index, server) => {
+                scenario.servers.insert(index, server);
+                Self::RemoveServer(index)
+            }
+            Self::RemoveServer(index) => Self::InsertServer(index, scenario.servers.remove(index)),
+            Self::Revise(other) => Self::Revise(replace(scenario, other)),
+            Self::Replace(other) => Self::Replace(replace(scenario, other)),
+        }
+    }
+
+    /// Makes the change, and updates the coverage where that is cheaper than building it again.
+    pub fn apply_with_coverage(self, scenario: &mut Scenario, coverage: &mut Option<Coverage>) -> Result<(), Error> {
+        let updated = match (self.apply(scenario), coverage.take()) {
+            (Self::SetUser(user, _), Some(mut old)) => old.update_user(scenario, user).map(|()| Some(old)),
+            (Self::SetServer(server, _), Some(mut old)) => old.update_server(scenario, server).map(|()| Some(old)),
+            _ => Ok(None),
+        };
+        *coverage = updated?;
+        Ok(())
+    }
+
+    /// Renumbers an allocation from before this edit. It may no longer be feasible.
+    pub fn carry(&self, allocation: Allocation) -> Option<Allocation> {
+        let servers = allocation.iter();
+        Some(match *self {
+            Self::Replace(_) => return None,
+            Self::InsertUsers(first, ref users) => {
+                let mut servers: Vec<_> = servers.collect();
+                servers.splice(first..first, users.iter().map(|_| None));
+                servers.into_iter().collect()
+            }
+            Self::RemoveUsers { first, count } => servers
+                .enumerate()
+                .filter(|(user, _)| !(first..first + count).contains(user))
+                .map(|link| link.1)
+                .collect(),
+            Self::InsertServer(index, _) => servers.map(|server| server.map(|s| s + usize::from(s >= index))).collect(),
+            Self::RemoveServer(index) => {
+                servers.map(|server| server.filter(|&s| s != index).map(|s| s - usize::from(s > index))).collect()
+            }
+            _ => {
+                drop(servers);
+                allocation
+            }
+        })
+    }
+
+    /// Whether both overwrite the same thing, so that the later of two in a row makes the earlier pointless.
+    pub fn overwrites(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::SetUser(a, _), Self::SetUser(b, _)) | (Self::SetServer(a, _), Self::SetServer(b, _)) => a == b,
+            (Self::MoveUsers(_), Self::MoveUsers(_)) | (Self::Replace(_), Self::Replace(_)) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether every server and user keeps its index.
+    pub fn keeps_indices(&self) -> bool {
+        matches!(self, Self::SetUser(..) | Self::SetServer(..) | Self::MoveUsers(_) | Self::Revise(_))
+    }
+
+    /// Roughly how many items the edit holds.
+    pub fn weight(&self) -> usize {
+        match self {
+            Self::MoveUsers(places) => places.len(),
+            Self::InsertUsers(_, users) => users.len(),
+            Self::Revise(scenario) | Self::Replace(scenario) => scenario.users.len() + scenario.servers.len(),
+            _ => 1,
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Where a scenario came from.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::generate::{Pool, Settings, cbd, metro};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Origin {
+    pub source: Source,
+    pub credit: Credit,
+    pub settings: Settings,
+    /// Whether drawing again gives this very scenario, so that storing the settings is enough.
+    pub is_as_drawn: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Source {
+    Cbd,
+    Metro,
+    Pool(Arc<Pool>),
+    /// Nothing but the scenario itself.
+    Scenario,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Credit {
+    Synthetic,
+    Eua,
+    Own,
+}
+
+impl Source {
+    pub fn pool(&self, settings: &Settings) -> Option<Arc<Pool>> {
+        match self {
+            Self::Cbd => Some(cbd::pool().into()),
+            Self::Metro => Some(metro::pool(settings.users).into()),
+            Self::Pool(pool) => Some(pool.clone()),
+            Self::Scenario => None,
+        }
+    }
+
+    /// How many users there are to draw from, if there is a pool.
+    pub fn users(&self) -> Option<usize> {
+        match self {
+            Self::Cbd => Some(cbd::USERS),
+            Self::Metro => Some(metro::USERS),
+            Self::Pool(pool) => Some(pool.users.len()),
+            Self::Scenario => None,
+        }
+    }
+}
+
+impl Credit {
+    pub fn line(self) -> &'static str {
+        match self {
+            Self::Synthetic => "Synthetic sites and users",
+            Self::Eua => "EUA dataset (Lai et al., MIT licence); site data © ACMA",
+            Self::Own => "Your data",
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! What one method achieved in one trial.
+
+use serde::{Deserialize, Serialize};
+
+use super::Trial;
+use crate::formats::csv_line;
+use crate::generate::Settings;
+use crate::{Method, Scenario, Solution};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub set: String,
+    pub value: f64,
+    pub run: usize,
+    /// As drawn: `users` is less than was asked for if the pool is smaller.
+    pub settings: Settings,
+    pub time_limit_s: f64,
+    pub method: Method,
+    pub users_allocated_pct: f64,
+    pub servers_hired_pct: f64,
+    pub seconds: f64,
+    pub is_proved: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Metric {
+    Users,
+    Servers,
+    Time,
+}
+
+impl Metric {
+    pub const ALL: [Self; 3] = [Self::Users, Self::Servers, Self::Time];
+
+    pub fn label(self) -> &'static str {
+        ["Users allocated (%)", "Servers hired (%)", "Time (ms)"][self as usize]
+    }
+
+    pub fn of(self, record: &Record) -> f64 {
+        [record.users_allocated_pct, record.servers_hired_pct, record.seconds * 1000.0][self as usize]
+    }
+}
+
+pub fn csv_header() -> &'static str {
+    "set,users,servers_offered_pct,capacity_pct,run,method,users_allocated_pct,servers_hired_pct,seconds,status,\
+     seed,radius_min_m,radius_max_m,sigma,demands,capacity_rule,time_limit_s\n"
+}
+
+impl Record {
+    pub fn new(trial: &Trial, scenario: &Scenario, solution: &Solution) -> Self {
+        let percent = |part: usize, whole: usize| 100.0 * part as f64 / whole.max(1) as f64;
+        Self {
+            set: trial.set.clone(),
+            value: trial.value,
+            run: trial.run,
+            settings: Settings { users: scenario.users.len(), ..trial.settings },
+            time_limit_s: trial.time_limit.as_secs_f64(),
+            method: solution.method,
+            users_allocated_pct: percent(solution.score.users, scenario.users.len()),
+            servers_hired_pct: percent(solution.score.servers, scenario.servers.len()),
+            seconds: solution.seconds,
+            is_proved: solution.is_optimal(),
+        }
+    }
+
+    /// An exact method that ran out of time.
+    pub fn is_unproved(&self) -> bool {
+        self.method.is_exact() && !self.is_proved
+    }
+
+    pub fn csv_line(&self) -> String {
+        let Settings { users, offered_pct, capacity_pct, capacity_rule, radius_m, sigma, demands, seed } =
+            self.settings;
+        csv_line([
+            self.set.clone(),
+            users.to_string(),
+            offered_pct.to_string(),
+            capacity_pct.to_string(),
+            self.run.to_string(),
+            self.method.to_string(),
+            format!("{:.4}", self.users_allocated_pct),
+            format!("{:.4}", self.servers_hired_pct),
+            format!("{:.6}", self.seconds),
+            if self.is_proved { "optimal" } else { "feasible" }.into(),
+            seed.to_string(),
+            radius_m.0.to_string(),
+            radius_m.1.to_string(),
+            sigma.to_string(),
+            demands.name().into(),
+            capacity_rule.name().into(),
+            self.time_limit_s.to_string(),
+        ])
+    }
+}

@@ -1,0 +1,74 @@
+//! What a person can say about a file, overriding what the reader would make of it.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    Servers,
+    Users,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+pub enum Coordinates {
+    /// Latitude and longitude.
+    Degrees,
+    /// North and east on a plane.
+    Metres,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+pub enum Unit {
+    M,
+    Km,
+    Mi,
+    Ft,
+}
+
+impl Unit {
+    pub fn named(word: &str) -> Option<Self> {
+        match word {
+            "m" | "meter" | "meters" | "metre" | "metres" => Some(Self::M),
+            "km" | "kms" | "kilometers" | "kilometres" => Some(Self::Km),
+            "mi" | "mile" | "miles" => Some(Self::Mi),
+            "ft" | "feet" => Some(Self::Ft),
+            _ => None,
+        }
+    }
+
+    pub fn metres(self) -> f64 {
+        [1.0, 1000.0, 1609.344, 0.3048][self as usize]
+    }
+}
+
+/// What a column can hold, resources aside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Field {
+    Lat,
+    Lon,
+    Id,
+    Radius,
+    /// Capacity or demand as a number of users.
+    Heads,
+}
+
+impl Field {
+    pub const ALL: [Self; 5] = [Self::Lat, Self::Lon, Self::Id, Self::Radius, Self::Heads];
+
+    pub fn name(self, role: Role) -> &'static str {
+        ["lat", "lon", "id", "radius", if role == Role::Servers { "capacity" } else { "demand" }][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Choices {
+    pub role: Option<Role>,
+    /// A field's name or a resource's, with a column's name, its number from 1, or "none". Later entries win.
+    pub columns: Vec<(String, String)>,
+    pub coordinates: Option<Coordinates>,
+    pub radius_unit: Option<Unit>,
+    /// The row that names the columns; 0 if none does.
+    pub header_row: Option<usize>,
+    pub sheet: Option<String>,
+}

@@ -1,0 +1,87 @@
+//! Each stage of the paper's model in CPLEX LP format. Names are numbers; ids appear only in comments.
+
+use std::fmt::Write;
+
+use crate::model::Coverage;
+use crate::{Error, Scenario};
+
+/// Keeps a file within a few hundred megabytes.
+const MAX_PAIRS: usize = 2_000_000;
+/// Readers limit the length of a line.
+const TERMS_PER_LINE: usize = 6;
+
+/// The first stage, or with `users_served` the second.
+pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String, Error> {
+    let coverage = Coverage::of(scenario)?;
+    if coverage.pairs() > MAX_PAIRS {
+        return Err(Error::too_many("user–server pairs in an LP file", MAX_PAIRS));
+    }
+    let x = |server: usize, user: usize| format!("x_{}_{}", server + 1, user + 1);
+    let y = |server: usize| format!("y_{}", server + 1);
+    let x_of = |user: usize| coverage.servers_of(user).iter().map(move |&server| x(server as usize, user));
+    let all_x = || (0..scenario.users.len()).flat_map(x_of);
+    let all_y = || (0..scenario.servers.len()).map(y);
+    let mut users_of = vec![Vec::new(); scenario.servers.len()];
+    for user in 0..scenario.users.len() {
+        coverage.servers_of(user).iter().for_each(|&server| users_of[server as usize].push(user));
+    }
+
+    let mut file = File("\\ Edge user allocation. x_i_j puts user j on server i; y_i hires server i.\n".into());
+    file.legend("resource", scenario.resources.iter());
+    file.legend("server", scenario.servers.iter().map(|server| &server.id));
+    file.legend("user", scenario.users.iter().map(|user| &user.id));
+    match users_served {
+        None => file.row("Maximize\n users", all_x().map(plus), "\nSubject To"),
+        Some(users) => {
+            file.row("Minimize\n servers", all_y().map(plus), "\nSubject To");
+            file.row(" served", all_x().map(plus), &format!(" >= {users}"));
+        }
+    }
+    for (server, users) in users_of.iter().enumerate().filter(|(_, users)| !users.is_empty()) {
+        for (k, capacity) in scenario.servers[server].capacity.iter().enumerate() {
+            let load =
+                users.iter().map(|&user| format!("+ {:?} {}", scenario.users[user].demand[k].abs(), x(server, user)));
+            let terms = load.chain([format!("- {:?} {}", capacity.abs(), y(server))]);
+            file.row(&format!(" capacity_{}_{}", server + 1, k + 1), terms, " <= 0");
+        }
+        for &user in users.iter().filter(|&&user| scenario.users[user].demand.iter().all(|&amount| amount == 0.0)) {
+            let terms = [plus(x(server, user)), format!("- {}", y(server))];
+            file.row(&format!(" hires_{}_{}", server + 1, user + 1), terms.into_iter(), " <= 0");
+        }
+    }
+    for user in (0..scenario.users.len()).filter(|&user| !coverage.servers_of(user).is_empty()) {
+        file.row(&format!(" once_{}", user + 1), x_of(user).map(plus), " <= 1");
+    }
+    file.0 += "Binary\n";
+    file.terms(all_x().chain(all_y()));
+    Ok(file.0 + "\nEnd\n")
+}
+
+fn plus(variable: String) -> String {
+    format!("+ {variable}")
+}
+
+struct File(String);
+
+impl File {
+    fn legend<'a>(&mut self, what: &str, names: impl Iterator<Item = &'a String>) {
+        for (number, name) in (1..).zip(names) {
+            // Escaped to one line of ASCII, so that no id can end its comment.
+            let _ = writeln!(self.0, "\\ {what} {number}: {}", name.escape_default().take(200).collect::<String>());
+        }
+    }
+
+    fn terms(&mut self, terms: impl Iterator<Item = String>) {
+        for (index, term) in terms.enumerate() {
+            self.0.extend([if index > 0 && index % TERMS_PER_LINE == 0 { "\n   " } else { " " }, &term]);
+        }
+    }
+
+    /// A row needs a variable, so an empty one gets a dummy.
+    fn row(&mut self, name: &str, terms: impl Iterator<Item = String>, end: &str) {
+        let mut terms = terms.peekable();
+        self.0.extend([name, if terms.peek().is_some() { ":" } else { ": 0 nothing" }]);
+        self.terms(terms);
+        self.0.extend([end, "\n"]);
+    }
+}

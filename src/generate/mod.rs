@@ -1,0 +1,17 @@
+//! Seeded scenarios. The same settings give the same scenario on every platform and in every release.
+
+pub mod cbd;
+mod draw;
+pub mod metro;
+mod pool;
+mod presets;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+pub use draw::{PAPER_DEMAND, standard_demand};
+pub use pool::{Points, Pool};
+pub use presets::Preset;
+pub use settings::{CapacityRule, Demands, Settings};
+pub use walk::Walk;

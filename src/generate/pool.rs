@@ -1,0 +1,79 @@
+//! The sites and users that scenarios are drawn from.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Position, check_amount, check_latitude, check_longitude};
+use crate::{Error, Scenario};
+
+/// Sites or users, a column for each field. A value that is absent is left to the generator.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Points {
+    pub ids: Vec<String>,
+    pub at: Vec<Position>,
+    pub radius_m: Vec<Option<f64>>,
+    /// Capacity or demand as one number of standard users.
+    pub heads: Vec<Option<f64>>,
+    /// Capacity or demand by resource name.
+    pub amounts: Vec<(String, Vec<Option<f64>>)>,
+}
+
+impl Points {
+    /// Ids are `prefix` and a count from 1.
+    pub fn numbered(prefix: &str, at: Vec<Position>) -> Self {
+        Self { ids: (1..=at.len()).map(|number| format!("{prefix}{number}")).collect(), at, ..Self::default() }
+    }
+
+    fn named<'a>(items: impl Iterator<Item = (&'a String, Position)>) -> Self {
+        let (ids, at) = items.map(|(id, at)| (id.clone(), at)).unzip();
+        Self { ids, at, ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.at.len()
+    }
+
+    pub fn radius_of(&self, index: usize) -> Option<f64> {
+        *self.radius_m.get(index)?
+    }
+
+    /// The amount of a resource that is given, directly or as a number of users who each take `standard`.
+    pub fn amount_of(&self, index: usize, resource: &str, standard: f64) -> Option<f64> {
+        let direct = self.amounts.iter().find(|column| column.0 == resource).and_then(|column| *column.1.get(index)?);
+        direct.or_else(|| Some((*self.heads.get(index)?)? * standard))
+    }
+
+    pub fn has_amounts(&self) -> bool {
+        !self.heads.is_empty() || !self.amounts.is_empty()
+    }
+
+    fn validate(&self) -> Result<(), String> {
+        if self.ids.len() != self.at.len() {
+            return Err("ids and positions differ in number".into());
+        }
+        self.at.iter().try_for_each(|at| check_latitude(at.lat).and(check_longitude(at.lon)))?;
+        let columns = self.amounts.iter().map(|column| &column.1).chain([&self.radius_m, &self.heads]);
+        columns.flatten().flatten().try_for_each(|&amount| check_amount(amount))
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Pool {
+    pub name: String,
+    pub sites: Points,
+    pub users: Points,
+}
+
+impl Pool {
+    /// A scenario's places alone, so that every setting applies to them.
+    pub fn of(scenario: &Scenario) -> Self {
+        Self {
+            name: scenario.name.clone(),
+            sites: Points::named(scenario.servers.iter().map(|server| (&server.id, server.at))),
+            users: Points::named(scenario.users.iter().map(|user| (&user.id, user.at))),
+        }
+    }
+
+    pub fn validate(&self) -> Result<(), Error> {
+        self.sites.validate().and(self.users.validate()).map_err(|cause| Error::at("the sites and users", cause))
+    }
+}

@@ -1,0 +1,85 @@
+//! What the generator can be told.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+use crate::model::limits::MAX_USERS;
+
+/// The default is the paper's headline setting.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub users: usize,
+    pub offered_pct: f64,
+    /// Total capacity as a share of total demand, under [`CapacityRule::Share`].
+    pub capacity_pct: f64,
+    pub capacity_rule: CapacityRule,
+    pub radius_m: (f64, f64),
+    /// The spread of the servers' shares of capacity.
+    pub sigma: f64,
+    pub demands: Demands,
+    pub seed: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum Demands {
+    /// The paper's one vector.
+    Uniform,
+    /// Three vectors in equal shares, as in later work.
+    Mixed,
+    /// Another vector for every user.
+    Distinct,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum CapacityRule {
+    /// A multiple of total demand, shared out in whole users.
+    Share,
+    /// Normal(35, 10) for each resource, as in later work.
+    Normal,
+}
+
+impl Demands {
+    pub fn name(self) -> &'static str {
+        ["uniform", "mixed", "distinct"][self as usize]
+    }
+}
+
+impl CapacityRule {
+    pub fn name(self) -> &'static str {
+        ["share", "normal"][self as usize]
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            users: 512,
+            offered_pct: 100.0,
+            capacity_pct: 300.0,
+            capacity_rule: CapacityRule::Share,
+            radius_m: (450.0, 750.0),
+            sigma: 0.25,
+            demands: Demands::Uniform,
+            seed: 1,
+        }
+    }
+}
+
+impl Settings {
+    pub fn validate(&self) -> Result<(), Error> {
+        let within = |name: &str, value: f64, least: f64, most: f64| {
+            let refusal = || Error::at(name, format!("must be between {least} and {most}, but is {value}"));
+            (least..=most).contains(&value).then_some(()).ok_or_else(refusal)
+        };
+        within("users", self.users as f64, 0.0, MAX_USERS as f64)?;
+        within("servers offered (%)", self.offered_pct, 0.0, 100.0)?;
+        within("capacity (%)", self.capacity_pct, 0.0, 100_000.0)?;
+        within("largest radius (m)", self.radius_m.1, 0.0, 20_000_000.0)?;
+        within("smallest radius (m)", self.radius_m.0, 0.0, self.radius_m.1)?;
+        within("sigma", self.sigma, 0.0, 10.0)
+    }
+}

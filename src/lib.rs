@@ -1,0 +1,54 @@
+//! Edge user allocation: serve as many users as possible, then hire as few servers as possible
+//! (Lai et al., ICSOC 2018).
+//!
+//! ```
+//! use eua::{Method, Options, Scenario, Server, User, solve};
+//!
+//! let servers = vec![
+//!     Server::new("town hall", -37.8150, 144.9666, 400.0, &[4.0, 8.0]),
+//!     Server::new("station", -37.8183, 144.9671, 400.0, &[4.0, 8.0]),
+//! ];
+//! let users = vec![
+//!     User::new("ada", -37.8165, 144.9668, &[1.0, 2.0]),
+//!     User::new("bo", -37.8170, 144.9669, &[2.0, 2.0]),
+//!     User::new("far away", -37.9, 145.1, &[1.0, 2.0]),
+//! ];
+//! let scenario = Scenario::new(&["cpu", "memory"], servers, users)?;
+//!
+//! let best = solve(&scenario, Options::default())?;
+//! assert!(best.is_optimal());
+//! assert_eq!((best.users_allocated(), best.servers_hired()), (2, 1));
+//! assert_eq!(best.assignment().last(), Some(None)); // in the cloud
+//!
+//! let greedy = solve(&scenario, Options::default().method(Method::Greedy))?;
+//! assert_eq!((greedy.users_allocated(), greedy.servers_hired()), (2, 2));
+//! # Ok::<(), eua::Error>(())
+//! ```
+
+// Much of the crate serves the page alone. The WebAssembly build, which has every caller but the command line's,
+// is the one that reports dead code.
+#![cfg_attr(not(all(target_arch = "wasm32", feature = "web")), allow(dead_code, unused_imports))]
+
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
+mod document;
+mod error;
+mod experiment;
+mod formats;
+mod generate;
+mod model;
+mod random;
+mod solve;
+#[cfg(test)]
+mod testing;
+mod text;
+mod view;
+#[cfg(all(target_arch = "wasm32", feature = "web"))]
+#[doc(hidden)]
+pub mod web;
+mod work;
+
+pub use error::Error;
+pub use model::{Scenario, Server, User};
+pub use solve::{Method, Options, Solution, solve};

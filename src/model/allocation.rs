@@ -1,0 +1,86 @@
+//! Which server each user is on.
+
+use std::cmp::{Ordering, Reverse};
+
+use serde::{Deserialize, Serialize};
+
+const CLOUD: u32 = u32::MAX;
+
+/// A server for each user, by index. Users on none are in the cloud.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Allocation(Vec<u32>);
+
+/// The two objectives. A greater score is a better one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Score {
+    pub users: usize,
+    pub servers: usize,
+}
+
+impl Ord for Score {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.users, Reverse(self.servers)).cmp(&(other.users, Reverse(other.servers)))
+    }
+}
+
+impl PartialOrd for Score {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Score {
+    /// From the number of users on each server.
+    pub fn of_occupancy(occupancy: &[usize]) -> Self {
+        Self { users: occupancy.iter().sum(), servers: occupancy.iter().filter(|&&users| users > 0).count() }
+    }
+}
+
+impl Allocation {
+    pub fn all_cloud(users: usize) -> Self {
+        Self(vec![CLOUD; users])
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn server_of(&self, user: usize) -> Option<usize> {
+        self.0.get(user).filter(|&&server| server != CLOUD).map(|&server| server as usize)
+    }
+
+    pub fn set(&mut self, user: usize, server: Option<usize>) {
+        self.0[user] = server.map_or(CLOUD, |server| server as u32);
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<usize>> {
+        (0..self.len()).map(|user| self.server_of(user))
+    }
+
+    /// Each allocated user with its server.
+    pub fn links(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.iter().enumerate().filter_map(|(user, server)| Some((user, server?)))
+    }
+
+    /// The number of users on each of `servers` servers.
+    pub fn occupancy(&self, servers: usize) -> Vec<usize> {
+        let mut occupancy = vec![0; servers];
+        self.links().for_each(|(_, server)| occupancy[server] += 1);
+        occupancy
+    }
+
+    pub fn score(&self, servers: usize) -> Score {
+        Score::of_occupancy(&self.occupancy(servers))
+    }
+
+    /// Users that moved from one server to another.
+    pub fn handovers_since(&self, earlier: &Self) -> usize {
+        self.links().filter(|&(user, server)| earlier.server_of(user).is_some_and(|old| old != server)).count()
+    }
+}
+
+impl FromIterator<Option<usize>> for Allocation {
+    fn from_iter<I: IntoIterator<Item = Option<usize>>>(servers: I) -> Self {
+        Self(servers.into_iter().map(|server| server.map_or(CLOUD, |server| server as u32)).collect())
+    }
+}

@@ -1,0 +1,213 @@
+//! Which servers cover each user.
+//!
+//! Points live on the unit sphere, where a circle is a ball around its centre: poles and the date line need no
+//! special case. The chord decides all but the pairs within micrometres of a rim, which haversine decides.
+
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+
+use super::limits::MAX_PAIRS;
+use super::{EARTH_RADIUS_M, Scenario, Server};
+use crate::Error;
+
+/// On the unit sphere: 6 µm, a thousand times the rounding error of a chord.
+const RIM: f64 = 1e-12;
+/// Up to here, testing every server is faster than asking the R-tree.
+const SCAN_SERVERS: usize = 200;
+
+#[derive(Clone, Copy)]
+struct Ball {
+    centre: [f64; 3],
+    surely_within: f64,
+    surely_beyond: f64,
+}
+
+impl Ball {
+    fn of(server: &Server) -> Self {
+        let chord = 2.0 * libm::sin((server.radius_m / EARTH_RADIUS_M).min(std::f64::consts::PI) / 2.0);
+        let squared = |length: f64| if server.off || length < 0.0 { -1.0 } else { length * length };
+        Self {
+            centre: server.at.unit_vector(),
+            surely_within: squared(chord - RIM),
+            surely_beyond: squared(chord + RIM),
+        }
+    }
+
+    fn envelope(&self) -> Rectangle<[f64; 3]> {
+        let reach = self.surely_beyond.max(0.0).sqrt();
+        Rectangle::from_corners(self.centre.map(|c| c - reach), self.centre.map(|c| c + reach))
+    }
+}
+
+fn squared_chord(a: &[f64; 3], b: &[f64; 3]) -> f64 {
+    let (x, y, z) = (a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    x * x + y * y + z * z
+}
+
+#[derive(Clone, Default)]
+pub struct Coverage {
+    balls: Vec<Ball>,
+    points: Vec<[f64; 3]>,
+    /// Each user's range of `servers`. An update appends a new range and abandons the old one.
+    ranges: Vec<(u32, u32)>,
+    servers: Vec<u32>,
+    pairs: usize,
+}
+
+impl Coverage {
+    pub fn of(scenario: &Scenario) -> Result<Self, Error> {
+        let mut coverage = Self {
+            balls: scenario.servers.iter().map(Ball::of).collect(),
+            points: scenario.users.iter().map(|user| user.at.unit_vector()).collect(),
+            ranges: vec![(0, 0); scenario.users.len()],
+            ..Self::default()
+        };
+        let index = (coverage.balls.len() > SCAN_SERVERS).then(|| {
+            let boxes = coverage.balls.iter().enumerate().map(|(i, ball)| GeomWithData::new(ball.envelope(), i as u32));
+            RTree::bulk_load(boxes.collect())
+        });
+        let mut row = Vec::new();
+        for user in 0..scenario.users.len() {
+            if let Some(index) = &index {
+                row.clear();
+                let near = index.locate_all_at_point(coverage.points[user]).map(|found| found.data);
+                row.extend(near.filter(|&server| coverage.decide(scenario, user, server as usize)));
+                row.sort_unstable();
+            } else {
+                coverage.scan(scenario, user, &mut row);
+            }
+            coverage.store(user, &row)?;
+        }
+        Ok(coverage)
+    }
+
+    /// The servers that cover `user`, in ascending order.
+    pub fn servers_of(&self, user: usize) -> &[u32] {
+        let (start, end) = self.ranges[user];
+        &self.servers[start as usize..end as usize]
+    }
+
+    pub fn covers(&self, server: usize, user: usize) -> bool {
+        self.servers_of(user).binary_search(&(server as u32)).is_ok()
+    }
+
+    pub fn pairs(&self) -> usize {
+        self.pairs
+    }
+
+    /// The squared length of a link on the unit sphere: cheap, and ordered as distance is.
+    pub fn squared_length(&self, user: usize, server: usize) -> f64 {
+        squared_chord(&self.points[user], &self.balls[server].centre)
+    }
+
+    pub fn update_user(&mut self, scenario: &Scenario, user: usize) -> Result<(), Error> {
+        self.points[user] = scenario.users[user].at.unit_vector();
+        let mut row = Vec::new();
+        self.scan(scenario, user, &mut row);
+        self.store(user, &row)
+    }
+
+    pub fn update_server(&mut self, scenario: &Scenario, server: usize) -> Result<(), Error> {
+        let old = std::mem::replace(&mut self.balls[server], Ball::of(&scenario.servers[server]));
+        for user in 0..self.points.len() {
+            let covered = self.decide(scenario, user, server);
+            if !covered && squared_chord(&self.points[user], &old.centre) > old.surely_beyond {
+                continue;
+            }
+            let mut row = self.servers_of(user).to_vec();
+            match row.binary_search(&(server as u32)) {
+                Ok(place) if !covered => drop(row.remove(place)),
+                Err(place) if covered => row.insert(place, server as u32),
+                _ => continue,
+            }
+            self.store(user, &row)?;
+        }
+        Ok(())
+    }
+
+    fn decide(&self, scenario: &Scenario, user: usize, server: usize) -> bool {
+        let (ball, length) = (&self.balls[server], self.squared_length(user, server));
+        let within = length < ball.surely_within;
+        if within != (length <= ball.surely_beyond) {
+            return scenario.servers[server].covers(scenario.users[user].at);
+        }
+        within
+    }
+
+    /// Writes first and counts after, since a branch on each answer would be mispredicted half the time.
+    fn scan(&self, scenario: &Scenario, user: usize, row: &mut Vec<u32>) {
+        row.resize(self.balls.len(), 0);
+        let mut found = 0;
+        for server in 0..self.balls.len() {
+            row[found] = server as u32;
+            found += usize::from(self.decide(scenario, user, server));
+        }
+        row.truncate(found);
+    }
+
+    fn store(&mut self, user: usize, row: &[u32]) -> Result<(), Error> {
+        self.pairs = self.pairs + row.len() - self.servers_of(user).len();
+        if self.pairs > MAX_PAIRS {
+            return Err(Error::too_many("pairs of a user and a server that covers it", MAX_PAIRS));
+        }
+        let start = self.servers.len() as u32;
+        self.servers.extend_from_slice(row);
+        self.ranges[user] = (start, self.servers.len() as u32);
+        if self.servers.len() > 2 * self.pairs + self.ranges.len() {
+            self.compact();
+        }
+        Ok(())
+    }
+
+    fn compact(&mut self) {
+        let old = std::mem::take(&mut self.servers);
+        for (start, end) in &mut self.ranges {
+            let row = &old[*start as usize..*end as usize];
+            *start = self.servers.len() as u32;
+            self.servers.extend_from_slice(row);
+            *end = self.servers.len() as u32;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::User;
+    use crate::model::Position;
+    use crate::random::Random;
+
+    fn assert_is_haversine(coverage: &Coverage, scenario: &Scenario) {
+        for (index, user) in scenario.users.iter().enumerate() {
+            let expected = (0..).zip(&scenario.servers).filter(|(_, server)| server.covers(user.at)).map(|(i, _)| i);
+            assert_eq!(coverage.servers_of(index), expected.collect::<Vec<u32>>());
+        }
+    }
+
+    #[test]
+    fn built_and_updated_coverage_is_haversine_anywhere_on_earth() {
+        let places = [(-37.8, 145.0, 0.01), (89.99, 0.0, 0.02), (0.0, 180.0, 0.01), (0.0, 0.0, 180.0)];
+        for ((lat, lon, spread), count) in places.into_iter().flat_map(|place| [(place, 20), (place, 300)]) {
+            let mut random = Random::new(count, "coverage");
+            let mut draw = || Position::new(random.normal(lat, spread), random.normal(lon, spread)).normalised();
+            let users: Vec<User> =
+                (0..60).map(|id| User { at: draw(), ..User::new(id.to_string(), 0.0, 0.0, &[]) }).collect();
+            // Every rim passes exactly through a user.
+            let server = |id: u64| {
+                let at = draw();
+                Server::new(id.to_string(), at.lat, at.lon, at.distance_m(users[id as usize % 60].at), &[])
+            };
+            let mut scenario = Scenario::new(&[], (0..count).map(server).collect(), users).unwrap();
+            let mut coverage = Coverage::of(&scenario).unwrap();
+            assert_is_haversine(&coverage, &scenario);
+            for step in 0..200 {
+                scenario.users[step % 60].at = draw();
+                coverage.update_user(&scenario, step % 60).unwrap();
+                scenario.servers[step % 20].at = draw();
+                scenario.servers[step % 20].off = step % 7 == 0;
+                coverage.update_server(&scenario, step % 20).unwrap();
+            }
+            assert_is_haversine(&coverage, &scenario);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Sizes above which input is refused, chosen so that a browser's 4 GB of WebAssembly memory is never reached.
+
+pub const MAX_SERVERS: usize = 200_000;
+pub const MAX_USERS: usize = 2_500_000;
+pub const MAX_RESOURCES: usize = 64;
+/// Pairs of a user and a server that covers it.
+pub const MAX_PAIRS: usize = 50_000_000;
+/// Bytes in a file, and in whatever a workbook or stored work inflates to.
+pub const MAX_BYTES: usize = 256 << 20;
+/// Far above bytes or cycles, and far enough below overflow that sums stay finite.
+pub const MAX_AMOUNT: f64 = 1e30;

@@ -1,0 +1,98 @@
+//! The capacity rule.
+
+use super::{Allocation, Scenario};
+
+/// Relative, so that 3 × 0.1 fits in 0.3.
+const CAPACITY_TOLERANCE: f64 = 1e-9;
+
+/// The largest load that counts as within `capacity`.
+pub fn tolerated(capacity: f64) -> f64 {
+    capacity * (1.0 + CAPACITY_TOLERANCE)
+}
+
+/// How many users of one demand fit under already [`tolerated`] limits. `u32::MAX` when the demand is zero.
+pub fn whole_users(limits: &[f64], demand: &[f64]) -> u32 {
+    let fitting = |(&limit, &amount): (&f64, &f64)| {
+        if amount == 0.0 {
+            return u32::MAX;
+        }
+        // The quotient may round across a whole number; the product is what the verifier sees.
+        let near = (limit / amount) as u32;
+        [near.saturating_add(1), near].into_iter().find(|&n| f64::from(n) * amount <= limit).unwrap_or(near.max(1) - 1)
+    };
+    limits.iter().zip(demand).map(fitting).min().unwrap_or(u32::MAX)
+}
+
+/// A sum that keeps its rounding error, so that the order of the users cannot decide what fits.
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    rounded: f64,
+    error: f64,
+}
+
+impl Sum {
+    fn plus(self, amount: f64) -> Self {
+        let rounded = self.rounded + amount;
+        let share = rounded - self.rounded;
+        Self { rounded, error: self.error + (self.rounded - (rounded - share)) + (amount - share) }
+    }
+
+    fn value(self) -> f64 {
+        self.rounded + self.error
+    }
+}
+
+/// What each server carries of each resource.
+pub struct Loads<'a> {
+    scenario: &'a Scenario,
+    sums: Vec<Sum>,
+}
+
+impl<'a> Loads<'a> {
+    pub fn empty(scenario: &'a Scenario) -> Self {
+        Self { scenario, sums: vec![Sum::default(); scenario.servers.len() * scenario.resources.len()] }
+    }
+
+    pub fn of(scenario: &'a Scenario, allocation: &Allocation) -> Self {
+        let mut loads = Self::empty(scenario);
+        allocation.links().for_each(|(user, server)| loads.add(server, &scenario.users[user].demand));
+        loads
+    }
+
+    pub fn used(&self, server: usize, resource: usize) -> f64 {
+        self.sums[server * self.scenario.resources.len() + resource].value()
+    }
+
+    pub fn add(&mut self, server: usize, demand: &[f64]) {
+        for (sum, &amount) in self.sums[server * demand.len()..].iter_mut().zip(demand) {
+            *sum = sum.plus(amount);
+        }
+    }
+
+    pub fn remove(&mut self, server: usize, demand: &[f64]) {
+        for (sum, &amount) in self.sums[server * demand.len()..].iter_mut().zip(demand) {
+            *sum = sum.plus(-amount);
+        }
+    }
+
+    /// The resources that `demand` more would overload.
+    pub fn lacking(&self, server: usize, demand: &[f64]) -> impl Iterator<Item = usize> {
+        let (sums, capacity) = (&self.sums[server * demand.len()..], &self.scenario.servers[server].capacity);
+        (0..demand.len()).filter(move |&k| sums[k].plus(demand[k]).value() > tolerated(capacity[k]))
+    }
+
+    pub fn fits(&self, server: usize, demand: &[f64]) -> bool {
+        self.lacking(server, demand).next().is_none()
+    }
+
+    /// The share of a resource's capacity in use, from 0 to 1.
+    pub fn share(&self, server: usize, resource: usize) -> f64 {
+        let capacity = self.scenario.servers[server].capacity[resource];
+        if capacity > 0.0 { (self.used(server, resource) / capacity).min(1.0) } else { 0.0 }
+    }
+
+    /// The largest [`Self::share`] of any resource.
+    pub fn fullness(&self, server: usize) -> f64 {
+        (0..self.scenario.resources.len()).map(|resource| self.share(server, resource)).fold(0.0, f64::max)
+    }
+}

@@ -1,0 +1,17 @@
+//! The problem: scenarios, who covers whom, allocations, and the one verifier.
+
+mod allocation;
+mod coverage;
+pub(crate) mod limits;
+mod load;
+mod position;
+mod scenario;
+mod verify;
+
+pub(crate) use allocation::{Allocation, Score};
+pub(crate) use coverage::Coverage;
+pub(crate) use load::{Loads, tolerated, whole_users};
+pub(crate) use position::{EARTH_RADIUS_M, Position};
+pub use scenario::{Scenario, Server, User};
+pub(crate) use scenario::{check_amount, check_latitude, check_longitude};
+pub(crate) use verify::{Violation, verify};

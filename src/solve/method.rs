@@ -1,0 +1,62 @@
+//! The methods' names.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// A way to allocate users. Parses from, and displays as, its command-line name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// The fast exact method: most users, then fewest servers.
+    Optimal,
+    /// Each user in turn takes the covering server with the most remaining capacity.
+    Greedy,
+    /// Each user in turn takes a random server among those that cover it and fit.
+    Random,
+    /// Most Capacity First: small demands first, and hired servers before idle ones.
+    Mcf,
+    /// Each user draws one server out of all, and goes to the cloud if that one cannot take it.
+    RandomOnce,
+    /// The paper's two-stage integer program, as written.
+    Ilp,
+}
+
+impl Method {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Optimal, Self::Greedy, Self::Random, Self::Mcf, Self::RandomOnce, Self::Ilp];
+    /// The three that the paper compares.
+    pub(crate) const PAPER: [Self; 3] = [Self::Optimal, Self::Greedy, Self::Random];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["optimal", "greedy", "random", "mcf", "random-once", "ilp"][self as usize]
+    }
+
+    pub(crate) fn label(self) -> &'static str {
+        ["Optimal", "Greedy", "Random", "MCF", "Random once", "Paper’s ILP"][self as usize]
+    }
+
+    pub(crate) fn is_exact(self) -> bool {
+        matches!(self, Self::Optimal | Self::Ilp)
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let unknown =
+            || Error::at(format!("method {name:?}"), format!("choose {}", Self::ALL.map(Self::name).join(", ")));
+        Self::ALL.into_iter().find(|method| method.name() == name).ok_or_else(unknown)
+    }
+}

@@ -1,0 +1,170 @@
+//! Maximum flow from classes to servers (Dinic), warm-started after any change of capacities.
+//!
+//! Amounts are floats so that the same code finds cuts for fractional points. Whole amounts stay exact.
+
+use super::graph::{Graph, Placement};
+use super::meter::Meter;
+
+const EPSILON: f64 = 1e-7;
+const UNREACHED: u32 = u32::MAX;
+
+pub struct Flow<'a> {
+    graph: &'a Graph,
+    meter: Meter,
+    pub on_arc: Vec<f64>,
+    /// Users of each class with no server.
+    pub waiting: Vec<f64>,
+    pub spare: Vec<f64>,
+    /// The share of a class that each server may take.
+    openness: Vec<f64>,
+    class_level: Vec<u32>,
+    server_level: Vec<u32>,
+}
+
+impl<'a> Flow<'a> {
+    /// An empty flow with every server closed.
+    pub fn new(graph: &'a Graph, meter: &Meter) -> Self {
+        Self {
+            graph,
+            meter: meter.clone(),
+            on_arc: vec![0.0; graph.arcs()],
+            waiting: graph.counts.iter().map(|&count| f64::from(count)).collect(),
+            spare: vec![0.0; graph.servers()],
+            openness: vec![0.0; graph.servers()],
+            class_level: vec![UNREACHED; graph.classes()],
+            server_level: vec![UNREACHED; graph.servers()],
+        }
+    }
+
+    /// Puts users on arcs of an empty flow. The next [`Self::open`] sheds what does not fit.
+    pub fn preload(&mut self, placement: &[u32]) {
+        for (arc, &users) in placement.iter().enumerate().filter(|(_, users)| **users > 0) {
+            self.on_arc[arc] = f64::from(users);
+            self.waiting[self.graph.class(arc)] -= f64::from(users);
+        }
+    }
+
+    /// Gives each server an openness and a capacity, and makes the flow maximum.
+    pub fn open(&mut self, setting: impl Fn(usize) -> (f64, f64)) {
+        for server in 0..self.graph.servers() {
+            let (openness, mut spare) = setting(server);
+            for &arc in self.graph.arcs_of_server(server) {
+                let arc = arc as usize;
+                if self.on_arc[arc] > 0.0 {
+                    let class = self.graph.class(arc);
+                    let kept = self.on_arc[arc].min(openness * f64::from(self.graph.counts[class])).min(spare);
+                    self.waiting[class] += self.on_arc[arc] - kept;
+                    self.on_arc[arc] = kept;
+                    spare -= kept;
+                }
+            }
+            (self.openness[server], self.spare[server]) = (openness, spare);
+        }
+        self.meter.add(2 * self.graph.arcs());
+        while self.label() {
+            for class in 0..self.graph.classes() {
+                if self.class_level[class] == 0 {
+                    self.waiting[class] -= self.push_from_class(class, self.waiting[class]);
+                }
+            }
+        }
+    }
+
+    /// Opens the chosen servers fully, with their `room`.
+    pub fn open_only(&mut self, room: &[u32], chosen: impl Fn(usize) -> bool) {
+        self.open(|server| if chosen(server) { (1.0, f64::from(room[server])) } else { (0.0, 0.0) });
+    }
+
+    pub fn unserved(&self) -> usize {
+        self.waiting.iter().sum::<f64>().round() as usize
+    }
+
+    pub fn placement(&self) -> Placement {
+        self.on_arc.iter().map(|&users| (users + 0.5) as u32).collect()
+    }
+
+    /// The waiting side of the minimum cut: classes that compete with a waiting user, and the full servers at stake.
+    pub fn bottleneck(&self) -> (Vec<bool>, Vec<bool>) {
+        let reached = |levels: &[u32]| levels.iter().map(|&level| level != UNREACHED).collect();
+        (reached(&self.class_level), reached(&self.server_level))
+    }
+
+    #[inline(always)]
+    fn residual(&self, arc: usize, server: usize, count: f64) -> f64 {
+        self.openness[server] * count - self.on_arc[arc]
+    }
+
+    /// Labels everything by its distance from a waiting user, and says whether spare capacity is in reach.
+    fn label(&mut self) -> bool {
+        let graph = self.graph;
+        self.class_level.fill(UNREACHED);
+        self.server_level.fill(UNREACHED);
+        let mut queue: Vec<usize> = (0..graph.classes()).filter(|&class| self.waiting[class] > EPSILON).collect();
+        queue.iter().for_each(|&class| self.class_level[class] = 0);
+        let (mut next, mut found, mut work) = (0, false, graph.classes());
+        while let Some(&class) = queue.get(next) {
+            next += 1;
+            let (level, count) = (self.class_level[class], f64::from(graph.counts[class]));
+            work += graph.arcs_of_class(class).len();
+            for arc in graph.arcs_of_class(class) {
+                let server = graph.server(arc);
+                if self.server_level[server] != UNREACHED || self.residual(arc, server, count) <= EPSILON {
+                    continue;
+                }
+                self.server_level[server] = level;
+                if self.spare[server] > EPSILON {
+                    found = true;
+                    continue;
+                }
+                work += graph.arcs_of_server(server).len();
+                for &back in graph.arcs_of_server(server) {
+                    let other = graph.class(back as usize);
+                    if self.on_arc[back as usize] > EPSILON && self.class_level[other] == UNREACHED {
+                        self.class_level[other] = level + 1;
+                        queue.push(other);
+                    }
+                }
+            }
+        }
+        self.meter.add(6 * work);
+        found
+    }
+
+    fn push_from_class(&mut self, class: usize, wanted: f64) -> f64 {
+        let (level, count, mut left) = (self.class_level[class], f64::from(self.graph.counts[class]), wanted);
+        for arc in self.graph.arcs_of_class(class) {
+            let server = self.graph.server(arc);
+            if self.server_level[server] == level && self.residual(arc, server, count) > EPSILON {
+                let pushed = self.push_into_server(server, left.min(self.residual(arc, server, count)));
+                self.on_arc[arc] += pushed;
+                left -= pushed;
+                if left <= EPSILON {
+                    return wanted - left;
+                }
+            }
+        }
+        self.class_level[class] = UNREACHED;
+        wanted - left
+    }
+
+    fn push_into_server(&mut self, server: usize, wanted: f64) -> f64 {
+        let absorbed = wanted.min(self.spare[server]);
+        self.spare[server] -= absorbed;
+        let (level, mut left) = (self.server_level[server], wanted - absorbed);
+        for &arc in self.graph.arcs_of_server(server) {
+            if left <= EPSILON {
+                break;
+            }
+            let (arc, class) = (arc as usize, self.graph.class(arc as usize));
+            if self.on_arc[arc] > EPSILON && self.class_level[class] == level + 1 {
+                let pushed = self.push_from_class(class, left.min(self.on_arc[arc]));
+                self.on_arc[arc] -= pushed;
+                left -= pushed;
+            }
+        }
+        if left > EPSILON {
+            self.server_level[server] = UNREACHED;
+        }
+        wanted - left
+    }
+}

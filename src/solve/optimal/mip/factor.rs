@@ -1,0 +1,187 @@
+//! The inverse of a simplex basis, as one list of elementary steps: a sparse LU, then one step for each pivot since.
+
+pub type SparseColumn = Vec<(u32, f64)>;
+
+const NEGLIGIBLE: f64 = 1e-12;
+const SMALLEST_PIVOT: f64 = 1e-8;
+/// A pivot may be this much smaller than its column's largest entry, if that keeps the factors sparse.
+const PIVOT_THRESHOLD: f64 = 0.1;
+
+#[derive(Clone, Copy)]
+struct Step {
+    row: usize,
+    inverse_pivot: f64,
+    start: usize,
+    end: usize,
+}
+
+#[derive(Default)]
+pub struct Factor {
+    steps: Vec<Step>,
+    entries: Vec<(u32, f64)>,
+}
+
+impl Factor {
+    /// Factors `columns` together with unit columns on every row that is not `free`.
+    /// Returns the row of each column, or `None` for one that depends on the others.
+    pub fn rebuild(&mut self, columns: &[&SparseColumn], mut free: Vec<bool>) -> Vec<Option<usize>> {
+        self.truncate(0);
+        let (order, mut row_counts) = elimination_order(columns, &free);
+        let mut upper_steps = Vec::with_capacity(columns.len());
+        let mut rows = vec![None; columns.len()];
+        let (mut dense, mut filled) = (vec![0.0; free.len()], Vec::new());
+        // A lower step matters to later columns only if one of them has an entry in its row.
+        let mut lower_steps_that_fill = Vec::new();
+        for (index, wanted_row) in order {
+            filled.clear();
+            for &(row, value) in columns[index] {
+                dense[row as usize] = value;
+                filled.push(row as usize);
+                row_counts[row as usize] = row_counts[row as usize].saturating_sub(1);
+            }
+            for &Step { row, start, end, .. } in &lower_steps_that_fill {
+                let value = dense[row];
+                if value != 0.0 {
+                    for &(other, multiplier) in &self.entries[start..end] {
+                        if dense[other as usize] == 0.0 {
+                            filled.push(other as usize);
+                        }
+                        dense[other as usize] -= multiplier * value;
+                    }
+                }
+            }
+            let candidates = || filled.iter().copied().filter(|&row| free[row]);
+            let least =
+                (PIVOT_THRESHOLD * candidates().map(|row| dense[row].abs()).fold(0.0, f64::max)).max(SMALLEST_PIVOT);
+            let stable = candidates().filter(|&row| dense[row].abs() >= least);
+            let Some(pivot_row) = stable.min_by_key(|&row| (Some(row) != wanted_row, row_counts[row])) else {
+                filled.iter().for_each(|&row| dense[row] = 0.0);
+                continue;
+            };
+            let inverse_pivot = 1.0 / std::mem::take(&mut dense[pivot_row]);
+            let mut gather = |is_lower: bool, scale: f64, inverse_pivot: f64| {
+                let start = self.entries.len();
+                for &row in filled.iter().filter(|&&row| free[row] == is_lower) {
+                    let value = std::mem::take(&mut dense[row]);
+                    if value.abs() > NEGLIGIBLE {
+                        self.entries.push((row as u32, value * scale));
+                    }
+                }
+                Step { row: pivot_row, inverse_pivot, start, end: self.entries.len() }
+            };
+            let lower = gather(true, inverse_pivot, 1.0);
+            upper_steps.push(gather(false, 1.0, inverse_pivot));
+            if lower.start < lower.end {
+                self.steps.push(lower);
+                if row_counts[pivot_row] > 0 || !lower_steps_that_fill.is_empty() {
+                    lower_steps_that_fill.push(lower);
+                }
+            }
+            free[pivot_row] = false;
+            rows[index] = Some(pivot_row);
+        }
+        self.steps.extend(upper_steps.into_iter().rev());
+        rows
+    }
+
+    /// Records that the column whose solve gave `solved` replaced the one on `row`.
+    pub fn update(&mut self, row: usize, solved: &[(u32, f64)], pivot: f64) {
+        let start = self.entries.len();
+        self.entries.extend(solved.iter().filter(|entry| entry.0 as usize != row));
+        self.steps.push(Step { row, inverse_pivot: 1.0 / pivot, start, end: self.entries.len() });
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn size(&self) -> usize {
+        self.entries.len() + self.steps.len()
+    }
+
+    /// Forgets the updates after the first `steps` steps.
+    pub fn truncate(&mut self, steps: usize) {
+        if let Some(first_dropped) = self.steps.get(steps) {
+            self.entries.truncate(if steps == 0 { 0 } else { first_dropped.start });
+            self.steps.truncate(steps);
+        }
+    }
+
+    /// Replaces `vector` by B⁻¹ · `vector`.
+    pub fn solve(&self, vector: &mut [f64]) {
+        for step in &self.steps {
+            if vector[step.row].abs() > NEGLIGIBLE {
+                let value = vector[step.row] * step.inverse_pivot;
+                vector[step.row] = value;
+                for &(row, entry) in &self.entries[step.start..step.end] {
+                    vector[row as usize] -= entry * value;
+                }
+            }
+        }
+    }
+
+    /// Replaces `vector` by `vector` · B⁻¹.
+    pub fn solve_transposed(&self, vector: &mut [f64]) {
+        for step in self.steps.iter().rev() {
+            let mut value = vector[step.row];
+            for &(row, entry) in &self.entries[step.start..step.end] {
+                value -= entry * vector[row as usize];
+            }
+            vector[step.row] = value * step.inverse_pivot;
+        }
+    }
+}
+
+/// Singleton columns and rows first, since they cause no fill; then the rest, sparsest first.
+/// Also returns each row's number of entries.
+fn elimination_order(columns: &[&SparseColumn], free: &[bool]) -> (Vec<(usize, Option<usize>)>, Vec<u32>) {
+    let mut free = free.to_vec();
+    let mut starts = vec![0; free.len() + 1];
+    let entries = |index: usize| columns[index].iter().map(|entry| entry.0 as usize);
+    let mut column_counts = vec![0_u32; columns.len()];
+    let mut row_counts = vec![0_u32; free.len()];
+    for (index, count) in column_counts.iter_mut().enumerate() {
+        for row in entries(index).filter(|&row| free[row]) {
+            *count += 1;
+            row_counts[row] += 1;
+        }
+    }
+    (0..free.len()).for_each(|row| starts[row + 1] = starts[row] + row_counts[row] as usize);
+    let (mut in_row, mut next) = (vec![0; starts[free.len()]], starts.clone());
+    for index in 0..columns.len() {
+        for row in entries(index).filter(|&row| free[row]) {
+            in_row[next[row]] = index;
+            next[row] += 1;
+        }
+    }
+
+    let mut order = Vec::with_capacity(columns.len());
+    let mut ordered = vec![false; columns.len()];
+    let mut singles: Vec<usize> = (0..columns.len()).filter(|&index| column_counts[index] == 1).collect();
+    while let Some(index) = singles.pop() {
+        let Some(row) = entries(index).find(|&row| free[row]) else { continue };
+        (ordered[index], free[row]) = (true, false);
+        order.push((index, Some(row)));
+        for &other in &in_row[starts[row]..starts[row + 1]] {
+            column_counts[other] -= 1;
+            singles.extend((column_counts[other] == 1 && !ordered[other]).then_some(other));
+        }
+    }
+    let mut left = row_counts.clone();
+    singles.extend((0..free.len()).filter(|&row| free[row] && left[row] == 1));
+    while let Some(row) = singles.pop() {
+        let Some(&index) = in_row[starts[row]..starts[row + 1]].iter().find(|&&index| !ordered[index]) else {
+            continue;
+        };
+        (ordered[index], free[row]) = (true, false);
+        order.push((index, Some(row)));
+        for other in entries(index).filter(|&other| free[other]) {
+            left[other] -= 1;
+            singles.extend((left[other] == 1).then_some(other));
+        }
+    }
+    let peeled = order.len();
+    order.extend((0..columns.len()).filter(|&index| !ordered[index]).map(|index| (index, None)));
+    order[peeled..].sort_by_key(|&(index, _)| column_counts[index]);
+    (order, row_counts)
+}

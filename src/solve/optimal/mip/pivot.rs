@@ -1,0 +1,216 @@
+//! The dual simplex iteration: steepest-edge pricing and a bound-flipping ratio test.
+
+use super::simplex::{DUAL_TOLERANCE, Simplex};
+
+const PRIMAL_TOLERANCE: f64 = 1e-7;
+const SMALLEST_PIVOT: f64 = 1e-7;
+const MOST_UPDATES: usize = 50;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    Optimal,
+    /// Proved from the original rows.
+    Infeasible,
+    /// The objective's estimate has passed the cutoff.
+    Beyond,
+    OutOfPivots,
+    /// Rounding error: refactor and try again.
+    Unstable,
+}
+
+#[derive(Default)]
+pub struct Workspace {
+    multipliers: Vec<f64>,
+    column: Vec<f64>,
+    sums: Vec<f64>,
+    shift: Vec<f64>,
+    /// The pivot row over the nonbasic variables.
+    row: Vec<(usize, f64)>,
+    candidates: Vec<Candidate>,
+    flipped: Vec<usize>,
+    changes: Vec<(u32, f64)>,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    variable: usize,
+    size: f64,
+    ratio: f64,
+    width: f64,
+}
+
+fn zeroed(vector: &mut Vec<f64>, length: usize) -> &mut [f64] {
+    vector.clear();
+    vector.resize(length, 0.0);
+    vector
+}
+
+impl Simplex {
+    /// Pivots towards the optimum. The factor is left alone meanwhile, so that a trial can be taken back.
+    pub fn iterate(&mut self, pivots: usize, cutoff: f64) -> Status {
+        self.refresh();
+        let mut workspace = std::mem::take(&mut self.workspace);
+        let ended = (0..pivots)
+            .find_map(|_| if self.objective() > cutoff { Some(Status::Beyond) } else { self.pivot(&mut workspace) });
+        self.workspace = workspace;
+        ended.unwrap_or(Status::OutOfPivots)
+    }
+
+    pub async fn solve(&mut self, cutoff: f64) -> Status {
+        let mut failures = 0;
+        for _ in 0..200 + self.rows.len() + self.columns.len() {
+            if self.vertex.updates >= MOST_UPDATES {
+                self.request_refactor();
+            }
+            match self.iterate(10, cutoff) {
+                Status::OutOfPivots => self.meter.pause().await,
+                Status::Unstable if failures < 3 => {
+                    failures += 1;
+                    self.request_refactor();
+                }
+                status => return status,
+            }
+        }
+        Status::Unstable
+    }
+
+    /// The objective's estimate after a few pivots with one range changed. Nothing is kept.
+    pub fn probe(&mut self, column: usize, range: (f64, f64), pivots: usize, cutoff: f64) -> f64 {
+        self.refresh();
+        let (saved, steps) = (self.vertex.clone(), self.factor.steps());
+        self.set_range(column, range);
+        let estimate =
+            if self.iterate(pivots, cutoff) == Status::Infeasible { f64::INFINITY } else { self.objective() };
+        self.meter.add(2 * saved.values.len());
+        self.vertex = saved;
+        self.factor.truncate(steps);
+        estimate
+    }
+
+    /// The row whose basic variable is worst out of range, and the end that it must go to.
+    fn leaving(&self) -> Option<(usize, f64)> {
+        let (mut best, mut best_merit) = (None, 0.0);
+        for (row, &index) in self.vertex.basis.iter().enumerate() {
+            let (variable, value) = (&self.vertex.variables[index], self.vertex.values[index]);
+            let (below, above) = (variable.lower - value, value - variable.upper);
+            let (excess, end) = if below > above { (below, variable.lower) } else { (above, variable.upper) };
+            if excess > PRIMAL_TOLERANCE && excess * excess > best_merit * self.vertex.weights[index] {
+                (best, best_merit) = (Some((row, end)), excess * excess / self.vertex.weights[index]);
+            }
+        }
+        best
+    }
+
+    fn compute_pivot_row(&self, row: usize, work: &mut Workspace) {
+        zeroed(&mut work.multipliers, self.rows.len())[row] = 1.0;
+        self.factor.solve_transposed(&mut work.multipliers);
+        let (columns, variables) = (self.columns.len(), &self.vertex.variables);
+        work.sums.resize(columns, 0.0);
+        work.row.clear();
+        let mut touched = 0;
+        for (index, &multiplier) in work.multipliers.iter().enumerate() {
+            if multiplier.abs() > 1e-11 {
+                for &(column, value) in &self.rows[index].terms {
+                    work.sums[column as usize] += multiplier * value;
+                }
+                touched += self.rows[index].terms.len();
+                if !variables[columns + index].is_basic {
+                    work.row.push((columns + index, multiplier));
+                }
+            }
+        }
+        for (column, sum) in work.sums.iter_mut().enumerate() {
+            if *sum != 0.0 {
+                if sum.abs() > 1e-11 && !variables[column].is_basic {
+                    work.row.push((column, *sum));
+                }
+                *sum = 0.0;
+            }
+        }
+        self.meter.add(touched + columns / 2 + 8 * work.row.len() + 2 * self.factor.size() + 6 * self.rows.len());
+    }
+
+    /// Passes the variables that can just flip to their other end, and picks the largest pivot where that stops.
+    fn entering(&self, overshoot: f64, work: &mut Workspace) -> Option<usize> {
+        work.candidates.clear();
+        work.flipped.clear();
+        for &(index, entry) in &work.row {
+            let variable = &self.vertex.variables[index];
+            let direction = if self.vertex.values[index] > variable.lower { -1.0 } else { 1.0 };
+            let (size, width) = (entry * direction * overshoot.signum(), variable.upper - variable.lower);
+            if size > SMALLEST_PIVOT && width > 0.0 {
+                let ratio = (variable.reduced_cost * direction).max(0.0) / size;
+                work.candidates.push(Candidate { variable: index, size, ratio, width });
+            }
+        }
+        let mut slope = overshoot.abs();
+        while !work.candidates.is_empty() {
+            let reach = work.candidates.iter().map(|c| c.ratio + DUAL_TOLERANCE / c.size).fold(f64::INFINITY, f64::min);
+            let group = work.candidates.iter().filter(|candidate| candidate.ratio <= reach);
+            slope -= group.clone().map(|candidate| candidate.size * candidate.width).sum::<f64>();
+            if slope <= PRIMAL_TOLERANCE {
+                return group.max_by(|a, b| a.size.total_cmp(&b.size)).map(|candidate| candidate.variable);
+            }
+            work.flipped.extend(group.map(|candidate| candidate.variable));
+            work.candidates.retain(|candidate| candidate.ratio > reach);
+        }
+        None
+    }
+
+    fn flip(&mut self, work: &mut Workspace) {
+        let shift = zeroed(&mut work.shift, self.rows.len());
+        for &index in &work.flipped {
+            let (variable, old) = (self.vertex.variables[index], self.vertex.values[index]);
+            self.vertex.values[index] = if old > variable.lower { variable.lower } else { variable.upper };
+            self.add_column_to(shift, index, self.vertex.values[index] - old);
+        }
+        self.factor.solve(shift);
+        self.vertex.basis.iter().zip(shift).for_each(|(&variable, shift)| self.vertex.values[variable] -= *shift);
+    }
+
+    /// One pivot, or why there is none.
+    fn pivot(&mut self, work: &mut Workspace) -> Option<Status> {
+        let Some((row, end)) = self.leaving() else { return Some(Status::Optimal) };
+        let leaving = self.vertex.basis[row];
+        self.compute_pivot_row(row, work);
+        let Some(entering) = self.entering(self.vertex.values[leaving] - end, work) else {
+            return Some(if self.proves_infeasible(&work.multipliers) { Status::Infeasible } else { Status::Unstable });
+        };
+        self.add_column_to(zeroed(&mut work.column, self.rows.len()), entering, 1.0);
+        self.factor.solve(&mut work.column);
+        let pivot = work.column[row];
+        if !work.row.iter().any(|&(index, entry)| index == entering && (entry - pivot).abs() <= 1e-6 * pivot.abs()) {
+            return Some(Status::Unstable);
+        }
+        if !work.flipped.is_empty() {
+            self.flip(work);
+        }
+
+        let vertex = &mut self.vertex;
+        let dual_step = vertex.variables[entering].reduced_cost / pivot;
+        work.row.iter().for_each(|&(index, entry)| vertex.variables[index].reduced_cost -= dual_step * entry);
+        vertex.variables[leaving].reduced_cost = -dual_step;
+
+        let weight: f64 = work.multipliers.iter().map(|multiplier| multiplier * multiplier).sum();
+        self.factor.solve(&mut work.multipliers);
+        let step = (vertex.values[leaving] - end) / pivot;
+        work.changes.clear();
+        for (other, &entry) in work.column.iter().enumerate() {
+            if entry.abs() > 1e-12 {
+                let (index, ratio) = (vertex.basis[other], entry / pivot);
+                vertex.values[index] -= step * entry;
+                let updated = vertex.weights[index] + ratio * (ratio * weight - 2.0 * work.multipliers[other]);
+                vertex.weights[index] = updated.max(1e-4);
+                work.changes.push((other as u32, entry));
+            }
+        }
+        vertex.values[entering] += step;
+        vertex.values[leaving] = end;
+        vertex.weights[entering] = (weight / (pivot * pivot)).max(1e-4);
+        (vertex.variables[entering].is_basic, vertex.variables[leaving].is_basic) = (true, false);
+        vertex.basis[row] = entering;
+        vertex.updates += 1;
+        self.factor.update(row, &work.changes, pivot);
+        None
+    }
+}

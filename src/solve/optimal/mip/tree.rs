@@ -1,0 +1,244 @@
+//! The search tree: depth first for warm starts, with regular jumps to the weakest bound.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use super::branching::{Branching, fractional};
+use super::pivot::Status;
+use super::pool::Pool;
+use super::simplex::Simplex;
+use super::{Model, Program};
+use crate::solve::optimal::meter::Meter;
+
+/// Nodes explored depth first between jumps.
+const PLUNGE: usize = 60;
+/// With this many open nodes the search stops jumping, which stops the heap from growing.
+const MOST_OPEN: usize = 100_000;
+/// Rounds of cuts at a fractional node other than the root.
+const NODE_ROUNDS: usize = 2;
+/// The root stops cutting after this many rounds without progress.
+const ROOT_PATIENCE: usize = 8;
+/// Rounding heuristics get one part in this many of the work.
+const HEURISTIC_SHARE: u64 = 10;
+
+/// The ranges narrowed at one node, and the node above.
+struct Path {
+    ranges: Vec<(usize, (f64, f64))>,
+    parent: Option<Rc<Path>>,
+}
+
+impl Drop for Path {
+    /// Unlinks in a loop, since a deep path would overflow the stack.
+    fn drop(&mut self) {
+        while let Some(mut parent) = self.parent.take().and_then(Rc::into_inner) {
+            self.parent = parent.parent.take();
+        }
+    }
+}
+
+struct Node {
+    bound: f64,
+    path: Option<Rc<Path>>,
+    /// The column branched on, and how far it was pushed.
+    push: Option<(usize, f64)>,
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.total_cmp(&self.bound)
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Node {}
+
+/// Searches until the model's best answer is proved, the model says stop, or the meter passes `work_limit`.
+pub async fn minimise(program: Program, model: &mut impl Model, meter: &Meter, work_limit: u64) {
+    let mut tree = Tree {
+        branching: Branching::new(program.columns.len()),
+        pool: Pool::new(program.rows.len(), program.lazy_rows),
+        simplex: Simplex::new(program.columns, meter),
+        model,
+        stack: vec![Node { bound: f64::NEG_INFINITY, path: None, push: None }],
+        next_rounding: 0,
+        work_limit,
+    };
+    program.rows.into_iter().for_each(|row| tree.simplex.add_row(row));
+    let mut heap: BinaryHeap<Node> = BinaryHeap::new();
+    let mut plunged = 0;
+    while meter.spent() < work_limit {
+        let weakest =
+            tree.stack.iter().chain(heap.peek()).map(|node| node.bound.ceil()).fold(tree.model.best(), f64::min);
+        if tree.model.raise_bound(weakest) {
+            return;
+        }
+        let Some(node) = tree.stack.pop().or_else(|| heap.pop()) else { return };
+        if node.bound > tree.cutoff() {
+            continue;
+        }
+        let open = tree.stack.len();
+        tree.explore(node).await;
+        plunged += 1;
+        let reached_leaf = tree.stack.len() == open;
+        if reached_leaf && plunged >= PLUNGE && heap.len() < MOST_OPEN {
+            heap.extend(tree.stack.drain(..));
+            plunged = 0;
+        }
+        meter.pause().await;
+    }
+}
+
+struct Tree<'a, M> {
+    model: &'a mut M,
+    simplex: Simplex,
+    pool: Pool,
+    branching: Branching,
+    stack: Vec<Node>,
+    /// The meter reading from which a fractional point is worth rounding again.
+    next_rounding: u64,
+    work_limit: u64,
+}
+
+impl<M: Model> Tree<'_, M> {
+    /// A node whose bound is above this holds nothing better.
+    fn cutoff(&self) -> f64 {
+        self.model.best() - 1.0
+    }
+
+    fn move_to(&mut self, node: &Node) {
+        let mut ranges: Vec<(f64, f64)> =
+            self.simplex.columns.iter().map(|column| (column.lower, column.upper)).collect();
+        for path in std::iter::successors(node.path.as_ref(), |path| path.parent.as_ref()) {
+            for &(column, (lower, upper)) in &path.ranges {
+                ranges[column] = (ranges[column].0.max(lower), ranges[column].1.min(upper));
+            }
+        }
+        self.simplex.meter.add(4 * ranges.len());
+        ranges.into_iter().enumerate().for_each(|(column, range)| self.simplex.set_range(column, range));
+    }
+
+    /// Solves and cuts. Returns the bound and its reduced costs, unless the node is finished with.
+    async fn relax(&mut self, node: &Node) -> Option<(f64, Vec<f64>)> {
+        let is_root = node.path.is_none();
+        let (mut rounds, mut last_progress, mut first) = (0, f64::NEG_INFINITY, true);
+        loop {
+            let mut status = self.simplex.solve(self.cutoff() + 0.01).await;
+            if status == Status::Beyond && self.simplex.proved_bound().0 <= self.cutoff() {
+                status = self.simplex.solve(f64::INFINITY).await;
+            }
+            let (bound, reduced) =
+                if status == Status::Infeasible { (f64::INFINITY, Vec::new()) } else { self.simplex.proved_bound() };
+            if let Some((column, push)) = node.push.filter(|_| std::mem::take(&mut first)) {
+                self.branching.observe(column, push, bound.min(self.cutoff() + 0.1).min(node.bound + 1.0) - node.bound);
+            }
+            if bound > self.cutoff() || (is_root && self.model.raise_bound(bound.ceil())) {
+                return None;
+            }
+            self.pool.age(&self.simplex);
+            if is_root && bound > last_progress + 0.005 {
+                (rounds, last_progress) = (0, bound);
+            }
+            rounds += 1;
+            let is_whole = fractional(&self.simplex).is_empty();
+            let may_cut = rounds
+                <= if is_whole {
+                    1000
+                } else if is_root {
+                    ROOT_PATIENCE
+                } else {
+                    NODE_ROUNDS
+                };
+            let may_go_on = status == Status::Optimal && self.simplex.meter.spent() < self.work_limit;
+            if !(may_go_on && may_cut && self.cut(is_root, is_whole)) {
+                return Some((bound, reduced));
+            }
+            self.simplex.meter.pause().await;
+        }
+    }
+
+    fn cut(&mut self, is_root: bool, is_whole: bool) -> bool {
+        let least_depth = if is_whole {
+            1e-6
+        } else if is_root {
+            1e-3
+        } else {
+            0.02
+        };
+        let most = 20 + self.simplex.columns.len() / 8;
+        self.pool.enforce_waiting(&mut self.simplex, least_depth, most) || {
+            let rows = self.model.separate(self.simplex.point(), is_root);
+            self.pool.enforce_new(&mut self.simplex, rows, least_depth)
+        }
+    }
+
+    async fn explore(&mut self, node: Node) {
+        self.move_to(&node);
+        let Some((bound, reduced)) = self.relax(&node).await else { return };
+        let candidates = fractional(&self.simplex);
+        let started = self.simplex.meter.spent();
+        if candidates.is_empty() || started >= self.next_rounding {
+            self.model.round(self.simplex.point(), candidates.is_empty()).await;
+            self.next_rounding = started + HEURISTIC_SHARE * (self.simplex.meter.spent() - started);
+        }
+        let cutoff = self.cutoff();
+        if bound > cutoff {
+            return;
+        }
+        let column = if candidates.is_empty() {
+            // Whole, yet not accepted: tolerances differ. Only a node with nothing left to split is empty.
+            let is_free = |&column: &usize| self.simplex.range(column).0 < self.simplex.range(column).1;
+            let free =
+                (0..self.simplex.columns.len()).filter(|&c| self.simplex.columns[c].priority.is_some()).filter(is_free);
+            let Some(column) = free.max_by_key(|&column| self.simplex.point()[column] > 0.5) else {
+                return self.settle().await;
+            };
+            column
+        } else {
+            let may_try = self.work_limit == u64::MAX;
+            self.branching.choose(&mut self.simplex, &candidates, cutoff, may_try).await
+        };
+        let (value, (lower, upper)) = (self.simplex.point()[column], self.simplex.range(column));
+        let split = (value + 1e-7).floor().clamp(lower, (upper - 1.0).max(lower));
+        let parent = Some(Rc::new(Path { ranges: self.narrowed(cutoff - bound, &reduced, column), parent: node.path }));
+        let mut children = [((lower, split), split), ((split + 1.0, upper), split + 1.0)];
+        // The last is explored first. Leaning upwards reaches feasible answers sooner.
+        if value - split < 0.3 {
+            children.reverse();
+        }
+        for (range, target) in children.into_iter().filter(|(range, _)| range.0 <= range.1) {
+            let path = Some(Rc::new(Path { ranges: vec![(column, range)], parent: parent.clone() }));
+            self.stack.push(Node { bound: bound.max(node.bound), path, push: Some((column, target - value)) });
+        }
+    }
+
+    /// Offers the one point of a node whose columns are all fixed, whatever the simplex made of it.
+    async fn settle(&mut self) {
+        let point: Vec<f64> = (0..self.simplex.columns.len()).map(|column| self.simplex.range(column).0).collect();
+        self.model.round(&point, true).await;
+    }
+
+    /// Reduced-cost fixing: ranges outside which the bound would rise by more than `slack`.
+    fn narrowed(&self, slack: f64, reduced: &[f64], except: usize) -> Vec<(usize, (f64, f64))> {
+        let narrow = |column: usize| {
+            let ((lower, upper), cost) = (self.simplex.range(column), reduced[column]);
+            let steps = (slack / cost.abs() + 1e-9).floor();
+            let range = if cost > 0.0 { (lower, lower + steps) } else { (upper - steps, upper) };
+            (steps < upper - lower).then_some((column, range))
+        };
+        let columns =
+            (0..self.simplex.columns.len()).filter(|&c| c != except && self.simplex.columns[c].priority.is_some());
+        columns.filter_map(narrow).collect()
+    }
+}

@@ -1,0 +1,109 @@
+//! The convex hull of the head counts that fit on one server.
+//!
+//! Capacity rows alone let the relaxation fill every server to the brim with fractions of users. Listing the
+//! patterns that fit, and keeping the small whole-number rows that touch the most of them, closes most of that gap.
+
+use crate::model::whole_users;
+use crate::solve::optimal::instance::loosened;
+
+/// A pattern and a zero weight each take one bit of a `u128`.
+const MOST_PATTERNS: usize = 120;
+const MOST_KINDS: usize = 5;
+/// The largest weight tried, by number of kinds: about 500 vectors each time.
+const LARGEST_WEIGHT: [u32; MOST_KINDS + 1] = [0, 1, 12, 7, 4, 3];
+
+/// Σ weight · heads ≤ most.
+pub struct Facet {
+    pub weights: [u32; MOST_KINDS],
+    pub most: u32,
+}
+
+type Heads = [u32; MOST_KINDS];
+
+/// Valid rows for `kinds`, each a demand and the most users of it. Empty when there are too many patterns.
+pub fn facets(limits: &[f64], kinds: &[(&[f64], u32)]) -> Vec<Facet> {
+    if !(2..=MOST_KINDS).contains(&kinds.len()) {
+        return Vec::new();
+    }
+    let mut patterns = Vec::new();
+    let left: Vec<f64> = limits.iter().map(|&limit| loosened(limit)).collect();
+    if !list_patterns(&left, kinds, 0, [0; MOST_KINDS], &mut patterns) {
+        return Vec::new();
+    }
+    let all = patterns.clone();
+    patterns.retain(|a| !all.iter().any(|b| a != b && a.iter().zip(b).all(|(a, b)| a <= b)));
+    if !(2..=MOST_PATTERNS).contains(&patterns.len()) {
+        return Vec::new();
+    }
+
+    // A row is a facet when no other touches all that it touches and more.
+    let base = LARGEST_WEIGHT[kinds.len()] + 1;
+    let mut found: Vec<(u128, Facet)> = Vec::new();
+    for code in 1..base.pow(kinds.len() as u32) {
+        let weights: Heads = std::array::from_fn(|kind| code / base.pow(kind as u32) % base);
+        let (mut most, mut touched) = (0, 0_u128);
+        for (index, pattern) in patterns.iter().enumerate() {
+            let value = (0..MOST_KINDS).map(|kind| weights[kind] * pattern[kind]).sum();
+            if value >= most {
+                (most, touched) = (value, if value > most { 0 } else { touched } | 1 << index);
+            }
+        }
+        (0..kinds.len()).filter(|&kind| weights[kind] == 0).for_each(|kind| touched |= 1 << (MOST_PATTERNS + kind));
+        if !found.iter().any(|(other, _)| other & touched == touched) {
+            found.retain(|(other, _)| other & touched != *other);
+            found.push((touched, Facet { weights, most }));
+        }
+    }
+    found
+        .into_iter()
+        .map(|(_, facet)| facet)
+        .filter(|facet| facet.weights.iter().filter(|&&w| w > 0).count() > 1)
+        .collect()
+}
+
+/// Lists every choice for all kinds but the last, which fills what is left. False if there are too many.
+fn list_patterns(
+    left: &[f64],
+    kinds: &[(&[f64], u32)],
+    kind: usize,
+    mut heads: Heads,
+    patterns: &mut Vec<Heads>,
+) -> bool {
+    let Some(&(demand, most)) = kinds.get(kind) else {
+        patterns.push(heads);
+        return patterns.len() <= 4 * MOST_PATTERNS;
+    };
+    let most = most.min(whole_users(left, demand));
+    (if kind + 1 == kinds.len() { most } else { 0 }..=most).all(|count| {
+        heads[kind] = count;
+        let left: Vec<f64> = left.iter().zip(demand).map(|(left, amount)| left - f64::from(count) * amount).collect();
+        list_patterns(&left, kinds, kind + 1, heads, patterns)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn every_load_that_fits_keeps_every_facet_and_some_load_touches_it() {
+        let demands: [&[f64]; 3] = [&[1.0, 2.0], &[2.0, 3.0], &[5.0, 7.0]];
+        let mut rows = 0;
+        for seed in 0..100 {
+            let mut random = Random::new(seed, "facets");
+            let limits = [random.between(5.0, 30.0), random.between(7.0, 30.0)];
+            let kinds = demands.map(|demand| (demand, 1 + random.below(7) as u32));
+            let fitting = (0..512_u32).map(|code| [code % 8, code / 8 % 8, code / 64]).filter(|heads| {
+                let load = |k: usize| (0..3).map(|kind| f64::from(heads[kind]) * demands[kind][k]).sum::<f64>();
+                (0..3).all(|kind| heads[kind] <= kinds[kind].1) && (0..2).all(|k| load(k) <= limits[k])
+            });
+            for facet in facets(&limits, &kinds) {
+                let value = |heads: [u32; 3]| (0..3).map(|kind| heads[kind] * facet.weights[kind]).sum::<u32>();
+                assert_eq!(fitting.clone().map(value).max(), Some(facet.most));
+                rows += 1;
+            }
+        }
+        assert!(rows > 100);
+    }
+}

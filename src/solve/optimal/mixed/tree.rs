@@ -1,0 +1,91 @@
+//! Branch and cut on the mixed program, for either objective.
+
+use super::program::{self, Goal};
+use super::slots::Slots;
+use crate::solve::optimal::flow::Flow;
+use crate::solve::optimal::meter::Meter;
+use crate::solve::optimal::mip::{self, Model, Row};
+use crate::solve::optimal::part::Part;
+use crate::solve::optimal::repair::repair;
+
+pub async fn most_users(part: &Part, meter: &Meter, work_limit: u64) {
+    if !part.users_proved() {
+        search(part, Goal::MostUsers, meter, work_limit).await;
+    }
+}
+
+pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
+    if part.score().servers > part.bounds().servers {
+        search(part, Goal::FewestServers { users: part.score().users }, meter, work_limit).await;
+    }
+}
+
+async fn search(part: &Part, goal: Goal, meter: &Meter, work_limit: u64) {
+    let slots = Slots::of(&part.instance);
+    let program = program::build(&part.instance, &slots, goal, meter).await;
+    let mut model = Heads { part, goal, meter, slots: &slots, flow: Flow::new(&slots.graph, meter) };
+    mip::minimise(program, &mut model, meter, work_limit).await;
+}
+
+struct Heads<'a> {
+    part: &'a Part,
+    goal: Goal,
+    meter: &'a Meter,
+    slots: &'a Slots,
+    flow: Flow<'a>,
+}
+
+impl Model for Heads<'_> {
+    fn best(&self) -> f64 {
+        match self.goal {
+            Goal::MostUsers => -(self.part.score().users as f64),
+            Goal::FewestServers { .. } => self.part.score().servers as f64,
+        }
+    }
+
+    fn raise_bound(&mut self, bound: f64) -> bool {
+        let Goal::FewestServers { users } = self.goal else {
+            self.part.limit_users(-bound as usize);
+            return self.part.users_proved();
+        };
+        // Once an answer serves more users, this tree is about the wrong question.
+        self.part.score().users > users || {
+            self.part.limit_servers(bound as usize);
+            self.part.score().servers <= self.part.bounds().servers
+        }
+    }
+
+    /// Slots that cannot all be filled hold no more users than they reach together.
+    fn separate(&mut self, point: &[f64], _: bool) -> Vec<Row> {
+        if program::has_arc_columns(self.slots) {
+            return Vec::new();
+        }
+        let (graph, first) = (&self.slots.graph, self.slots.of_server.len());
+        self.flow.open(|slot| (1.0, point[first + slot].max(0.0)));
+        let (competing, full) = self.flow.bottleneck();
+        let unfilled: Vec<bool> = (0..graph.servers()).map(|slot| !full[slot] && point[first + slot] > 1e-6).collect();
+        let exhausted: Vec<bool> = competing.iter().map(|competing| !competing).collect();
+        let row = |classes: Vec<usize>| {
+            let mut inside = vec![false; graph.classes()];
+            classes.iter().for_each(|&class| inside[class] = true);
+            let slots = (0..graph.servers()).filter(|&slot| graph.classes_of(slot).all(|class| inside[class]));
+            Row::at_most(
+                slots.map(|slot| (first + slot, 1.0)),
+                classes.iter().map(|&c| f64::from(graph.counts[c])).sum(),
+            )
+        };
+        let has_spare = |classes: &Vec<usize>| {
+            classes.iter().flat_map(|&class| graph.servers_of(class)).any(|&slot| self.flow.spare[slot as usize] > 1e-6)
+        };
+        graph.components(&exhausted, &unfilled).into_iter().filter(has_spare).map(row).collect()
+    }
+
+    async fn round(&mut self, point: &[f64], _: bool) {
+        let (switches, heads) = point.split_at(self.slots.of_server.len());
+        let open: Vec<bool> = switches.iter().map(|&switch| switch > 0.5).collect();
+        self.flow = Flow::new(&self.slots.graph, self.meter);
+        self.flow
+            .open(|slot| (1.0, if open[self.slots.all[slot].server] { (heads[slot] + 0.01).floor() } else { 0.0 }));
+        repair(self.part, &self.flow.placement(), &open, self.meter).await;
+    }
+}

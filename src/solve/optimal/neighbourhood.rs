@@ -1,0 +1,102 @@
+//! Large neighbourhood search: re-solve one district exactly, with the rest held still.
+//!
+//! The district's users are first pushed out into any spare capacity around it. One hired server is then barred,
+//! and an equally good answer without it is accepted, so the search drifts along plateaus.
+
+use std::rc::Rc;
+
+use super::graph::{Graph, Placement};
+use super::meter::Meter;
+use super::packing::Packing;
+use super::part::Part;
+use super::{counting, mixed, uniform};
+use crate::model::Score;
+use crate::random::Random;
+
+/// Smaller parts are left to the tree search.
+pub const FEWEST_SERVERS: usize = 16;
+/// Work allowed for one district: a few milliseconds.
+const DISTRICT_WORK: u64 = 6_000_000;
+
+pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
+    let graph = &part.instance.graph;
+    let mut random = Random::new(seed, "neighbourhood");
+    let (mut current, mut score) = (Placement::new(), Score::default());
+    let mut size = 12.0_f64;
+    loop {
+        meter.pause().await;
+        if part.score() > score {
+            (current, score) = (part.best(), part.score());
+        }
+        let mut packing = Packing::new(&part.instance, &current, &meter);
+        let hired: Vec<usize> = (0..graph.servers()).filter(|&server| packing.open[server]).collect();
+        if hired.is_empty() {
+            continue;
+        }
+        let centre = random.pick(&hired);
+        let district = district_around(graph, centre, size as usize, &mut random);
+        let wants_users = !part.users_proved() && random.unit() < 0.7;
+        let started = meter.spent();
+        if let Some(found) = re_solve(&mut packing, score, &district, wants_users, started + DISTRICT_WORK).await {
+            (score, current) = (graph.score(&found), found);
+            part.offer(&current);
+        }
+        // Districts grow while they are easy and shrink while they are not.
+        size *= if meter.spent() - started < DISTRICT_WORK / 2 { 1.02 } else { 0.96 };
+        size = size.clamp(4.0, graph.servers() as f64);
+    }
+}
+
+/// Grows by random walks over shared users, so that heavily overlapping servers come together.
+fn district_around(graph: &Graph, centre: usize, size: usize, random: &mut Random) -> Vec<usize> {
+    let mut district = vec![centre];
+    for _ in 0..30 * size {
+        let member = random.pick(&district);
+        let arc = random.pick(graph.arcs_of_server(member));
+        let server = random.pick(graph.servers_of(graph.class(arc as usize))) as usize;
+        if district.len() < size && !district.contains(&server) {
+            district.push(server);
+        }
+    }
+    district
+}
+
+/// A placement at least as good as `score`, different within `district`, if one is found.
+async fn re_solve(
+    packing: &mut Packing<'_>,
+    score: Score,
+    district: &[usize],
+    wants_users: bool,
+    work_limit: u64,
+) -> Option<Placement> {
+    let (instance, meter) = (packing.instance, packing.meter.clone());
+    let evicted: Vec<usize> = district.iter().flat_map(|&server| packing.close(server)).collect();
+    // Those of the barred centre come first.
+    evicted.into_iter().for_each(|class| packing.place(class));
+
+    let mut allowed = vec![false; instance.graph.servers()];
+    district.iter().skip(usize::from(!wants_users)).for_each(|&server| allowed[server] = true);
+    let to_match =
+        Score { users: score.users.saturating_sub(packing.served), servers: score.servers - packing.hired() };
+    let restricted = instance.restricted(packing.waiting.iter().copied().enumerate(), &allowed);
+    meter.add(60 * restricted.1.len() + 2 * instance.graph.classes());
+    let most_users = counting::most_users(&restricted.0);
+    if most_users < to_match.users {
+        return None;
+    }
+    let inner = Part::new(restricted, if wants_users { most_users } else { to_match.users });
+    let mut placement = packing.placement.clone();
+    if wants_users {
+        inner.demand_better_than(Score { servers: usize::MAX, ..to_match });
+        mixed::most_users(&inner, &meter, work_limit).await;
+    } else if to_match.users > 0 {
+        inner.demand_better_than(Score { servers: to_match.servers + 1, ..to_match });
+        if inner.is_covering() {
+            uniform::fewest_servers(&inner, &meter, work_limit).await;
+        } else {
+            mixed::fewest_servers(&inner, &meter, work_limit).await;
+        }
+    }
+    inner.write_into(&mut placement);
+    (instance.graph.score(&placement) >= score).then_some(placement)
+}

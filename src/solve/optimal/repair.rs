@@ -1,0 +1,94 @@
+//! Turns any start into a good allocation: place who waits, open servers for who is stuck, close what is spare.
+
+use super::meter::Meter;
+use super::packing::Packing;
+use super::part::Part;
+
+/// Repairs `start`, with the servers in `also_open` to help, and offers the result to `part`.
+pub async fn repair(part: &Part, start: &[u32], also_open: &[bool], meter: &Meter) {
+    let mut packing = Packing::new(&part.instance, start, meter);
+    also_open.iter().enumerate().filter(|(_, open)| **open).for_each(|(server, _)| packing.set_open(server, true));
+    packing.complete(part.bounds().users).await;
+    if packing.served >= part.score().users {
+        part.offer(&packing.placement);
+        packing.prune().await;
+        part.offer(&packing.placement);
+    }
+}
+
+impl Packing<'_> {
+    /// Opens servers until `target` users are served or no server helps.
+    pub async fn complete(&mut self, target: usize) {
+        let graph = &self.instance.graph;
+        let mut classes: Vec<usize> = (0..graph.classes()).collect();
+        if !self.instance.is_uniform() {
+            // Light users first: more of them fit.
+            let share = |class: usize| {
+                let limit = &self.instance.limits[graph.servers_of(class)[0] as usize];
+                self.instance.demand(class).iter().zip(limit).map(|(amount, limit)| amount / limit).fold(0.0, f64::max)
+            };
+            classes.retain(|&class| self.waiting[class] > 0);
+            classes.sort_by_cached_key(|&class| share(class).to_bits());
+        }
+        loop {
+            classes.retain(|&class| self.waiting[class] > 0);
+            for &class in &classes {
+                self.place(class);
+                self.meter.pause().await;
+            }
+            self.commit();
+            if self.served >= target || !self.open_for(&classes) {
+                return;
+            }
+        }
+    }
+
+    /// Opens the closed server that could relieve most stuck users; in a large instance, one for each district.
+    fn open_for(&mut self, waiting_classes: &[usize]) -> bool {
+        let graph = &self.instance.graph;
+        // With several kinds a later chain may have wiped the marks, so look again.
+        let served = self.served;
+        waiting_classes.iter().for_each(|&class| self.place(class));
+        let mut gains: Vec<((u32, u32), usize)> = Vec::new();
+        for server in (0..graph.servers()).filter(|&server| !self.open[server]) {
+            let stuck = graph.classes_of(server).filter(|&class| self.is_stuck(class));
+            let (direct, any) =
+                stuck.fold((0, 0), |(direct, any), c| (direct + self.waiting[c], any + graph.counts[c]));
+            let room = self.instance.room[server];
+            gains.extend((any > 0).then_some(((direct.min(room), any.min(room)), server)));
+        }
+        self.meter.add(2 * graph.arcs());
+        gains.sort_by_key(|&(gain, _)| std::cmp::Reverse(gain));
+        let mut claimed = vec![false; graph.classes()];
+        for &(_, server) in gains.iter().take(1 + gains.len() / 50) {
+            if !graph.classes_of(server).any(|class| claimed[class]) {
+                graph.classes_of(server).for_each(|class| claimed[class] = true);
+                self.set_open(server, true);
+            }
+        }
+        !gains.is_empty() || self.served > served
+    }
+
+    /// Closes every server whose users the others can take, the emptiest first.
+    pub async fn prune(&mut self) {
+        let mut servers: Vec<usize> = (0..self.open.len()).filter(|&server| self.open[server]).collect();
+        servers.sort_by_key(|&server| (self.users_on[server], self.instance.room[server]));
+        for server in servers {
+            self.try_to_close(server);
+            self.meter.pause().await;
+        }
+    }
+
+    fn try_to_close(&mut self, server: usize) {
+        self.commit();
+        let before = self.waiting.clone();
+        let rehoused = self.close(server).into_iter().all(|class| {
+            self.place(class);
+            self.waiting[class] <= before[class]
+        });
+        if !rehoused {
+            self.roll_back();
+            self.set_open(server, true);
+        }
+    }
+}

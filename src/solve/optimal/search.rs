@@ -1,0 +1,150 @@
+//! Splits the problem into parts, lets their tasks take turns, and puts the answers back together.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use web_time::Instant;
+
+use super::graph::Placement;
+use super::instance::{Instance, Membership};
+use super::meter::{Meter, Task};
+use super::part::Part;
+use super::repair::repair;
+use super::short_links::Links;
+use super::{counting, mixed, neighbourhood, uniform};
+use crate::Scenario;
+use crate::model::{Allocation, Coverage, Score};
+use crate::solve::{Bounds, baselines};
+
+pub struct Search {
+    instance: Instance,
+    membership: Membership,
+    /// What reductions decided for good, outside every part.
+    settled: Placement,
+    settled_score: Score,
+    parts: Vec<Rc<Part>>,
+    /// The answer for as long as the parts add up to less.
+    first_answer: (Placement, Score),
+    turns: VecDeque<Turn>,
+}
+
+struct Turn {
+    part: Rc<Part>,
+    meter: Meter,
+    task: Task,
+}
+
+impl Search {
+    pub fn new(scenario: &Scenario, coverage: &Coverage, previous: Option<&Allocation>, seed: u64) -> Self {
+        let (instance, membership) = Instance::of(scenario, coverage);
+        let graph = &instance.graph;
+        let previous = previous.map(|previous| membership.placement(graph, previous));
+        let baseline = std::cell::LazyCell::new(|| membership.placement(graph, &baselines::best(scenario, coverage)));
+        let (start, settled, pieces) = if instance.is_uniform() {
+            let reduced = uniform::reduce(&instance, previous.as_deref());
+            (reduced.flow, reduced.settled, reduced.pieces)
+        } else {
+            let pieces = instance.split(&vec![true; graph.classes()], &vec![true; graph.servers()]);
+            (previous.clone().unwrap_or_else(|| baseline.clone()), vec![0; graph.arcs()], pieces)
+        };
+        let first_answer = match (pieces.is_empty(), instance.is_uniform()) {
+            (true, _) => settled.clone(),
+            (false, true) => std::cmp::max_by_key(baseline.clone(), start.clone(), |placement| graph.score(placement)),
+            (false, false) => baseline.clone(),
+        };
+        drop(baseline);
+        let mut search = Self {
+            settled_score: graph.score(&settled),
+            settled,
+            first_answer: (first_answer.clone(), graph.score(&first_answer)),
+            parts: Vec::new(),
+            turns: VecDeque::new(),
+            instance,
+            membership,
+        };
+        for piece in pieces {
+            let most_users =
+                if search.instance.is_uniform() { piece.0.graph.users() } else { counting::most_users(&piece.0) };
+            search.add_part(Rc::new(Part::new(piece, most_users)), &start, seed);
+        }
+        search
+    }
+
+    fn add_part(&mut self, part: Rc<Part>, start: &[u32], seed: u64) {
+        let start = part.share_of(start);
+        self.spawn(&part, |part, meter| async move {
+            repair(&part, &start, &[], &meter).await;
+            if part.is_covering() {
+                uniform::prove(&part, &meter).await;
+            } else {
+                mixed::prove(&part, &meter).await;
+            }
+        });
+        if part.instance.graph.servers() >= neighbourhood::FEWEST_SERVERS {
+            self.spawn(&part, |part, meter| neighbourhood::improve(part, seed, meter));
+        }
+        self.parts.push(part);
+    }
+
+    fn spawn<F: Future<Output = ()> + 'static>(&mut self, part: &Rc<Part>, task: impl FnOnce(Rc<Part>, Meter) -> F) {
+        let meter = Meter::default();
+        self.turns.push_back(Turn { task: Box::pin(task(part.clone(), meter.clone())), part: part.clone(), meter });
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.turns.is_empty()
+    }
+
+    /// Gives one turn, and more until `pause`.
+    pub fn advance(&mut self, pause: Instant) {
+        while let Some(mut turn) = self.turns.pop_front() {
+            if !turn.meter.give_turn(&mut turn.task) {
+                self.turns.push_back(Turn { part: turn.part.clone(), ..turn });
+            }
+            if turn.part.is_proved() {
+                self.turns.retain(|other| !Rc::ptr_eq(&other.part, &turn.part));
+            }
+            if Instant::now() >= pause {
+                return;
+            }
+        }
+    }
+
+    fn total(&self, of: impl Fn(&Part) -> Score) -> Score {
+        let add =
+            |sum: Score, part: Score| Score { users: sum.users + part.users, servers: sum.servers + part.servers };
+        self.parts.iter().map(|part| of(part)).fold(self.settled_score, add)
+    }
+
+    pub fn progress(&self) -> (Score, Bounds) {
+        let found = self.total(Part::score);
+        let (score, mut bounds) = (found.max(self.first_answer.1), self.total(Part::bounds));
+        // While a part might serve more, users could be traded between parts, and their bounds do not add up.
+        if found.users < bounds.users {
+            let servers = if self.parts.len() == 1 { bounds.servers } else { 0 };
+            bounds.servers = servers.max(counting::fewest_servers(&self.instance, score.users));
+        }
+        (score, bounds)
+    }
+
+    /// The best allocation so far, with its ties broken. A large one is polished only given time to do it.
+    pub fn allocation(
+        &self,
+        scenario: &Scenario,
+        coverage: &Coverage,
+        previous: Option<&Allocation>,
+        polish_until: Option<Instant>,
+    ) -> Allocation {
+        let placement = if self.total(Part::score) >= self.first_answer.1 {
+            let mut placement = self.settled.clone();
+            self.parts.iter().for_each(|part| part.write_into(&mut placement));
+            placement
+        } else {
+            self.first_answer.0.clone()
+        };
+        let (instance, membership) = (&self.instance, &self.membership);
+        let mut allocation = membership.allocation(&instance.graph, placement, previous);
+        Links { scenario, coverage, instance, membership, previous }.shorten(&mut allocation, polish_until);
+        allocation
+    }
+}

@@ -1,0 +1,203 @@
+//! Chooses among equally good allocations: few handovers first, then short links.
+//!
+//! For each kind of demand this is a minimum-cost assignment on the hired servers. Users enter one by one, each
+//! along a shortest path to spare room, with server prices as potentials.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use web_time::Instant;
+
+use super::instance::{Instance, Membership};
+use crate::Scenario;
+use crate::model::{Allocation, Coverage, Loads};
+
+/// Costs are whole numbers, so that ties fall the same way everywhere. This is the longest link's.
+const LONGEST: f64 = 1e6;
+const HANDOVER: i64 = 1 << 30;
+/// Above any chain of handovers, so that nobody is sent to the cloud to save one.
+const CLOUD: i64 = 1 << 45;
+/// More users than this are assigned in windows of neighbouring servers, since the work grows faster than they do.
+pub const WINDOW_USERS: usize = 1500;
+
+pub struct Links<'a> {
+    pub scenario: &'a Scenario,
+    pub coverage: &'a Coverage,
+    pub instance: &'a Instance,
+    pub membership: &'a Membership,
+    pub previous: Option<&'a Allocation>,
+}
+
+impl Links<'_> {
+    /// Keeps the number of users and hires no new server. Large scenarios are improved only until `until`.
+    pub fn shorten(&self, allocation: &mut Allocation, until: Option<Instant>) {
+        let class_of = |user: usize| self.membership.0[user].map(|class| class as usize);
+        let mut users: Vec<usize> = (0..allocation.len()).filter(|&user| class_of(user).is_some()).collect();
+        let kind_of = |user: usize| class_of(user).map(|class| self.instance.kind_of[class]);
+        let is_small = users.len() <= WINDOW_USERS;
+        if !is_small {
+            if until.is_none() {
+                return;
+            }
+            users.retain(|&user| allocation.server_of(user).is_some());
+            let curve: Vec<u64> =
+                self.scenario.servers.iter().map(|server| z_order(server.at.lat, server.at.lon)).collect();
+            users.sort_by_cached_key(|&user| allocation.server_of(user).map(|server| (curve[server], server)));
+        }
+        users.sort_by_key(|&user| kind_of(user));
+        let mut occupancy = allocation.occupancy(self.scenario.servers.len());
+        for kind in users
+            .chunk_by(|&a, &b| kind_of(a) == kind_of(b))
+            .filter(|kind| kind.len() > 1 || self.instance.is_uniform())
+        {
+            for window in kind.chunks(WINDOW_USERS) {
+                if !is_small && until.is_some_and(|until| Instant::now() >= until) {
+                    return;
+                }
+                self.reassign(allocation, window, &mut occupancy);
+            }
+        }
+        if !self.instance.is_uniform() {
+            self.move_into_spare_capacity(allocation, &users, &occupancy);
+        }
+    }
+
+    fn handover(&self, user: usize, server: Option<usize>) -> i64 {
+        let old = self.previous.and_then(|previous| previous.server_of(user));
+        if old.is_some() && old != server { HANDOVER } else { 0 }
+    }
+
+    /// Reassigns `users`, all of one kind, among the servers that they are on.
+    fn reassign(&self, allocation: &mut Allocation, users: &[usize], occupancy: &mut [usize]) {
+        let mut slot_of = vec![usize::MAX; occupancy.len()];
+        let (mut servers, mut room) = (Vec::new(), Vec::new());
+        for server in users.iter().filter_map(|&user| allocation.server_of(user)) {
+            if slot_of[server] == usize::MAX {
+                slot_of[server] = servers.len();
+                servers.push(Some(server));
+                let is_uniform = self.instance.is_uniform();
+                room.push(if is_uniform { self.instance.room[server] as usize - occupancy[server] } else { 0 });
+            }
+            room[slot_of[server]] += 1;
+            occupancy[server] -= 1;
+        }
+        let cloud = users.iter().any(|&user| allocation.server_of(user).is_none()).then(|| {
+            servers.push(None);
+            room.push(usize::MAX);
+            servers.len() - 1
+        });
+
+        let lengths = |user: usize| {
+            let covering = self.coverage.servers_of(user).iter().map(|&server| server as usize);
+            covering
+                .filter(|&server| slot_of[server] != usize::MAX)
+                .map(move |s| (s, self.coverage.squared_length(user, s)))
+        };
+        let lengths: Vec<Vec<(usize, f64)>> = users.iter().map(|&user| lengths(user).collect()).collect();
+        let scale = LONGEST / lengths.iter().flatten().map(|link| link.1).fold(f64::MIN_POSITIVE.sqrt(), f64::max);
+        let costs = |(links, &user): (Vec<(usize, f64)>, &usize)| {
+            let cost =
+                |(server, length)| (slot_of[server], (length * scale) as i64 + self.handover(user, Some(server)));
+            links.into_iter().map(cost).chain(cloud.map(|slot| (slot, CLOUD + self.handover(user, None)))).collect()
+        };
+        let choices: Vec<Vec<(usize, i64)>> = lengths.into_iter().zip(users).map(costs).collect();
+        for (slot, members) in cheapest_assignment(&choices, &room).into_iter().enumerate() {
+            servers[slot].inspect(|&server| occupancy[server] += members.len());
+            members.into_iter().for_each(|(member, _)| allocation.set(users[member], servers[slot]));
+        }
+    }
+
+    /// With several kinds, [`Self::reassign`] only trades places; this uses what capacity is left.
+    fn move_into_spare_capacity(&self, allocation: &mut Allocation, users: &[usize], occupancy: &[usize]) {
+        let mut loads = Loads::of(self.scenario, allocation);
+        for &user in users {
+            let (Some(now), demand) = (allocation.server_of(user), &self.scenario.users[user].demand) else { continue };
+            let covering = self.coverage.servers_of(user).iter().map(|&server| server as usize);
+            let able =
+                covering.filter(|&server| server == now || (occupancy[server] > 0 && loads.fits(server, demand)));
+            let cost = |&s: &usize| (self.handover(user, Some(s)), self.coverage.squared_length(user, s).to_bits());
+            if let Some(better) = able.min_by_key(cost).filter(|&server| server != now) {
+                loads.remove(now, demand);
+                loads.add(better, demand);
+                allocation.set(user, Some(better));
+            }
+        }
+    }
+}
+
+/// Each slot's members, with what they pay there. Some assignment of everyone within `room` must exist.
+fn cheapest_assignment(choices: &[Vec<(usize, i64)>], room: &[usize]) -> Vec<Vec<(usize, i64)>> {
+    let mut members: Vec<Vec<(usize, i64)>> = vec![Vec::new(); room.len()];
+    let mut price = vec![0_i64; room.len()];
+    let mut distance = vec![i64::MAX; room.len()];
+    // How each slot was reached: who moves in, at what cost, and from where.
+    let mut arrival: Vec<(usize, i64, Option<usize>)> = vec![(0, 0, None); room.len()];
+    let (mut heap, mut settled) = (BinaryHeap::new(), Vec::new());
+    for newcomer in 0..choices.len() {
+        distance.fill(i64::MAX);
+        heap.clear();
+        settled.clear();
+        // The nearest slot with room so far: nothing farther is worth queueing.
+        let mut end = (i64::MAX, 0);
+        let entrant = [(newcomer, 0)];
+        let (mut from, mut movers, mut base) = (None, &entrant[..], 0);
+        loop {
+            for &(mover, paying) in movers {
+                for &(slot, cost) in &choices[mover] {
+                    let reached = base - paying + cost + price[slot];
+                    if reached < distance[slot] && reached < end.0 {
+                        (distance[slot], arrival[slot]) = (reached, (mover, cost, from));
+                        if members[slot].len() < room[slot] {
+                            end = (reached, slot);
+                        } else {
+                            heap.push(Reverse((reached, slot)));
+                        }
+                    }
+                }
+            }
+            let nearest = std::iter::from_fn(|| heap.pop()).find(|&Reverse((reached, slot))| reached == distance[slot]);
+            let Some(Reverse((reached, slot))) = nearest.filter(|nearest| nearest.0.0 < end.0) else { break };
+            settled.push(slot);
+            (from, movers, base) = (Some(slot), &members[slot], reached - price[slot]);
+        }
+        settled.iter().for_each(|&slot| price[slot] += end.0 - distance[slot]);
+        let mut next = Some(end.1);
+        while let Some(slot) = next {
+            let (mover, cost, from) = arrival[slot];
+            members[slot].push((mover, cost));
+            from.inspect(|&from| members[from].retain(|member| member.0 != mover));
+            next = from;
+        }
+    }
+    members
+}
+
+/// A place along a curve that keeps near points near.
+fn z_order(lat: f64, lon: f64) -> u64 {
+    let [y, x] = [lat + 180.0, lon + 180.0].map(|degrees| (degrees * 1e6) as u64);
+    (0..30).map(|bit| ((x >> bit & 1) << (2 * bit)) | ((y >> bit & 1) << (2 * bit + 1))).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn the_assignment_is_the_cheapest_of_all() {
+        for seed in 0..200 {
+            let mut random = Random::new(seed, "assignment");
+            let choices: Vec<Vec<_>> =
+                (0..6).map(|_| (0..3).map(|slot| (slot, random.below(20) as i64)).collect()).collect();
+            let room = [1, 2, 3 + random.below(2)];
+            let cost_of = |code: usize| {
+                let slots: Vec<usize> = (0..6).map(|user| code / 3_usize.pow(user) % 3).collect();
+                let fits = (0..3).all(|slot| slots.iter().filter(|&&other| other == slot).count() <= room[slot]);
+                fits.then(|| slots.iter().zip(&choices).map(|(&slot, choices)| choices[slot].1).sum::<i64>())
+            };
+            let found = cheapest_assignment(&choices, &room);
+            assert!(found.iter().zip(room).all(|(members, room)| members.len() <= room));
+            assert_eq!(Some(found.iter().flatten().map(|member| member.1).sum()), (0..729).filter_map(cost_of).min());
+        }
+    }
+}

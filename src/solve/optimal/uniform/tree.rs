@@ -1,0 +1,83 @@
+//! Branch and cut over servers alone: flows check each point and supply the rows that it breaks.
+
+use super::hall::{Cover, forced_servers, short_groups};
+use super::rounding::strongest;
+use crate::solve::optimal::flow::Flow;
+use crate::solve::optimal::meter::Meter;
+use crate::solve::optimal::mip::{self, Column, Model, Program, Row};
+use crate::solve::optimal::part::Part;
+use crate::solve::optimal::repair::repair;
+
+/// Seed rows come from classes with at most this many servers; wider ones seldom bind.
+const NARROW: usize = 12;
+
+/// Minimises servers, with every user of `part` served.
+pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
+    if part.is_proved() {
+        return;
+    }
+    let (instance, graph) = (&part.instance, &part.instance.graph);
+    let forced = forced_servers(instance);
+    let everyone = Cover::of(instance, &(0..graph.classes()).collect::<Vec<_>>(), &forced);
+    let mut covers = vec![everyone.clone()];
+    let mut lazy_rows = Vec::new();
+    for class in (0..graph.classes()).filter(|&class| graph.servers_of(class).len() <= NARROW) {
+        let servers = graph.servers_of(class).iter().map(|&server| server as usize);
+        if !servers.clone().any(|server| forced[server]) {
+            lazy_rows.push(Row::at_least(servers.map(|server| (server, 1.0)), 1.0));
+        }
+    }
+    covers.retain(|cover| cover.need > 0);
+    meter.add(20 * graph.arcs());
+    let columns = forced.iter().map(|&forced| Column { lower: f64::from(forced), ..Column::integer(1.0, 1.0, 0) });
+    let program = Program { columns: columns.collect(), rows: covers.iter().map(Cover::row).collect(), lazy_rows };
+    let mut model = Servers { part, meter, forced, flow: Flow::new(graph, meter), covers };
+    mip::minimise(program, &mut model, meter, work_limit).await;
+}
+
+struct Servers<'a> {
+    part: &'a Part,
+    meter: &'a Meter,
+    forced: Vec<bool>,
+    flow: Flow<'a>,
+    /// Hall rows found so far: a point that keeps one may still break its rounding.
+    covers: Vec<Cover>,
+}
+
+impl Model for Servers<'_> {
+    fn best(&self) -> f64 {
+        self.part.score().servers as f64
+    }
+
+    fn raise_bound(&mut self, bound: f64) -> bool {
+        self.part.limit_servers(bound as usize);
+        self.part.is_proved()
+    }
+
+    fn separate(&mut self, y: &[f64], thorough: bool) -> Vec<Row> {
+        let instance = &self.part.instance;
+        let groups = short_groups(instance, &mut self.flow, y);
+        let found: Vec<Cover> = groups.iter().map(|group| Cover::of(instance, group, &self.forced)).collect();
+        let mut rows: Vec<Row> = found.iter().map(Cover::row).collect();
+        let known = if thorough { &self.covers[..] } else { &[] };
+        for cover in known.iter().filter(|cover| cover.depth(y) > -0.3).chain(&found) {
+            self.meter.add(150 * cover.weights.len());
+            rows.push(strongest(cover.clone(), y).row());
+        }
+        if thorough {
+            self.covers.extend(found);
+        }
+        rows
+    }
+
+    async fn round(&mut self, y: &[f64], is_whole: bool) {
+        let open: Vec<bool> = y.iter().map(|&y| y > 0.5).collect();
+        if is_whole {
+            self.flow.open_only(&self.part.instance.room, |server| open[server]);
+        }
+        let start: Vec<u32> = (self.flow.on_arc.iter().enumerate())
+            .map(|(arc, &users)| if open[self.part.instance.graph.server(arc)] { (users + 0.5) as u32 } else { 0 })
+            .collect();
+        repair(self.part, &start, &open, self.meter).await;
+    }
+}

@@ -1,0 +1,68 @@
+//! Random small scenarios, and a brute-force answer that shares nothing with the solvers.
+
+use std::collections::HashMap;
+
+use crate::model::{Position, Score};
+use crate::random::Random;
+use crate::{Scenario, Server, User};
+
+/// Points sit on a coarse grid and amounts are tenths, so ties, zeros and exact fits are common.
+pub fn small_scenario(seed: u64, most_servers: usize, most_users: usize) -> Scenario {
+    let mut random = Random::new(seed, "small scenario");
+    let resources = random.below(4);
+    let amounts =
+        |random: &mut Random, most: usize| (0..resources).map(|_| random.below(most) as f64 / 10.0).collect::<Vec<_>>();
+    let place =
+        |random: &mut Random| Position::new(-37.8 + random.below(5) as f64 / 1e3, 145.0 + random.below(5) as f64 / 1e3);
+    let kinds = random.pick(&[1, 1, 2, 3, 9]);
+    let demands: Vec<Vec<f64>> = (0..kinds).map(|_| amounts(&mut random, 5)).collect();
+    let users = (0..random.below(most_users + 1)).map(|id| {
+        let at = place(&mut random);
+        User::new(format!("u{id}"), at.lat, at.lon, &demands[random.below(kinds)])
+    });
+    let users: Vec<User> = users.collect();
+    let servers = (0..random.below(most_servers + 1)).map(|id| {
+        let (at, rim) = (place(&mut random), place(&mut random));
+        let server = Server::new(format!("s{id}"), at.lat, at.lon, at.distance_m(rim), &amounts(&mut random, 14));
+        Server { off: random.below(12) == 0, ..server }
+    });
+    Scenario::new(&["a", "b", "c"][..resources], servers.collect(), users).unwrap()
+}
+
+/// One demand, and radii and capacities that both bind, so that counting alone seldom settles it.
+pub fn tight_scenario(seed: u64) -> Scenario {
+    let mut random = Random::new(seed, "tight scenario");
+    let mut between = |low: f64, high: f64| random.between(low, high);
+    let mut server = |id| Server::new(format!("s{id}"), between(0.0, 0.003), between(0.0, 0.003), between(100.0, 220.0), &[between(1.0, 5.0)]);
+    let servers = (0..7).map(&mut server).collect();
+    let users = (0..8).map(|id| User::new(format!("u{id}"), between(0.0, 0.003), between(0.0, 0.003), &[1.0])).collect();
+    Scenario::new(&["slots"], servers, users).unwrap()
+}
+
+/// For each number of users that can be served, the fewest servers that serve at least so many.
+pub fn fewest_servers_by_users(scenario: &Scenario) -> Vec<usize> {
+    let everyone = (1_usize << scenario.users.len()) - 1;
+    let mut cheapest = HashMap::from([(0_usize, 0_usize)]);
+    for server in &scenario.servers {
+        let can_take = |group: &usize| {
+            let members =
+                || scenario.users.iter().enumerate().filter(|(index, _)| group >> index & 1 == 1).map(|entry| entry.1);
+            let fits =
+                |k: usize| members().map(|user| user.demand[k]).sum::<f64>() <= server.capacity[k] * (1.0 + 1e-9);
+            (0..scenario.resources.len()).all(fits) && members().all(|user| server.covers(user.at))
+        };
+        let groups: Vec<usize> = (1..=everyone).filter(can_take).collect();
+        for (served, hired) in cheapest.clone() {
+            for group in groups.iter().filter(|&group| group & served == 0) {
+                cheapest.entry(served | group).and_modify(|old| *old = (hired + 1).min(*old)).or_insert(hired + 1);
+            }
+        }
+    }
+    let fewest = |users: u32| cheapest.iter().filter(|entry| entry.0.count_ones() >= users).map(|entry| *entry.1).min();
+    (0..).map_while(fewest).collect()
+}
+
+pub fn brute_force(scenario: &Scenario) -> Score {
+    let fewest = fewest_servers_by_users(scenario);
+    Score { users: fewest.len() - 1, servers: fewest[fewest.len() - 1] }
+}

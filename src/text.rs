@@ -1,0 +1,66 @@
+//! Numbers and lists as people read them.
+
+pub fn thousands(count: usize) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", thousands(count / 1000), count % 1000) }
+}
+
+/// "1 user", "1,200 users".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", thousands(count), if count == 1 { "" } else { "s" })
+}
+
+/// About four significant digits, without trailing zeros.
+pub fn brief(value: f64) -> String {
+    let size = value.abs();
+    if size != 0.0 && !(1e-3..1e7).contains(&size) {
+        return format!("{value:.2e}").replace(".00e", "e");
+    }
+    let decimals = (3.0 - size.log10().floor()).clamp(1.0, 6.0) as usize;
+    format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_string()
+}
+
+pub fn duration(seconds: f64) -> String {
+    match seconds * 1000.0 {
+        ..0.1 => "<0.1 ms".into(),
+        ms @ ..10.0 => format!("{ms:.1} ms"),
+        ms @ ..1000.0 => format!("{ms:.0} ms"),
+        _ => format!("{seconds:.1} s"),
+    }
+}
+
+/// "a, b and c", or "a, b and 5 more" when there are over `most`.
+pub fn listed(items: &[impl AsRef<str>], most: usize) -> String {
+    let mut shown: Vec<String> = items.iter().take(most).map(|item| item.as_ref().to_string()).collect();
+    if items.len() > most {
+        shown.push(format!("{} more", items.len() - most));
+    }
+    match shown.pop() {
+        Some(last) if !shown.is_empty() => format!("{} and {last}", shown.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// Text that stays text inside XML.
+pub fn xml_escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace(char::is_control, " ")
+}
+
+/// A message as a sentence.
+pub fn sentence(message: impl ToString) -> String {
+    let message = message.to_string();
+    let mut letters = message.trim_end_matches('.').chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_and_lists_read_naturally() {
+        assert_eq!(counted(1_002_003, "user"), "1,002,003 users");
+        assert_eq!([0.0, 100.0, 0.30000000000000004, 1e12].map(brief), ["0", "100", "0.3", "1e12"]);
+        assert_eq!(listed(&["a", "b", "c", "d"], 2), "a, b and 2 more");
+        assert_eq!(duration(0.00234), "2.3 ms");
+    }
+}

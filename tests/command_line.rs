@@ -1,0 +1,80 @@
+//! The `eua` binary, as a script would use it.
+#![cfg(not(target_arch = "wasm32"))]
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+/// The exit status, standard output and standard error.
+fn eua(arguments: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_eua"));
+    let output = command.current_dir("tests/fixtures").args(arguments.split(' ')).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn eua_json(arguments: &str) -> Value {
+    serde_json::from_str(&eua(arguments).1).unwrap()
+}
+
+#[test]
+fn solve_prints_the_documented_fields() {
+    let mut report = eua_json("solve scenario-v1.json --json");
+    assert!(report.as_object_mut().unwrap().remove("seconds").unwrap().is_f64());
+    let expected = json!({"method": "optimal", "status": "optimal", "users_allocated": 2, "servers_hired": 1,
+        "users_upper_bound": 2, "servers_lower_bound": 1, "assignment": ["north", "north", null]});
+    assert_eq!(report, expected);
+    let baseline = eua_json("solve scenario-v1.json --json --method greedy");
+    assert_eq!((&baseline["status"], &baseline["users_upper_bound"]), (&json!("feasible"), &Value::Null));
+}
+
+#[test]
+fn with_no_input_the_built_in_cbd_is_solved() {
+    let (status, output, _) = eua("solve");
+    assert!(status == 0 && output.contains("512 of 512") && output.contains("proved optimal"), "{output}");
+}
+
+#[test]
+fn one_workbook_gives_servers_and_users() {
+    let scenario = eua_json("convert --servers workbook.xlsx --users workbook.xlsx");
+    assert_eq!((&scenario["servers"][1]["radius_m"], &scenario["users"][2]["id"]), (&json!(1500.0), &json!("u3")));
+}
+
+#[test]
+fn bad_input_exits_1_and_bad_usage_2_with_nothing_printed() {
+    for (arguments, status, message) in [
+        ("solve absent.json", 1, "absent.json: cannot be read"),
+        (
+            "convert --servers workbook.xlsx --server-columns radius=Name",
+            1,
+            "workbook.xlsx: row 4, column 2 (Name): \"Südtor\" is not a radius",
+        ),
+        ("solve --method best", 2, "choose optimal"),
+        ("solve --time-limit NaN", 2, "seconds"),
+        ("experiment --set 4", 2, "--set"),
+        ("experiment --set 1 --runs 0", 1, "runs"),
+    ] {
+        let (actual, output, errors) = eua(arguments);
+        assert!(actual == status && output.is_empty() && errors.contains(message), "{arguments}: {actual}, {errors}");
+    }
+}
+
+#[test]
+fn an_experiment_is_the_same_on_any_number_of_threads_and_each_row_can_be_repeated() {
+    let rows = |threads: usize| -> Vec<Vec<String>> {
+        let without_time =
+            |line: &str| line.split(',').enumerate().filter(|cell| cell.0 != 8).map(|cell| cell.1.into()).collect();
+        eua(&format!("experiment --set 3 --runs 2 --seed 5 --threads {threads}")).1.lines().map(without_time).collect()
+    };
+    let table = rows(1);
+    assert_eq!((table.len(), &table), (1 + 5 * 2 * 3, &rows(3)));
+    let row = &table[9];
+    let again = eua_json(&format!(
+        "solve --json --count {} --capacity {} --method {} --seed {}",
+        row[1], row[3], row[5], row[9]
+    ));
+    assert_eq!(format!("{:.4}", again["servers_hired"].as_f64().unwrap() / 1.25), row[7]);
+}
