@@ -33,9 +33,18 @@ pub fn small_scenario(seed: u64, most_servers: usize, most_users: usize) -> Scen
 pub fn tight_scenario(seed: u64) -> Scenario {
     let mut random = Random::new(seed, "tight scenario");
     let mut between = |low: f64, high: f64| random.between(low, high);
-    let mut server = |id| Server::new(format!("s{id}"), between(0.0, 0.003), between(0.0, 0.003), between(100.0, 220.0), &[between(1.0, 5.0)]);
+    let mut server = |id| {
+        Server::new(
+            format!("s{id}"),
+            between(0.0, 0.003),
+            between(0.0, 0.003),
+            between(100.0, 220.0),
+            &[between(1.0, 5.0)],
+        )
+    };
     let servers = (0..7).map(&mut server).collect();
-    let users = (0..8).map(|id| User::new(format!("u{id}"), between(0.0, 0.003), between(0.0, 0.003), &[1.0])).collect();
+    let users =
+        (0..8).map(|id| User::new(format!("u{id}"), between(0.0, 0.003), between(0.0, 0.003), &[1.0])).collect();
     Scenario::new(&["slots"], servers, users).unwrap()
 }
 

@@ -42,7 +42,11 @@ pub fn listed(items: &[impl AsRef<str>], most: usize) -> String {
 
 /// Text that stays text inside XML.
 pub fn xml_escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace(char::is_control, " ")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace(char::is_control, " ")
 }
 
 /// A message as a sentence.

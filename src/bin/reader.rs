@@ -1,2 +1,6 @@
-//! x
-fn main() {}
+//! The reading worker, in the browser.
+
+fn main() {
+    #[cfg(target_arch = "wasm32")]
+    eua::web::start_reading_worker();
+}

@@ -190,7 +190,7 @@ fn read_table(path: &Path, role: Role, choices: &Choices) -> Result<Table, Error
         return Err(Error::at("line 1", "this is a whole scenario; pass it without --servers or --users"));
     };
     let layout = Layout::detect(&sheet.sample, "", choices)?;
-    let noun = if role == Role::Servers { "server" } else { "user" };
+    let noun = role.noun();
     let table = sheet.read(&layout, &|_| ()).map_err(|error| match error {
         Error::Invalid { place, cause } if cause.contains("metres") => {
             Error::at(place, format!("{cause} (--coordinates metres|degrees)"))

@@ -5,7 +5,7 @@ use std::mem::replace;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Allocation, Coverage, Position};
-use crate::{Error, Scenario, Server, User};
+use crate::{Scenario, Server, User};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
@@ -52,15 +52,13 @@ impl Edit {
         }
     }
 
-    /// Makes the change, and updates the coverage where that is cheaper than building it again.
-    pub fn apply_with_coverage(self, scenario: &mut Scenario, coverage: &mut Option<Coverage>) -> Result<(), Error> {
-        let updated = match (self.apply(scenario), coverage.take()) {
-            (Self::SetUser(user, _), Some(mut old)) => old.update_user(scenario, user).map(|()| Some(old)),
-            (Self::SetServer(server, _), Some(mut old)) => old.update_server(scenario, server).map(|()| Some(old)),
-            _ => Ok(None),
+    /// Makes the change and updates the coverage, or drops it where it has to be built again.
+    pub fn apply_with_coverage(self, scenario: &mut Scenario, coverage: &mut Option<Coverage>) {
+        *coverage = match (self.apply(scenario), coverage.take()) {
+            (Self::SetUser(user, _), Some(mut old)) => old.update_user(scenario, user).ok().map(|()| old),
+            (Self::SetServer(server, _), Some(mut old)) => old.update_server(scenario, server).ok().map(|()| old),
+            _ => None,
         };
-        *coverage = updated?;
-        Ok(())
     }
 
     /// Renumbers an allocation from before this edit. It may no longer be feasible.

@@ -2,6 +2,7 @@
 
 mod edit;
 mod history;
+pub mod new_items;
 mod origin;
 
 pub use edit::Edit;

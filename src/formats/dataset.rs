@@ -1,4 +1,4 @@
-//! The two CBD files of the EUA dataset: where they are, and how to know them.
+//! The two CBD files of the EUA dataset: how to know and read them. index.html says where they are.
 
 use sha2::{Digest, Sha256};
 
@@ -7,9 +7,6 @@ use crate::Error;
 use crate::generate::{Points, Pool};
 
 pub const NAME: &str = "EUA dataset, Melbourne CBD";
-/// The authors' repository at a pinned commit.
-pub const BASE_URL: &str =
-    "https://raw.githubusercontent.com/swinedge/eua-dataset/61238e00a6f01019c8a6ba1619675337a879a3d4";
 
 pub struct File {
     pub folder: &'static str,

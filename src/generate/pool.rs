@@ -28,6 +28,20 @@ impl Points {
         Self { ids, at, ..Self::default() }
     }
 
+    /// A scenario's servers that are switched on, or its users, with every value that they have.
+    pub fn of(scenario: &Scenario, servers: bool) -> Self {
+        let on = || scenario.servers.iter().filter(|server| servers && !server.off);
+        let users = || scenario.users.iter().filter(|_| !servers);
+        let column = |k: usize| {
+            on().map(|server| server.capacity[k]).chain(users().map(|user| user.demand[k])).map(Some).collect()
+        };
+        Self {
+            radius_m: on().map(|server| Some(server.radius_m)).collect(),
+            amounts: scenario.resources.iter().enumerate().map(|(k, name)| (name.clone(), column(k))).collect(),
+            ..Self::named(on().map(|server| (&server.id, server.at)).chain(users().map(|user| (&user.id, user.at))))
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.at.len()
     }

@@ -14,4 +14,4 @@ pub(crate) use load::{Loads, tolerated, whole_users};
 pub(crate) use position::{EARTH_RADIUS_M, Position};
 pub use scenario::{Scenario, Server, User};
 pub(crate) use scenario::{check_amount, check_latitude, check_longitude};
-pub(crate) use verify::{Violation, verify};
+pub(crate) use verify::verify;

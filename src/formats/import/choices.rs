@@ -8,6 +8,16 @@ pub enum Role {
     Users,
 }
 
+impl Role {
+    pub fn noun(self) -> &'static str {
+        if self == Self::Servers { "server" } else { "user" }
+    }
+
+    pub fn other(self) -> Self {
+        if self == Self::Servers { Self::Users } else { Self::Servers }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Coordinates {

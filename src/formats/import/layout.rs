@@ -113,6 +113,15 @@ impl Layout {
         self.columns[field as usize]
     }
 
+    /// The column of a field or a resource, by the name that [`Choices::columns`] gives it.
+    pub fn column_named(&self, name: &str) -> Option<usize> {
+        let resource = || self.resources.iter().find(|resource| resource.0 == name).map(|resource| resource.1);
+        Field::ALL
+            .into_iter()
+            .find(|field| field.name(self.role) == name)
+            .map_or_else(resource, |field| self.column(field))
+    }
+
     /// A column as messages name it.
     pub fn label(&self, column: usize) -> String {
         match self.names.get(column).filter(|name| !name.is_empty()) {

@@ -51,7 +51,7 @@ impl Sheet<'_> {
                     return Err(Error::too_many(what, limit));
                 }
                 reader.add(&row, &mut points)?;
-                if points.len() % PROGRESS_ROWS == 0 {
+                if points.len().is_multiple_of(PROGRESS_ROWS) {
                     progress(row.progress);
                 }
             }

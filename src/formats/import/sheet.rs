@@ -72,10 +72,15 @@ pub fn open<'a>(bytes: &'a [u8], choices: &Choices) -> Result<Content<'a>, Error
         r#type: Option<IgnoredAny>,
         resources: Option<IgnoredAny>,
     }
-    let Keys { r#type: Some(_), resources: None } = serde_json::from_str(&text).map_err(|error| json_error(&error))? else {
+    let Keys { r#type: Some(_), resources: None } = serde_json::from_str(&text).map_err(|error| json_error(&error))?
+    else {
         return Scenario::from_json(&text).map(Content::Scenario);
     };
-    Ok(Content::Sheet(Sheet { notes, row_word: "feature", ..Sheet::new(Box::new(move |visit| features::rows(&text, visit)))? }))
+    Ok(Content::Sheet(Sheet {
+        notes,
+        row_word: "feature",
+        ..Sheet::new(Box::new(move |visit| features::rows(&text, visit)))?
+    }))
 }
 
 /// The first rows, and the error that cut them short, if one did.

@@ -1,0 +1,226 @@
+//! Mouse, pen and touch on the map.
+
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, MouseEvent, PointerEvent, WheelEvent};
+
+use crate::view::hit::{Item, gap};
+use crate::view::viewport::Xy;
+use crate::web::browser::Timer;
+use crate::web::state::{State, Tool};
+
+/// Pixels that a press must travel to be a drag.
+const SLOP: f64 = 4.0;
+/// Pixels between the dabs of a painted crowd, and the users in each.
+const DAB: (f64, usize) = (12.0, 3);
+
+#[derive(Clone, Copy)]
+enum Drag {
+    Pan,
+    /// An item, held at an offset from its centre.
+    Move(Item, Xy),
+    Resize(usize),
+    Paint,
+    Erase,
+}
+
+#[derive(Clone, Copy)]
+struct Press {
+    drag: Drag,
+    /// Where the pointer was when it last had an effect.
+    last: Xy,
+    has_moved: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Gestures {
+    state: State,
+    pointers: StoredValue<Vec<(i32, Xy)>>,
+    press: StoredValue<Option<Press>>,
+    pub hover: RwSignal<Option<Xy>>,
+    is_on_rim: RwSignal<bool>,
+    after_frame: Timer,
+}
+
+fn place(event: &MouseEvent) -> Xy {
+    let frame = event.target().map(|target| target.unchecked_into::<Element>().get_bounding_client_rect());
+    let (left, top) = frame.map_or((0.0, 0.0), |frame| (frame.left(), frame.top()));
+    (f64::from(event.client_x()) - left, f64::from(event.client_y()) - top)
+}
+
+fn reach(event: &PointerEvent) -> f64 {
+    if event.pointer_type() == "touch" { 14.0 } else { 7.0 }
+}
+
+impl Gestures {
+    pub fn new(state: State) -> Self {
+        let (pointers, press) = (StoredValue::default(), StoredValue::default());
+        Self {
+            state,
+            pointers,
+            press,
+            hover: RwSignal::new(None),
+            is_on_rim: RwSignal::new(false),
+            after_frame: Timer::new(),
+        }
+    }
+
+    pub fn cursor(self) -> &'static str {
+        match (self.state.tool.get(), self.state.pointed.get()) {
+            (Tool::Move, _) if self.is_on_rim.get() => "ew-resize",
+            (Tool::Move, None) => "grab",
+            (Tool::Move | Tool::Erase, Some(_)) => "pointer",
+            _ => "crosshair",
+        }
+    }
+
+    fn item_at(self, at: Xy, reach: f64) -> Option<Item> {
+        self.state.projected.read_untracked().item_at(self.state.viewport.get_untracked(), at, reach)
+    }
+
+    fn screen_place(self, item: Item) -> Option<Xy> {
+        self.state.scenario(|scenario| Some(self.state.viewport.get_untracked().locate(item.find(scenario)?.1)))
+    }
+
+    /// The selected server, if its rim is nearer to `at` than any item is.
+    fn rim_at(self, at: Xy, reach: f64) -> Option<usize> {
+        let Item::Server(index) = self.state.selected.get_untracked()? else { return None };
+        let (view, server) = (
+            self.state.viewport.get_untracked(),
+            self.state.scenario(|scenario| scenario.servers.get(index).cloned())?,
+        );
+        let off_rim =
+            (server.at.distance_m(view.position(at)) - server.radius_m).abs() * view.pixels_per_metre(server.at);
+        (off_rim <= reach && self.item_at(at, off_rim - 2.0).is_none() && gap(at, view.locate(server.at)) > reach)
+            .then_some(index)
+    }
+
+    pub fn press(self, event: &PointerEvent) {
+        if event.button() != 0 {
+            return;
+        }
+        let (state, at) = (self.state, place(event));
+        event.target().map(|target| target.unchecked_into::<Element>().set_pointer_capture(event.pointer_id()));
+        self.pointers.write_value().push((event.pointer_id(), at));
+        self.hover.set(None);
+        state.pointed.set(None);
+        state.end_gesture();
+        if self.pointers.read_value().len() > 1 {
+            return self.press.set_value(None);
+        }
+        let held = |item| self.screen_place(item).map(|centre| Drag::Move(item, (centre.0 - at.0, centre.1 - at.1)));
+        let drag = match state.tool.get_untracked() {
+            Tool::Move => {
+                self.rim_at(at, reach(event)).map(Drag::Resize).or_else(|| held(self.item_at(at, reach(event))?))
+            }
+            Tool::Crowd => Some(Drag::Paint),
+            Tool::Erase => Some(Drag::Erase),
+            Tool::AddUser | Tool::AddServer => None,
+        };
+        self.press.set_value(Some(Press { drag: drag.unwrap_or(Drag::Pan), last: at, has_moved: false }));
+    }
+
+    pub fn travel(self, event: &PointerEvent) {
+        let (at, before) = (place(event), self.pointers.get_value());
+        let Some(index) = before.iter().position(|pointer| pointer.0 == event.pointer_id()) else {
+            let is_on_rim = self.rim_at(at, reach(event)).is_some();
+            let item = self.item_at(at, reach(event)).filter(|_| !is_on_rim);
+            if self.state.pointed.get_untracked() != item {
+                self.state.pointed.set(item);
+            }
+            self.is_on_rim.set(is_on_rim);
+            return self.hover.set(Some(at));
+        };
+        self.pointers.write_value()[index].1 = at;
+        match (&before[..], self.press.get_value()) {
+            ([a, b, ..], _) if index < 2 => {
+                let (from, other) = if index == 0 { (a.1, b.1) } else { (b.1, a.1) };
+                let (shift, middle) =
+                    (((at.0 - from.0) / 2.0, (at.1 - from.1) / 2.0), (at.0.midpoint(other.0), at.1.midpoint(other.1)));
+                self.state.move_view(|view| {
+                    view.panned(shift).zoomed(gap(at, other).max(1.0) / gap(from, other).max(1.0), middle)
+                });
+            }
+            (_, Some(Press { drag: Drag::Pan, .. })) => self.drag_to(at),
+            // Moves arrive just before a frame. Editing just after it gives the worker the whole gap to answer in,
+            // so that the next frame shows the point and its allocation together.
+            _ => self.after_frame.after(0, move || self.drag_to(at)),
+        }
+    }
+
+    fn drag_to(self, at: Xy) {
+        let Some(Press { drag, last, has_moved }) = self.press.get_value() else { return };
+        let least = if matches!(drag, Drag::Paint) {
+            DAB.0
+        } else if has_moved {
+            0.5
+        } else {
+            SLOP
+        };
+        if gap(at, last) < least {
+            return;
+        }
+        self.press.set_value(Some(Press { drag, last: at, has_moved: true }));
+        let (state, view) = (self.state, self.state.viewport.get_untracked());
+        match drag {
+            Drag::Pan => return state.move_view(|view| view.panned((at.0 - last.0, at.1 - last.1))),
+            Drag::Move(item, offset) => {
+                state.move_item(item, view.position((at.0 + offset.0, at.1 + offset.1)).rounded())
+            }
+            Drag::Resize(index) => {
+                state.change_server(index, |server| server.radius_m = server.at.distance_m(view.position(at)).round())
+            }
+            Drag::Paint => state.add_users(at, DAB.1),
+            Drag::Erase => self.item_at(at, 10.0).into_iter().for_each(|item| state.remove(item)),
+        }
+        state.is_fitted.set_value(false);
+        if state.tip.read_untracked().is_some() {
+            state.tip.set(None);
+        }
+    }
+
+    pub fn release(self, event: &PointerEvent) {
+        let (state, at) = (self.state, place(event));
+        self.pointers.write_value().retain(|pointer| pointer.0 != event.pointer_id());
+        self.after_frame.cancel();
+        if event.type_() == "pointerup" {
+            self.drag_to(at);
+            if self.press.get_value().is_some_and(|press| !press.has_moved) {
+                self.tap(at, self.item_at(at, reach(event)));
+            }
+        }
+        self.press.set_value(None);
+        state.end_gesture();
+    }
+
+    fn tap(self, at: Xy, item: Option<Item>) {
+        let state = self.state;
+        match state.tool.get_untracked() {
+            Tool::Move => state.selected.set(item),
+            Tool::AddUser => state.add_users(at, 1),
+            Tool::AddServer => state.add_server(at),
+            Tool::Crowd => state.add_users(at, 2 * DAB.1),
+            Tool::Erase => item.into_iter().for_each(|item| state.remove(item)),
+        }
+        state.is_fitted.update_value(|is_fitted| *is_fitted &= state.tool.get_untracked() == Tool::Move);
+    }
+
+    pub fn leave(self) {
+        self.hover.set(None);
+        self.state.pointed.set(None);
+    }
+
+    pub fn wheel(self, event: &WheelEvent) {
+        event.prevent_default();
+        // A trackpad's pinch comes as small steps with Ctrl held, and some mice count lines.
+        let pixels = event.delta_y()
+            * if event.delta_mode() != 0 {
+                30.0
+            } else if event.ctrl_key() {
+                5.0
+            } else {
+                1.0
+            };
+        self.state.move_view(|view| view.zoomed((-pixels.clamp(-300.0, 300.0) / 500.0).exp(), place(event)));
+    }
+}

@@ -1,0 +1,78 @@
+//! The map as a PNG, with its result, legend and credits.
+
+use std::cell::Cell;
+
+use leptos::prelude::*;
+
+use super::canvas::Artist;
+use super::furniture::{caption, credits};
+use super::pen::{DARK, LIGHT, Pen};
+use crate::view::colours::{PALETTE, css};
+use crate::web::browser;
+use crate::web::state::State;
+
+const SCALE: f64 = 2.0;
+const LINE: f64 = 22.0;
+
+thread_local! {
+    /// The artists of the maps on the page, which hold the tiles that have been loaded.
+    static ARTISTS: [Cell<Option<Artist>>; 2] = const { [Cell::new(None), Cell::new(None)] };
+}
+
+pub fn enlist(artist: Artist, second: bool) {
+    ARTISTS.with(|artists| artists[usize::from(second)].set(Some(artist)));
+}
+
+pub fn save_picture(state: State, name: String) {
+    let panes = 1 + usize::from(state.rival.get().is_some());
+    let ((width, height), theme) = (state.viewport.get().size, if state.is_dark.get() { &DARK } else { &LIGHT });
+    let total = width * panes as f64;
+    let legend_rows = if total < 640.0 { 3.0 } else { 1.0 };
+    let (canvas, context) = browser::blank_canvas((total, height + (legend_rows + 2.7) * LINE), SCALE);
+    let pen = Pen(&context);
+    pen.path(|| pen.rect(0.0, 0.0, total, 2.0 * height + 200.0)).filled(theme.paper, 1.0);
+    let line = |text: &str, (x, y): (f64, f64), room: f64| {
+        pen.set_global_alpha(1.0);
+        pen.set_fill_style_str(theme.text);
+        let _ = pen.fill_text_with_max_width(text, x, height + y * LINE, room);
+    };
+    for pane in 0..panes {
+        pen.save();
+        let _ = pen.translate(pane as f64 * width, 0.0);
+        pen.font("600", 14.0, "left");
+        line(&caption(state, pane == 1), (14.0, 0.9), width - 28.0);
+        pen.path(|| pen.rect(0.0, 0.0, width - 2.0 * (panes - 1 - pane) as f64, height)).clip();
+        ARTISTS.with(|artists| artists[pane].get()).inspect(|artist| artist.paint(&context, SCALE, false));
+        pen.restore();
+    }
+
+    pen.font("", 12.0, "left");
+    let (mut x, mut row, colour) = (22.0, 1.9, css(PALETTE[7]));
+    for (index, label) in super::furniture::LEGEND.iter().enumerate() {
+        if x + pen.width_of(label) + 20.0 > total {
+            (x, row) = (22.0, row + 1.0);
+        }
+        let at = (x, height + row * LINE);
+        match index {
+            0 => pen
+                .path(|| pen.circle(at, 7.0))
+                .stroked(&colour, 1.0, 2.0)
+                .path(|| pen.circle(at, 4.5))
+                .filled(&colour, 1.0),
+            1 => pen.path(|| pen.square(at, 3.0)).filled(&css(theme.idle), 1.0),
+            2 => pen.path(|| pen.circle(at, 3.5)).filled(&colour, 1.0),
+            3 => pen.path(|| pen.triangle(at, 4.0)).stroked(theme.text, 1.0, 1.3),
+            _ => pen.path(|| pen.cross(at, 3.5)).stroked(theme.lettering, 1.0, 1.6),
+        };
+        line(label, (x + 12.0, row), total);
+        x += pen.width_of(label) + 38.0;
+    }
+    pen.font("", 10.5, "left");
+    let tiles = state.layers.tiles.get().then_some(super::tiles::CREDIT.to_string());
+    line(
+        &credits(state).into_iter().chain(tiles).chain(["EUA Explorer".into()]).collect::<Vec<_>>().join(" · "),
+        (14.0, legend_rows + 1.9),
+        total - 28.0,
+    );
+    browser::save_png(name, &canvas);
+}

@@ -1,0 +1,86 @@
+//! The workers' message loops.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, File, FileReaderSync, MessageChannel};
+
+use super::envelope::{Envelope, decode};
+use crate::Error;
+use crate::web::browser::listen;
+use crate::work::job::Order;
+use crate::work::live::Live;
+use crate::work::reading::{Reading, Reply};
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn post(envelope: &Envelope) {
+    let _ = scope().post_message(&envelope.seal());
+}
+
+fn reply(message: &impl Serialize) {
+    post(&Envelope::holding(message, JsValue::UNDEFINED));
+}
+
+fn serve<T: DeserializeOwned>(mut handle: impl FnMut(T, JsValue) + 'static) {
+    std::panic::set_hook(Box::new(|panic| post(&Envelope::Panicked(panic.to_string()))));
+    listen(&scope(), "message", move |event| {
+        let Some(Envelope::Message { body, file }) = Envelope::open(&event) else {
+            panic!("a message of another shape")
+        };
+        handle(decode(&body).expect("a message from another release"), file);
+    });
+    post(&Envelope::Ready);
+}
+
+/// Serves live solving and one-off jobs.
+pub fn start_solving_worker() {
+    let (live, is_scheduled) = (Rc::new(RefCell::new(Live::default())), Rc::new(Cell::new(false)));
+    // A message to ourselves lets the page's messages in between slices, without a timer's 4 ms delay.
+    let channel = MessageChannel::new().expect_throw("a message channel");
+    let (slices, wake) = (channel.port1(), channel.port2());
+    let work = Rc::new({
+        let (live, is_scheduled) = (live.clone(), is_scheduled.clone());
+        move || {
+            live.borrow_mut().work().inspect(reply);
+            if live.borrow().is_busy() && !is_scheduled.replace(true) {
+                let _ = wake.post_message(&JsValue::NULL);
+            }
+        }
+    });
+    let next_slice = work.clone();
+    listen(&slices, "message", move |_| {
+        is_scheduled.set(false);
+        next_slice();
+    });
+    slices.start();
+    serve(move |order, _| match order {
+        Order::Job(job) => reply(&job.perform()),
+        Order::Live(request) => {
+            live.borrow_mut().accept(request);
+            work();
+        }
+    });
+}
+
+/// Serves file imports.
+pub fn start_reading_worker() {
+    let mut reading = Reading::default();
+    serve(move |request, file| {
+        let content = |file: &File| {
+            FileReaderSync::new()?.read_as_array_buffer(file).map(|buffer| js_sys::Uint8Array::new(&buffer).to_vec())
+        };
+        reply(&match file.dyn_ref::<File>().map(content).transpose() {
+            Ok(bytes) => reading.handle(request, &bytes.unwrap_or_default(), &|share| reply(&Reply::Progress(share))),
+            Err(_) => Reply::Refused(
+                None,
+                Error::at("the file", "cannot be read; it may be a folder, or have changed since it was picked"),
+            ),
+        });
+    });
+}

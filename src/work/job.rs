@@ -1,0 +1,67 @@
+//! Work that runs to its end in a worker of its own, and is cancelled by ending that worker.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::live;
+use crate::document::Document;
+use crate::experiment::{Record, Trial};
+use crate::formats::stored;
+use crate::generate::Pool;
+use crate::solve::trace::Trace;
+use crate::{Error, Options, Scenario, Solution, solve};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Job {
+    Solve(Scenario, Options),
+    Trace(Scenario, Options),
+    Pack(Document),
+    Trials(Arc<Pool>, Vec<Trial>),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Outcome {
+    Solution(Solution),
+    Trace(Trace),
+    Packed(String),
+    /// For each trial.
+    Records(Vec<Vec<Record>>),
+}
+
+const MISMATCH: &str = "The solver answered another question.";
+
+/// Each takes out what its job gives.
+impl Outcome {
+    pub fn solution(self) -> Result<Solution, String> {
+        if let Self::Solution(solution) = self { Ok(solution) } else { Err(MISMATCH.into()) }
+    }
+
+    pub fn trace(self) -> Result<Trace, String> {
+        if let Self::Trace(trace) = self { Ok(trace) } else { Err(MISMATCH.into()) }
+    }
+
+    pub fn records(self) -> Result<Vec<Vec<Record>>, String> {
+        if let Self::Records(records) = self { Ok(records) } else { Err(MISMATCH.into()) }
+    }
+}
+
+impl Job {
+    pub fn perform(self) -> Result<Outcome, Error> {
+        Ok(match self {
+            Self::Solve(scenario, options) => Outcome::Solution(solve(&scenario, options)?),
+            Self::Trace(scenario, options) => Outcome::Trace(Trace::record(&scenario, options)?),
+            Self::Pack(document) => Outcome::Packed(stored::pack(&document)),
+            Self::Trials(pool, trials) => {
+                Outcome::Records(trials.iter().map(|trial| trial.perform(&pool)).collect::<Result<_, _>>()?)
+            }
+        })
+    }
+}
+
+/// What the solving worker can be sent. It answers a live request with reports, and a job with its outcome.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Order {
+    Live(live::Request),
+    Job(Box<Job>),
+}
