@@ -1,0 +1,54 @@
+import { eua, expect, test } from "./fixtures.js";
+
+const withoutTime = (csv) => String(csv).trim().split("\n").map((line) => line.split(",").toSpliced(8, 1).join());
+
+test("all three sets run, match the command line, export and click through", async ({ app, page }) => {
+  await app.open("#/experiments");
+  await expect(page.getByText("This is a stand-in")).toBeVisible();
+  await page.getByTestId("run-all-experiments").click();
+  await expect(page.getByTestId("experiment-progress")).toHaveAttribute("data-done", "2300", { timeout: 110_000 });
+  await expect(page.getByTestId("experiment-summary")).toContainText("Every optimal run is proved");
+  expect(withoutTime(await app.download(app.button("Export runs (CSV)")))).toEqual(withoutTime(eua("experiment", "--set", "all")));
+  await expect(page.locator("figure svg")).toHaveCount(9);
+  await expect(page.getByTestId("beside-the-paper")).toContainText(/87.04%\d\d\.\d%/);
+
+  const set2 = page.locator('[data-set="2"]');
+  expect(String(await app.download(set2.getByRole("button", { name: "SVG" }).first()))).toMatch(/^<svg.*Mean of 100 runs.*<\/svg>$/);
+  expect((await app.download(set2.getByRole("button", { name: "PNG" }).first())).readUInt32BE(16)).toBe(1760);
+  await set2.getByText("Paired tests").click();
+  await expect(set2.getByRole("row").last()).toContainText(/all equal.*-1.00/);
+  const point = set2.locator('[data-value="20"]').first();
+  await point.hover();
+  await expect(page.getByTestId("readout")).toContainText(/Optimal: \d+\.\d ± /);
+  await point.click();
+  expect(await app.scenario()).toEqual(JSON.parse(eua("generate", "--offered", "20", "--seed", "1001")));
+  await page.getByRole("link", { name: "Experiments" }).click();
+  await expect(page.getByTestId("experiment-summary")).toContainText("2,300 of 2,300");
+});
+
+test("a run can be cancelled, and keeps what it has", async ({ app, page }) => {
+  await app.open("#/experiments");
+  await app.field("Workers").selectOption({ label: "1" });
+  await page.getByTestId("run-all-experiments").click();
+  await expect(page.getByTestId("experiment-summary")).toContainText("s left");
+  await app.button("Cancel").click();
+  await expect(page.getByTestId("experiment-summary")).toContainText("Stopped after");
+  const done = Number(await page.getByTestId("experiment-progress").getAttribute("data-done"));
+  expect(withoutTime(await app.download(app.button("Export runs (CSV)")))).toHaveLength(1 + 3 * done);
+  await expect.poll(() => page.workers().length).toBe(1);
+});
+
+test("a custom sweep counts the runs that end unproved", async ({ app, page }) => {
+  await app.open("#/experiments");
+  await page.getByText("A sweep of your own").click();
+  await app.field("Factor").selectOption({ label: "Mean radius (m)" });
+  await app.enter("Values", "150, wide");
+  await expect(app.field("Values")).toHaveAccessibleDescription(/Must be a number/);
+  await app.enter("Values", "150");
+  await app.enter("Runs", "3");
+  await app.enter("Time limit (s)", "0");
+  await app.button("Run this sweep").click();
+  await expect(page.getByTestId("experiment-summary")).toContainText("3 runs ended unproved");
+  await page.locator('[data-set="custom"]').getByText("As a table").click();
+  await expect(page.getByRole("row", { name: /Optimal.*3 runs unproved/ })).toBeVisible();
+});

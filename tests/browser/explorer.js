@@ -1,0 +1,128 @@
+// The page as its user handles it, shared by the tests and the benchmarks.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect } from "@playwright/test";
+
+/** @typedef {{ lat: number, lon: number }} Place */
+
+/** Runs the native command line. @param {string[]} args */
+export function eua(...args) {
+  const binary = `${process.env.CARGO_TARGET_DIR ?? "target"}/release/eua`;
+  return execFileSync(binary, args, { encoding: "utf8", maxBuffer: 1 << 30, stdio: ["ignore", "pipe", "pipe"] });
+}
+
+export class Explorer {
+  /** @param {import("@playwright/test").Page} page @param {string} url */
+  constructor(page, url) {
+    this.page = page;
+    this.url = url;
+    this.map = page.getByTestId("map");
+    this.status = page.getByTestId("status");
+    this.notice = page.getByTestId("notice");
+    this.inspector = page.getByTestId("inspector");
+    this.name = page.getByTestId("scenario-name");
+  }
+
+  async open(hash = "") {
+    await this.page.goto(this.url + hash);
+    await this.settled();
+  }
+
+  /** Waits until the current scenario's answer is final and drawn. */
+  async settled(status = "optimal") {
+    await expect(this.status).toHaveAttribute("data-status", status, { timeout: 60_000 });
+    await this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  }
+
+  /** @param {string} users @param {string} servers as in "11 of 11" */
+  async shows(users, servers) {
+    await expect(this.page.getByTestId("users-allocated")).toHaveText(users);
+    await expect(this.page.getByTestId("servers-hired")).toHaveText(servers);
+  }
+
+  /** @param {string} name */
+  button(name) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  /** @param {string} label */
+  field(label) {
+    return this.page.getByLabel(label, { exact: true });
+  }
+
+  /** @param {string} label @param {string} text */
+  async enter(label, text) {
+    await this.field(label).fill(text);
+    await this.field(label).press("Enter");
+  }
+
+  /** @param {string} title */
+  async panel(title) {
+    if ((await this.button(title).getAttribute("aria-expanded")) === "false") await this.button(title).click();
+  }
+
+  /** @param {string} title @param {string | null} status */
+  async preset(title, status = "optimal") {
+    await this.panel("Presets");
+    await this.page.locator(".preset", { has: this.page.getByText(title, { exact: true }) }).click();
+    if (status) await this.settled(status);
+  }
+
+  /** @param {string} label */
+  async method(label) {
+    await this.page.getByRole("radio", { name: label, exact: true }).check();
+  }
+
+  /** @param {Record<string, string | Buffer>} files by name */
+  async pick(files) {
+    const picked = Object.entries(files).map(([name, content]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(content) }));
+    await this.page.getByTestId("open-file").setInputFiles(picked);
+  }
+
+  /** What a click on `button` downloads. @param {import("@playwright/test").Locator} button */
+  async download(button) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), button.click()]);
+    return readFileSync(await download.path());
+  }
+
+  /** @param {string} label a button under Files */
+  async save(label) {
+    await this.panel("Files");
+    return this.download(this.button(label));
+  }
+
+  async scenario() {
+    return JSON.parse((await this.save("Scenario (JSON)")).toString());
+  }
+
+  async view() {
+    const [x, y, scale] = String(await this.map.getAttribute("data-view")).split(" ").map(Number);
+    return { x, y, scale };
+  }
+
+  /** Where a place is in the window. @param {Place} place @returns {Promise<[number, number]>} */
+  async point({ lat, lon }, canvas = this.map) {
+    const [{ x, y, scale }, box] = [await this.view(), await canvas.boundingBox()];
+    if (!box) throw new Error("the map is not shown");
+    const north = Math.log(Math.tan(Math.PI / 4 + (lat * Math.PI) / 360)) / (2 * Math.PI);
+    return [box.x + box.width / 2 + (lon / 360 + 0.5 - x) * scale, box.y + box.height / 2 + (0.5 - north - y) * scale];
+  }
+
+  /** @param {Place} place */
+  async click(place) {
+    await this.page.mouse.click(...(await this.point(place)));
+  }
+
+  /** Drags without letting go. @param {Place} from @param {Place} to */
+  async hold(from, to, canvas = this.map) {
+    await this.page.mouse.move(...(await this.point(from, canvas)));
+    await this.page.mouse.down();
+    await this.page.mouse.move(...(await this.point(to, canvas)), { steps: 8 });
+  }
+
+  /** @param {Place} from @param {Place} to */
+  async drag(from, to, canvas = this.map) {
+    await this.hold(from, to, canvas);
+    await this.page.mouse.up();
+  }
+}

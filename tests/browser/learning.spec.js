@@ -1,0 +1,107 @@
+import { EXAMPLE, NOWHERE, expect, test } from "./fixtures.js";
+
+test("two methods share edits on linked maps, with the difference in a sentence", async ({ example: app, page }) => {
+  await app.panel("Compare");
+  const [second, difference] = [page.getByTestId("second-map"), page.getByTestId("difference")];
+  await expect(difference).toContainText("the same 11 users on 3 servers instead of 4");
+  await app.settled();
+  await app.drag(EXAMPLE.users[10], NOWHERE, second);
+  await expect(difference).toContainText("the same 10 users on 2 servers");
+  await app.button("Zoom in").click();
+  await app.settled();
+  await expect(second).toHaveAttribute("data-view", await app.map.getAttribute("data-view"));
+});
+
+test("the server list sorts, marks what binds, and is linked to the map both ways", async ({ example: app, page }) => {
+  await app.panel("Servers");
+  const rows = page.getByTestId("server-list").getByRole("button");
+  await expect(rows.last()).toContainText("s1idle");
+  await app.field("Sort by").selectOption({ label: "Name" });
+  await expect(rows.locator("b")).toHaveText(["s1", "s2", "s3", "s4"]);
+  await expect(rows.nth(1).locator(".binds")).toHaveText(["bandwidth"]);
+  await rows.nth(2).click();
+  await expect(app.inspector).toContainText("Server s3");
+  await app.click(EXAMPLE.servers[1]);
+  await expect(rows.nth(1)).toHaveAttribute("aria-pressed", "true");
+});
+
+test("a user, a server and the answer are explained from the scenario in hand", async ({ example: app, page }) => {
+  await app.click(EXAMPLE.users[3]);
+  await expect(page.getByTestId("story")).toContainText("In range of s3 and s2");
+  await app.click(EXAMPLE.servers[3]);
+  await app.button("What if it failed?").click();
+  await expect(page.getByTestId("without")).toContainText("10 users instead of 11");
+  await app.preset("Headline setting");
+  await app.panel("Why is this the best?");
+  const hired = parseInt(await page.getByTestId("servers-hired").filter({ hasText: /^\d/ }).textContent());
+  await expect(page.getByTestId("why-servers")).toHaveText(new RegExp(`^The ${hired - 1} largest servers hold at most \\d+ users, so 512 need ${hired}.$`));
+  await app.preset("Overload");
+  await app.panel("Why is this the best?");
+  await expect(page.getByTestId("why-users")).toContainText("can use only 25 servers");
+  await expect(page.getByText("The bottleneck is highlighted")).toBeVisible();
+  await app.preset("Small cells");
+  await app.panel("Why is this the best?");
+  await expect(page.getByTestId("why-servers")).toContainText("A search ruled out");
+});
+
+test("methods can be stepped through and played", async ({ example: app, page }) => {
+  const caption = page.getByTestId("step-caption");
+  await app.method("Greedy");
+  await app.panel("Step through");
+  await expect(caption).toHaveText("Nobody is placed yet.");
+  await app.button("Step forward").click();
+  await expect(caption).toContainText("u1 has 2 servers in range and hires s1");
+  await app.button("Play").click();
+  await expect(caption).toContainText("u2 has");
+  await app.button("Pause").click();
+  await app.method("Optimal");
+  await expect(caption).toContainText("The answer to beat");
+  await app.field("Step").press("End");
+  await expect(caption).toContainText("proved optimal");
+  await expect(page.getByText("Servers: best 3, bound 3")).toBeVisible();
+});
+
+test("how it works gives the model's size and the citation", async ({ example: app, page }) => {
+  await page.keyboard.press("?");
+  await expect(page.getByTestId("model-size")).toContainText("22 variables and 27 constraints");
+  await expect(page.getByRole("dialog")).toContainText("ICSOC 2018");
+});
+
+test("a student's moves are judged and scored", async ({ example: app, page }) => {
+  const [score, refusal] = [page.getByTestId("practice-score"), page.getByTestId("practice-refusal")];
+  await app.panel("Try it yourself");
+  await app.click(EXAMPLE.users[10]);
+  await app.click(EXAMPLE.servers[0]);
+  await expect(refusal).toContainText("Proximity: u11 is");
+  const assign = (user, label) => app.field(`u${user}`).selectOption({ label });
+  for (const user of [1, 2, 3, 4, 5, 9, 10]) await assign(user, "s2");
+  await expect(refusal).toHaveText("Capacity: s2 would need 28 of bandwidth and has 25.");
+  await expect(score).toHaveText("You have 6 users on 1 server. The optimum is 11 users on 3 servers.");
+  for (const [user, server] of [[4, "s3"], [6, "s3"], [7, "s3"], [8, "s3"], [10, "s2"], [11, "s4"]]) await assign(user, server);
+  await expect(score).toContainText("That is optimal");
+});
+
+test("every preset says what to notice, and greedy falls into its trap", async ({ app, page }) => {
+  await app.open();
+  for (const title of ["Overload", "Small cells", "Mixed demands", "Empty map", "Greedy’s trap"]) {
+    await app.preset(title, null);
+    await expect(page.locator(".tip")).toHaveText(await page.locator(".preset", { hasText: title }).locator("span").textContent());
+    await expect(page.getByTestId("users-allocated")).toHaveText(/^\d/);
+  }
+  await app.shows("10 of 10", "3 of 3");
+  await app.method("Greedy");
+  await app.shows("6 of 10", "1 of 3");
+});
+
+test("users walk while the allocation follows, and the walk is one step to undo", async ({ app, page }) => {
+  await app.open();
+  const before = await app.scenario();
+  await app.panel("Moving users");
+  await app.button("Play").click();
+  await expect(page.getByTestId("walk-steps")).toHaveText(/Step \d\d/);
+  await app.button("Pause").click();
+  await expect(page.locator(".spark b")).toHaveText(["512", /\d/, /\d/]);
+  expect(await app.scenario()).not.toEqual(before);
+  await page.getByTestId("undo").click();
+  expect(await app.scenario()).toEqual(before);
+});
