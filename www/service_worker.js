@@ -9,9 +9,16 @@ const FILES = [];
 // Other sites on this origin have caches too.
 const PREFIX = `eua-explorer ${scope.registration.scope} `;
 
-async function install() {
+/** @param {string[]} files */
+async function store(files) {
   const cache = await caches.open(PREFIX + RELEASE);
-  await cache.addAll(FILES.map((file) => new Request(file, { cache: "no-cache" })));
+  const stored = await Promise.all(files.map((file) => cache.match(file)));
+  await cache.addAll(files.filter((_, index) => !stored[index]).map((file) => new Request(file, { cache: "no-cache" })));
+}
+
+// A first visit leaves the file reader until the page asks; an upgrade must bring everything that it replaces.
+async function install() {
+  await store(FILES.filter((file) => scope.registration.active !== null || !file.includes("/reader")));
   await scope.skipWaiting();
 }
 
@@ -29,6 +36,7 @@ async function answer(request) {
 
 scope.addEventListener("install", (event) => event.waitUntil(install()));
 scope.addEventListener("activate", (event) => event.waitUntil(activate()));
+scope.addEventListener("message", (event) => event.waitUntil(store(FILES).catch(() => {})));
 scope.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method === "GET" && request.url.startsWith(scope.registration.scope)) event.respondWith(answer(request));

@@ -10,7 +10,7 @@ pub enum Violation {
     Shape,
     #[error("{server} is switched off.")]
     Off { server: String },
-    #[error("Proximity: {user} is {distance_m:.0} m from {server}, which reaches {radius_m:.0} m.")]
+    #[error("Proximity: {user} is {distance_m:.0}\u{a0}m from {server}, which reaches {radius_m:.0}\u{a0}m.")]
     Proximity { user: String, server: String, distance_m: f64, radius_m: f64 },
     #[error("Capacity: {server} would need {} of {resource} and has {}.", brief(*load), brief(*capacity))]
     Capacity { server: String, resource: String, load: f64, capacity: f64 },

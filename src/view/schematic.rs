@@ -14,7 +14,7 @@ const CROSS_STREETS: [(&str, f64, f64); 9] = [
     ("Swanston St", -0.9, 5.15),
     ("Russell St", 0.0, 4.7),
     ("Exhibition St", 0.0, 4.3),
-    ("Spring St", 0.0, 3.85),
+    ("Spring St", 0.0, 4.0),
 ];
 /// South to north, half a block apart, each with the blocks east of Spencer Street where it starts and ends.
 const LONG_STREETS: [(&str, f64, f64); 9] = [
@@ -141,13 +141,9 @@ pub fn labels() -> Vec<Label> {
     let mut labels = vec![along("Yarra River", Lettering::Water, mark((211, 602)), mark((204, 618)))];
     for (index, (cross, long)) in CROSS_STREETS.iter().zip(&LONG_STREETS).enumerate() {
         let (across, up) = (index as f64, index as f64 / 2.0);
-        let north = (cross.2 - 0.45).min(4.65);
+        let north = 4.65;
         labels.push(along(cross.0, Lettering::Street, on_grid(across, north), on_grid(across, north - 1.0)));
-        let (lettering, east) = if index % 2 == 0 {
-            (Lettering::Street, if long.1 < 0.0 { -0.7 } else { 0.5 })
-        } else {
-            (Lettering::Lane, 4.5)
-        };
+        let (lettering, east) = if index % 2 == 0 { (Lettering::Street, -0.65) } else { (Lettering::Lane, 4.5) };
         labels.push(along(long.0, lettering, on_grid(east, up), on_grid(east + 1.0, up)));
     }
     for (text, marks) in ROADS {

@@ -78,7 +78,10 @@ for (const [kind, sabotage] of [
 test("after one visit the app works offline, files included", async ({ app, page, site }) => {
   app.expectsFailedRequests = true;
   await app.open();
+  await app.map.press("0");
+  const cached = () => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url));
   await page.waitForFunction(() => navigator.serviceWorker.controller);
+  await expect.poll(cached).toContainEqual(expect.stringContaining("reader_bg.wasm"));
   site.server.close();
   await page.reload();
   await app.settled();

@@ -18,11 +18,20 @@ pub const FEWEST_SERVERS: usize = 16;
 /// Work allowed for one district: a few milliseconds.
 const DISTRICT_WORK: u64 = 6_000_000;
 
+/// Fruitless work for each server, after which this search takes only one turn in four.
+const PATIENCE: u64 = 4_000_000;
+
+/// With one kind of demand the tree usually finishes within this much work, so it goes first.
+const TREE_HEAD_START: usize = 300_000_000;
+
 pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
     let graph = &part.instance.graph;
     let mut random = Random::new(seed, "neighbourhood");
     let (mut current, mut score) = (Placement::new(), Score::default());
-    let mut size = 12.0_f64;
+    if part.is_covering() {
+        meter.add(TREE_HEAD_START);
+    }
+    let (mut size, mut improved_at) = (12.0_f64, (0, score));
     loop {
         meter.pause().await;
         if part.score() > score {
@@ -44,6 +53,12 @@ pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
         // Districts grow while they are easy and shrink while they are not.
         size *= if meter.spent() - started < DISTRICT_WORK / 2 { 1.02 } else { 0.96 };
         size = size.clamp(4.0, graph.servers() as f64);
+        if part.score() > improved_at.1 {
+            improved_at = (meter.spent(), part.score());
+        } else if meter.spent() - improved_at.0 > PATIENCE * graph.servers() as u64 {
+            // The answer is probably optimal, so most turns go to the proof.
+            meter.add(3 * (meter.spent() - started) as usize);
+        }
     }
 }
 

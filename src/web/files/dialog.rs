@@ -40,7 +40,7 @@ pub fn ImportDialog(importer: Importer) -> impl IntoView {
             {keep_option}
             <p class="error" role="alert">{move || clash().or(importer.refusal.get())}</p>
             <Show when=move || importer.pending.get() != 0><progress aria-label="Reading" value=importer.progress /></Show>
-            <div class="row spread">
+            <div class="row spread finish">
                 {file_button("Add a file…", move |files| importer.add(files))}
                 <button type="button" class="primary" disabled=move || !is_ready()
                     on:click=move |_| importer.finish(missing.get_untracked().filter(|_| keeps.get_untracked()))>"Open"</button>

@@ -174,9 +174,6 @@ impl Gestures {
             Drag::Erase => self.item_at(at, 10.0).into_iter().for_each(|item| state.remove(item)),
         }
         state.is_fitted.set_value(false);
-        if state.tip.read_untracked().is_some() {
-            state.tip.set(None);
-        }
     }
 
     pub fn release(self, event: &PointerEvent) {

@@ -27,12 +27,12 @@ pub fn Maps() -> impl IntoView {
     let is_split = Memo::new(move |_| state.rival.read().is_some());
     view! {
         <section class="maps" class:split=is_split aria-label="Map">
+            <Tip />
             <div class="panes">
                 <MapCanvas second=false />
                 <Show when=move || is_split.get()><MapCanvas second=true /></Show>
                 <Tools />
                 <Zoom />
-                <Tip />
             </div>
             <Footer />
         </section>

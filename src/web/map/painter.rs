@@ -52,11 +52,9 @@ pub fn dot_size(view: Viewport, projected: &Projected) -> f64 {
     let stride = 1 + projected.users.len() / 2000;
     let visible = stride
         * projected.users.iter().step_by(stride).filter(|&&point| view.shows(view.to_screen(point), 0.0)).count();
-    (0.098 * (view.size.0 * view.size.1 / visible.max(1) as f64).sqrt()).clamp(1.0, 6.5).max(if visible < 1500 {
-        2.2
-    } else {
-        0.0
-    })
+    (0.098 * (view.size.0 * view.size.1 / visible.max(1) as f64).sqrt())
+        .clamp(1.0, (view.size.0.min(view.size.1) / 70.0).clamp(2.5, 6.5))
+        .max(if visible < 1500 { 2.2 } else { 0.0 })
 }
 
 impl Scene<'_> {
@@ -229,7 +227,7 @@ impl Scene<'_> {
             name(&self.scenario.servers[server].id, (x, y - size - 9.0), self.theme.text);
         }
         pen.font("", 12.5, "center");
-        for (index, user) in self.scenario.users.iter().enumerate().filter(|_| self.is_few()) {
+        for (index, user) in self.scenario.users.iter().enumerate().filter(|_| self.is_few() && self.dot_size > 3.2) {
             name(&user.id, (self.user_at(index).0, self.user_at(index).1 + self.dot_size + 10.0), self.theme.text);
         }
     }

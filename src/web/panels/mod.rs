@@ -41,8 +41,14 @@ pub fn Sidebar() -> impl IntoView {
     let state = use_state();
     let section = |(panel, title, content): Entry| {
         let is_open = Memo::new(move |_| state.panel.get() == Some(panel));
+        let element = NodeRef::<leptos::html::Section>::new();
+        Effect::new(move || {
+            if let Some(element) = element.get().filter(|_| is_open.get()) {
+                request_animation_frame(move || element.scroll_into_view());
+            }
+        });
         view! {
-            <section class="panel">
+            <section class="panel" node_ref=element>
                 <h2>
                     <button type="button" aria-expanded=move || is_open.get().to_string()
                         on:click=move |_| state.panel.set((!is_open.get_untracked()).then_some(panel))>

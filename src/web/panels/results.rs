@@ -40,7 +40,7 @@ pub fn Results() -> impl IntoView {
     view! {
         <section class="results" aria-label="Result">
             <p class="scenario-name" data-testid="scenario-name">{move || state.document.read().scenario.name.clone()}</p>
-            <div class="figures">
+            <div class="figures" class:long=move || state.document.read().scenario.users.len().ge(&10_000)>
                 <p><span data-testid="users-allocated"><b>{figure(Solution::users_allocated)}</b>{total(|scenario| scenario.users.len())}</span><small>"users allocated"</small></p>
                 <p><span data-testid="servers-hired"><b>{figure(Solution::servers_hired)}</b>{total(crate::Scenario::offered)}</span><small>"servers hired"</small></p>
             </div>

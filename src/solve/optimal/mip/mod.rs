@@ -5,6 +5,7 @@
 
 mod branching;
 mod factor;
+mod gomory;
 mod pivot;
 mod pool;
 mod simplex;
@@ -19,7 +20,7 @@ pub struct Column {
     pub cost: f64,
     pub lower: f64,
     pub upper: f64,
-    /// Whole-number columns are branched on in rising order of this.
+    /// Columns are branched on in rising order of this. One without is whole by itself once the others are.
     pub priority: Option<u8>,
 }
 
@@ -39,16 +40,19 @@ pub struct Row {
     terms: Vec<(u32, f64)>,
     most: f64,
     is_equation: bool,
+    /// What the slack is a whole multiple of, if the row was given in whole numbers.
+    slack_step: Option<f64>,
 }
 
 impl Row {
     pub fn at_most(terms: impl IntoIterator<Item = (usize, f64)>, most: f64) -> Self {
         let mut terms: Vec<(u32, f64)> = terms.into_iter().filter(|t| t.1 != 0.0).map(|(c, a)| (c as u32, a)).collect();
+        let is_whole = most.fract() == 0.0 && terms.iter().all(|term| term.1.fract() == 0.0);
         // Scaling by a power of two is exact.
         let largest = terms.iter().map(|term| term.1.abs()).fold(f64::MIN_POSITIVE.sqrt(), f64::max);
         let scale = 1.0 / f64::from_bits(largest.to_bits() & (0x7ff << 52));
         terms.iter_mut().for_each(|term| term.1 *= scale);
-        Self { terms, most: most * scale, is_equation: false }
+        Self { terms, most: most * scale, is_equation: false, slack_step: is_whole.then_some(scale) }
     }
 
     pub fn at_least(terms: impl IntoIterator<Item = (usize, f64)>, least: f64) -> Self {
@@ -57,6 +61,10 @@ impl Row {
 
     pub fn exactly(terms: impl IntoIterator<Item = (usize, f64)>, value: f64) -> Self {
         Self { is_equation: true, ..Self::at_most(terms, value) }
+    }
+
+    fn norm(&self) -> f64 {
+        self.terms.iter().map(|term| term.1 * term.1).sum::<f64>().sqrt().max(1e-9)
     }
 
     #[inline(always)]
@@ -75,6 +83,8 @@ pub struct Program {
     pub rows: Vec<Row>,
     /// Rows that enter the relaxation only once a point breaks them.
     pub lazy_rows: Vec<Row>,
+    /// Rounds of Gomory cuts allowed at the root.
+    pub gomory_rounds: usize,
 }
 
 /// What the tree needs to know about the problem behind a [`Program`].

@@ -17,8 +17,7 @@ struct Entry {
 
 impl Entry {
     fn new(row: Row, is_generated: bool) -> Self {
-        let norm = row.terms.iter().map(|term| term.1 * term.1).sum::<f64>().sqrt().max(1e-9);
-        Self { row, norm, is_generated, idle: 0 }
+        Self { norm: row.norm(), row, is_generated, idle: 0 }
     }
 }
 

@@ -195,7 +195,7 @@ impl Simplex {
         duals
     }
 
-    fn reduced_costs(&self, multipliers: &[f64], cost: impl Fn(usize) -> f64) -> Vec<f64> {
+    pub fn reduced_costs(&self, multipliers: &[f64], cost: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut reduced: Vec<f64> = (0..self.columns.len()).map(cost).chain(multipliers.iter().map(|m| -m)).collect();
         for (row, &multiplier) in self.rows.iter().zip(multipliers).filter(|(_, multiplier)| **multiplier != 0.0) {
             row.terms.iter().for_each(|&(column, value)| reduced[column as usize] -= multiplier * value);

@@ -15,7 +15,12 @@ fn random_program(seed: u64, columns: usize, rows: usize) -> Program {
         let terms: Vec<_> = (0..columns.len()).map(|column| (column, between(-4.0, 7.0) * between(0.0, 0.8))).collect();
         Row::at_most(terms, between(-2.0, 2.0 * columns.len() as f64))
     };
-    Program { rows: (0..rows / 2).map(&mut row).collect(), lazy_rows: (0..rows / 2).map(row).collect(), columns }
+    Program {
+        rows: (0..rows / 2).map(&mut row).collect(),
+        lazy_rows: (0..rows / 2).map(row).collect(),
+        columns,
+        gomory_rounds: seed as usize % 2 * 10,
+    }
 }
 
 #[test]

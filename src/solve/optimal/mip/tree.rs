@@ -8,7 +8,7 @@ use super::branching::{Branching, fractional};
 use super::pivot::Status;
 use super::pool::Pool;
 use super::simplex::Simplex;
-use super::{Model, Program};
+use super::{Model, Program, gomory};
 use crate::solve::optimal::meter::Meter;
 
 /// Nodes explored depth first between jumps.
@@ -44,6 +44,8 @@ struct Node {
     push: Option<(usize, f64)>,
 }
 
+const ROOT: Node = Node { bound: f64::NEG_INFINITY, path: None, push: None };
+
 impl Ord for Node {
     fn cmp(&self, other: &Self) -> Ordering {
         other.bound.total_cmp(&self.bound)
@@ -66,16 +68,7 @@ impl Eq for Node {}
 
 /// Searches until the model's best answer is proved, the model says stop, or the meter passes `work_limit`.
 pub async fn minimise(program: Program, model: &mut impl Model, meter: &Meter, work_limit: u64) {
-    let mut tree = Tree {
-        branching: Branching::new(program.columns.len()),
-        pool: Pool::new(program.rows.len(), program.lazy_rows),
-        simplex: Simplex::new(program.columns, meter),
-        model,
-        stack: vec![Node { bound: f64::NEG_INFINITY, path: None, push: None }],
-        next_rounding: 0,
-        work_limit,
-    };
-    program.rows.into_iter().for_each(|row| tree.simplex.add_row(row));
+    let mut tree = Tree::new(program, model, meter, work_limit);
     let mut heap: BinaryHeap<Node> = BinaryHeap::new();
     let mut plunged = 0;
     while meter.spent() < work_limit {
@@ -108,10 +101,19 @@ struct Tree<'a, M> {
     stack: Vec<Node>,
     /// The meter reading from which a fractional point is worth rounding again.
     next_rounding: u64,
+    gomory_rounds: usize,
     work_limit: u64,
 }
 
-impl<M: Model> Tree<'_, M> {
+impl<'a, M: Model> Tree<'a, M> {
+    fn new(program: Program, model: &'a mut M, meter: &Meter, work_limit: u64) -> Self {
+        let Program { columns, rows, lazy_rows, gomory_rounds } = program;
+        let (branching, pool, mut simplex) =
+            (Branching::new(columns.len()), Pool::new(rows.len(), lazy_rows), Simplex::new(columns, meter));
+        rows.into_iter().for_each(|row| simplex.add_row(row));
+        Self { model, simplex, pool, branching, stack: vec![ROOT], next_rounding: 0, gomory_rounds, work_limit }
+    }
+
     /// A node whose bound is above this holds nothing better.
     fn cutoff(&self) -> f64 {
         self.model.best() - 1.0
@@ -161,24 +163,28 @@ impl<M: Model> Tree<'_, M> {
                     NODE_ROUNDS
                 };
             let may_go_on = status == Status::Optimal && self.simplex.meter.spent() < self.work_limit;
-            if !(may_go_on && may_cut && self.cut(is_root, is_whole)) {
+            if !(may_go_on && may_cut && self.cut(is_root, is_whole).await) {
                 return Some((bound, reduced));
             }
             self.simplex.meter.pause().await;
         }
     }
 
-    fn cut(&mut self, is_root: bool, is_whole: bool) -> bool {
-        let least_depth = if is_whole {
-            1e-6
-        } else if is_root {
-            1e-3
-        } else {
-            0.02
+    /// Adds rows that the point breaks, the cheapest kind first, and says whether there were any.
+    async fn cut(&mut self, is_root: bool, is_whole: bool) -> bool {
+        let least_depth = match (is_whole, is_root) {
+            (true, _) => 1e-6,
+            (false, true) => 1e-3,
+            (false, false) => 0.02,
         };
         let most = 20 + self.simplex.columns.len() / 8;
-        self.pool.enforce_waiting(&mut self.simplex, least_depth, most) || {
-            let rows = self.model.separate(self.simplex.point(), is_root);
+        if self.pool.enforce_waiting(&mut self.simplex, least_depth, most) {
+            return true;
+        }
+        let rows = self.model.separate(self.simplex.point(), is_root);
+        self.pool.enforce_new(&mut self.simplex, rows, least_depth) || {
+            let rows = if is_root && self.gomory_rounds > 0 { gomory::cuts(&self.simplex).await } else { Vec::new() };
+            self.gomory_rounds = self.gomory_rounds.saturating_sub(1);
             self.pool.enforce_new(&mut self.simplex, rows, least_depth)
         }
     }

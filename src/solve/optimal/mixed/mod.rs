@@ -11,7 +11,7 @@ use super::meter::Meter;
 use super::part::Part;
 
 /// Work for the first stage before the second gets a turn. Each doubles until both are proved.
-const FIRST_ALLOWANCE: u64 = 1_000_000_000;
+const FIRST_ALLOWANCE: u64 = 4_000_000_000;
 
 pub async fn prove(part: &Part, meter: &Meter) {
     let mut allowance = FIRST_ALLOWANCE;

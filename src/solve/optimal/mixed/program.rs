@@ -7,8 +7,9 @@ use crate::solve::optimal::instance::{Instance, loosened};
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{Column, Program, Row};
 
-/// Above this, arcs get no columns, and flows supply Hall rows instead.
+/// Above either, arcs get no columns, and flows supply Hall rows instead.
 const MOST_ARC_COLUMNS: usize = 6_000;
+const MOST_ARCS_PER_CLASS: usize = 14;
 /// Above this, one pivot is too slow to be of use, and only the neighbourhood search runs.
 const MOST_SLOTS: usize = 30_000;
 
@@ -23,7 +24,7 @@ pub fn is_tractable(instance: &Instance) -> bool {
 }
 
 pub fn has_arc_columns(slots: &Slots) -> bool {
-    slots.graph.arcs() <= MOST_ARC_COLUMNS.max(2 * slots.all.len())
+    slots.graph.arcs() <= MOST_ARC_COLUMNS.min(MOST_ARCS_PER_CLASS * slots.graph.classes()).max(2 * slots.all.len())
 }
 
 pub async fn build(instance: &Instance, slots: &Slots, goal: Goal, meter: &Meter) -> Program {

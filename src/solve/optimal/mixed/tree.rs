@@ -8,6 +8,10 @@ use crate::solve::optimal::mip::{self, Model, Row};
 use crate::solve::optimal::part::Part;
 use crate::solve::optimal::repair::repair;
 
+const GOMORY_ROUNDS: usize = 30;
+/// A search allowed less work than this does better without Gomory cuts.
+const WORK_WORTH_CUTTING: u64 = 20_000_000;
+
 pub async fn most_users(part: &Part, meter: &Meter, work_limit: u64) {
     if !part.users_proved() {
         search(part, Goal::MostUsers, meter, work_limit).await;
@@ -22,7 +26,10 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
 
 async fn search(part: &Part, goal: Goal, meter: &Meter, work_limit: u64) {
     let slots = Slots::of(&part.instance);
-    let program = program::build(&part.instance, &slots, goal, meter).await;
+    let mut program = program::build(&part.instance, &slots, goal, meter).await;
+    if work_limit.saturating_sub(meter.spent()) >= WORK_WORTH_CUTTING {
+        program.gomory_rounds = GOMORY_ROUNDS;
+    }
     let mut model = Heads { part, goal, meter, slots: &slots, flow: Flow::new(&slots.graph, meter) };
     mip::minimise(program, &mut model, meter, work_limit).await;
 }

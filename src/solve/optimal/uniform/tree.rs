@@ -30,7 +30,12 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
     covers.retain(|cover| cover.need > 0);
     meter.add(20 * graph.arcs());
     let columns = forced.iter().map(|&forced| Column { lower: f64::from(forced), ..Column::integer(1.0, 1.0, 0) });
-    let program = Program { columns: columns.collect(), rows: covers.iter().map(Cover::row).collect(), lazy_rows };
+    let program = Program {
+        columns: columns.collect(),
+        rows: covers.iter().map(Cover::row).collect(),
+        lazy_rows,
+        gomory_rounds: 0,
+    };
     let mut model = Servers { part, meter, forced, flow: Flow::new(graph, meter), covers };
     mip::minimise(program, &mut model, meter, work_limit).await;
 }
