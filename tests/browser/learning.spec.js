@@ -62,7 +62,7 @@ test("methods can be stepped through and played", async ({ example: app, page })
 });
 
 test("how it works gives the model's size and the citation", async ({ example: app, page }) => {
-  await page.keyboard.press("?");
+  await app.button("How it works, and shortcuts").click();
   await expect(page.getByTestId("model-size")).toContainText("22 variables and 27 constraints");
   await expect(page.getByRole("dialog")).toContainText("ICSOC 2018");
 });

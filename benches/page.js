@@ -1,0 +1,101 @@
+// The page in Chromium on CBD scenarios: first solve, dragging, stopping, moving users and the experiments.
+import fs from "node:fs";
+import zlib from "node:zlib";
+import { eua } from "../tests/browser/explorer.js";
+import { CBD, finalAnswer, generated, head, openFile, printMachine, quantile, row, scratchFile, shownAnswer, time, withPage } from "./common.js";
+
+/** @typedef {import("../tests/browser/explorer.js").Explorer} Explorer */
+const [MOVES, WALK_STEPS] = [240, 150];
+
+/** Runs in the page: from each pointer move to the drawing of an answer that includes it, and every long task. */
+function watchDrag() {
+  const [map, status] = ["map", "status"].map((id) => /** @type {HTMLElement} */ (document.querySelector(`[data-testid=${id}]`)));
+  /** @type {{ latencies: number[], tasks: number[], moves: { at: number, revision: number }[] }} */
+  const seen = { latencies: [], tasks: [], moves: [] };
+  map.addEventListener("pointermove", (event) => {
+    if (event.buttons) seen.moves.push({ at: performance.now(), revision: Number(status.dataset.revision) });
+  });
+  new MutationObserver(() => {
+    while (seen.moves.length > 0 && seen.moves[0].revision < Number(map.dataset.drawn)) {
+      seen.latencies.push(performance.now() - seen.moves.splice(0, 1)[0].at);
+    }
+  }).observe(map, { attributeFilter: ["data-drawn"] });
+  new PerformanceObserver((list) => seen.tasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+  return seen;
+}
+
+/** Drags a server and then a user in circles, one move a frame. @param {Explorer} app @param {string} preset */
+async function drag(app, preset) {
+  await app.preset(preset, null);
+  const { servers, users } = await app.scenario();
+  const seen = await app.page.evaluateHandle(watchDrag);
+  for (const item of [servers[0], users[0]]) {
+    const [x, y] = await app.point(item);
+    await app.page.mouse.move(x, y);
+    await app.page.mouse.down();
+    for (let move = 1; move <= MOVES / 2; move++) await app.page.mouse.move(x + 120 * Math.sin(move / 15), y + 120 * (1 - Math.cos(move / 15)));
+    await app.page.mouse.up();
+  }
+  const { latencies, tasks } = await seen.jsonValue();
+  if (latencies.length < 0.9 * MOVES) throw new Error(`only ${latencies.length} moves were answered`);
+  const [median, slow] = [0.5, 0.95].map((share) => time(quantile(latencies, share) / 1000));
+  row(`Drag to drawn allocation, ${preset}`, `median ${median}, 95th percentile ${slow}; ${tasks.length} tasks over 50 ms`);
+}
+
+/** @param {Explorer} app */
+async function stop(app) {
+  await openFile(app, generated("hard", [...CBD, "--count", "816", "--demands", "distinct", "--radius", "150-250", "--capacity", "130"]));
+  await app.page.waitForTimeout(2000);
+  const milliseconds = await app.button("Stop").evaluate((/** @type {HTMLElement} */ button) => {
+    const [status, started] = [/** @type {HTMLElement} */ (document.querySelector("[data-testid=status]")), performance.now()];
+    button.click();
+    return new Promise((done) => new MutationObserver(() => done(performance.now() - started)).observe(status, { attributeFilter: ["data-status"] }));
+  });
+  row("Stop to final answer, 816 different demands", time(milliseconds / 1000));
+}
+
+/** The page's handovers, beside those of the command line solving each step afresh. @param {Explorer} app */
+async function walk(app) {
+  const handovers = { following: 0, afresh: 0 };
+  /** @type {(string | null)[]} */
+  let last = [];
+  for (let step = 0; step <= WALK_STEPS; step++) {
+    if (step > 0) {
+      await app.panel("Moving users");
+      await app.button("One step").click();
+      await app.page.getByText(`Step ${step}`, { exact: true }).waitFor();
+      handovers.following += Number(await app.page.locator(".spark b").last().textContent());
+    }
+    const shown = await finalAnswer(app);
+    await app.button("Share a link").click();
+    const link = await app.field("Link").inputValue();
+    await app.page.keyboard.press("Escape");
+    const { scenario } = JSON.parse(zlib.inflateSync(Buffer.from(link.split("#/s/")[1], "base64url")).toString());
+    fs.writeFileSync(scratchFile("step.json"), scenario ? JSON.stringify(scenario) : eua("generate", ...CBD));
+    const afresh = JSON.parse(eua("solve", scratchFile("step.json"), "--json"));
+    if (afresh.users_allocated !== shown.users_allocated || afresh.servers_hired !== shown.servers_hired) throw new Error("the objectives differ");
+    handovers.afresh += last.filter((server, user) => server && afresh.assignment[user] && server !== afresh.assignment[user]).length;
+    last = afresh.assignment;
+  }
+  const { following, afresh } = handovers;
+  row(`Handovers in ${WALK_STEPS} steps, same objectives`, `${following} following, ${afresh} afresh: ${(afresh / following).toFixed(1)} times fewer`);
+}
+
+/** @param {Explorer} app */
+async function experiments(app) {
+  await app.page.getByRole("link", { name: "Experiments" }).click();
+  await app.page.getByTestId("run-all-experiments").click();
+  await app.page.locator('[data-done="2300"]').waitFor({ timeout: 600_000 });
+  row("The paper's evaluation in Chromium", String(await app.page.getByTestId("experiment-summary").textContent()));
+  const started = performance.now();
+  const proved = eua("experiment", "--set", "all", ...CBD).match(/,optimal,.*,optimal,/g)?.length;
+  row("The same natively", `${time((performance.now() - started) / 1000)}, ${proved} proved`);
+}
+
+printMachine();
+head("Measure", "Result");
+const cold = [];
+for (let visit = 0; visit < 5; visit++) cold.push((await withPage(shownAnswer)).seconds);
+row("Cold solve of the headline setting, 5 new browsers", `median ${time(quantile(cold, 0.5))}, worst ${time(Math.max(...cold))}`);
+for (const preset of ["Headline setting", "Small cells", "Mixed demands"]) await withPage((app) => drag(app, preset));
+for (const measure of [stop, walk, experiments]) await withPage(measure);
