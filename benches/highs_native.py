@@ -33,8 +33,8 @@ def main(first_file: str, second_file: str, limit: float) -> None:
     users = round(first.getInfo().objective_function_value)
     values = dict(zip(first.getLp().col_names_, first.getSolution().col_value, strict=True))
 
-    # The second stage's first row holds the number of users.
-    second.changeRowBounds(0, users, math.inf)
+    if second.getLp().row_names_[0] == "served":
+        second.changeRowBounds(0, users, math.inf)
     start = highspy.HighsSolution()
     start.col_value = [round(values.get(name, 0)) for name in second.getLp().col_names_]
     second.setSolution(start)

@@ -7,7 +7,7 @@ import { CBD, finalAnswer, generated, head, openFile, printMachine, quantile, ro
 /** @typedef {import("../tests/browser/explorer.js").Explorer} Explorer */
 const [MOVES, WALK_STEPS] = [240, 150];
 
-/** Runs in the page: from each pointer move to the drawing of an answer that includes it, and every long task. */
+/** Runs in the page: from each pointer move to the first frame after an answer that includes it is drawn, and every long task. */
 function watchDrag() {
   const [map, status] = ["map", "status"].map((id) => /** @type {HTMLElement} */ (document.querySelector(`[data-testid=${id}]`)));
   /** @type {{ latencies: number[], tasks: number[], moves: { at: number, revision: number }[] }} */
@@ -17,7 +17,8 @@ function watchDrag() {
   });
   new MutationObserver(() => {
     while (seen.moves.length > 0 && seen.moves[0].revision < Number(map.dataset.drawn)) {
-      seen.latencies.push(performance.now() - seen.moves.splice(0, 1)[0].at);
+      const [{ at }] = seen.moves.splice(0, 1);
+      requestAnimationFrame(() => seen.latencies.push(performance.now() - at));
     }
   }).observe(map, { attributeFilter: ["data-drawn"] });
   new PerformanceObserver((list) => seen.tasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
@@ -94,8 +95,19 @@ async function experiments(app) {
 
 printMachine();
 head("Measure", "Result");
+/** The page's first solve, which also compiles the WebAssembly, and one of a new draw with no previous answer. @param {Explorer} app */
+async function coldSolves(app) {
+  const first = await shownAnswer(app);
+  await app.panel("Settings");
+  await app.enter("Seed", "2");
+  return [first.seconds, (await finalAnswer(app)).seconds];
+}
+
 const cold = [];
-for (let visit = 0; visit < 5; visit++) cold.push((await withPage(shownAnswer)).seconds);
-row("Cold solve of the headline setting, 5 new browsers", `median ${time(quantile(cold, 0.5))}, worst ${time(Math.max(...cold))}`);
+for (let visit = 0; visit < 5; visit++) cold.push(await withPage(coldSolves));
+for (const [index, what] of ["the first in a new browser", "a new draw after that"].entries()) {
+  const seconds = cold.map((pair) => pair[index]);
+  row(`Cold solve of the headline setting, ${what}`, `median ${time(quantile(seconds, 0.5))}, worst of 5 ${time(Math.max(...seconds))}`);
+}
 for (const preset of ["Headline setting", "Small cells", "Mixed demands"]) await withPage((app) => drag(app, preset));
 for (const measure of [stop, walk, experiments]) await withPage(measure);

@@ -97,7 +97,7 @@ const inBrowser = flags.quick
         return finalAnswer(app);
       });
     });
-for (const { file } of cases) eua("solve", file, "--time-limit", "0", "--lp-users", `${file}.1.lp`, "--lp-servers", `${file}.2.lp`);
+for (const { file } of cases) eua("solve", file, "--time-limit", "1", "--lp-users", `${file}.1.lp`, "--lp-servers", `${file}.2.lp`);
 // The two HiGHS builds run side by side, on a core each.
 const [nativePeers, wasmPeers] = await Promise.all([
   peerAnswers("python", "benches/highs_native.py"),

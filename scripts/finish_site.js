@@ -37,7 +37,7 @@ const release = hash.digest("hex").slice(0, 12);
 
 const workers = `workers-${release}/`;
 fs.mkdirSync(path.join(site, workers));
-for (const file of files().filter((name) => /^(worker|reader)/.test(name))) {
+for (const file of files().filter((name) => /^(worker|helper)/.test(name))) {
   fs.renameSync(path.join(site, file), path.join(site, workers, file));
 }
 fs.writeFileSync(path.join(site, "index.html"), replaced(page, 'name="workers" content=""', `name="workers" content="${workers}"`));

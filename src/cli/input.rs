@@ -137,7 +137,7 @@ pub fn generate(preset: Option<Preset>, files: &Files, generator: &Generator) ->
     let preset = preset.unwrap_or(Preset::Headline);
     let settings = generator.over(preset.settings());
     settings.validate()?;
-    let built_in = || if preset == Preset::Metro { metro::pool(settings.users) } else { cbd::pool() };
+    let built_in = || if preset == Preset::Metro { metro::pool(settings.users.max(metro::USERS)) } else { cbd::pool() };
     preset.fixed().map_or_else(|| files.pool(&settings)?.unwrap_or_else(built_in).draw(&settings), Ok)
 }
 
@@ -179,7 +179,10 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 
 fn read_scenario(path: &Path) -> Result<Scenario, Error> {
     match import::open(&read_bytes(path)?, &Choices::default())? {
-        Content::Scenario(scenario) => Ok(scenario),
+        Content::Scenario(scenario, notes) => {
+            notes.iter().for_each(|note| eprintln!("note: {}: {note}", path.display()));
+            Ok(scenario)
+        }
         Content::Sheet(_) => Err(Error::at("line 1", "not a scenario file; pass a table with --servers or --users")),
     }
 }

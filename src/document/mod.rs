@@ -22,7 +22,7 @@ pub struct Document {
 
 impl Document {
     pub fn drawn(source: Source, credit: Credit, settings: Settings) -> Result<Self, Error> {
-        let scenario = source.pool(&settings).unwrap_or_default().draw(&settings)?;
+        let scenario = source.pool().unwrap_or_default().draw(&settings)?;
         Ok(Self { scenario, origin: Origin { source, credit, settings, is_as_drawn: true } })
     }
 

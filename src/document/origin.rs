@@ -34,10 +34,10 @@ pub enum Credit {
 }
 
 impl Source {
-    pub fn pool(&self, settings: &Settings) -> Option<Arc<Pool>> {
+    pub fn pool(&self) -> Option<Arc<Pool>> {
         match self {
             Self::Cbd => Some(cbd::pool().into()),
-            Self::Metro => Some(metro::pool(settings.users).into()),
+            Self::Metro => Some(metro::pool(metro::USERS).into()),
             Self::Pool(pool) => Some(pool.clone()),
             Self::Scenario => None,
         }

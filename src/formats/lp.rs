@@ -30,11 +30,16 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
     file.legend("resource", scenario.resources.iter());
     file.legend("server", scenario.servers.iter().map(|server| &server.id));
     file.legend("user", scenario.users.iter().map(|user| &user.id));
+    let covered = || (0..scenario.users.len()).filter(|&user| !coverage.servers_of(user).is_empty());
+    // Equations then say the same as one row over every x, on which HiGHS's presolve spends half a minute.
+    let serves_all = users_served == Some(covered().count());
     match users_served {
         None => file.row("Maximize\n users", all_x().map(plus), "\nSubject To"),
         Some(users) => {
             file.row("Minimize\n servers", all_y().map(plus), "\nSubject To");
-            file.row(" served", all_x().map(plus), &format!(" >= {users}"));
+            if !serves_all {
+                file.row(" served", all_x().map(plus), &format!(" >= {users}"));
+            }
         }
     }
     for (server, users) in users_of.iter().enumerate().filter(|(_, users)| !users.is_empty()) {
@@ -49,8 +54,8 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
             file.row(&format!(" hires_{}_{}", server + 1, user + 1), terms.into_iter(), " <= 0");
         }
     }
-    for user in (0..scenario.users.len()).filter(|&user| !coverage.servers_of(user).is_empty()) {
-        file.row(&format!(" once_{}", user + 1), x_of(user).map(plus), " <= 1");
+    for user in covered() {
+        file.row(&format!(" once_{}", user + 1), x_of(user).map(plus), if serves_all { " = 1" } else { " <= 1" });
     }
     file.0 += "Binary\n";
     file.terms(all_x().chain(all_y()));

@@ -17,7 +17,8 @@ const VERSION: u64 = 1;
 #[derive(Deserialize)]
 #[serde(expecting = "a scenario: an object with version, resources, servers and users")]
 struct Header {
-    version: u64,
+    /// Some programs write 1 as 1.0.
+    version: f64,
 }
 
 #[derive(Deserialize)]
@@ -84,8 +85,10 @@ fn at_most<'de, D: Deserializer<'de>, T: Deserialize<'de>, const LIMIT: usize>(i
 /// Refuses a newer version before its other fields can fail in more puzzling ways.
 pub fn check_version(json: &str, newest: u64) -> Result<(), Error> {
     match serde_json::from_str::<Header>(json).map_err(|error| json_error(&error))?.version {
-        0 => Err(Error::at("version", "there is no version 0")),
-        version if version > newest => Err(Error::at(
+        version if version < 1.0 || version.fract() != 0.0 => {
+            Err(Error::at("version", format!("there is no version {version}")))
+        }
+        version if version > newest as f64 => Err(Error::at(
             "version",
             format!("version {version} is newer than this release reads ({newest}); update EUA Explorer"),
         )),

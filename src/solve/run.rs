@@ -5,7 +5,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::optimal::Search;
-use super::{Bounds, Method, Options, Solution, baselines, ilp};
+use super::{Bounds, Method, Options, Solution, baselines};
 use crate::model::{Allocation, Coverage, Score};
 use crate::{Error, Scenario};
 
@@ -23,7 +23,7 @@ pub struct Run {
 enum State {
     Fresh,
     Searching(Box<Search>),
-    Answered(Allocation, Option<Bounds>),
+    Answered(Allocation),
 }
 
 impl Run {
@@ -43,7 +43,7 @@ impl Run {
         }
     }
 
-    /// Works for about `slice`. Only `optimal` can pause: the other methods finish in the first call.
+    /// Works for about `slice`. Only `optimal` can pause: the baselines finish in the first call.
     pub fn advance(&mut self, scenario: &Scenario, coverage: &Coverage, slice: Duration) -> Result<(), Error> {
         let (deadline, seed) = (self.search_deadline(), self.options.seed);
         let pause = deadline.min(Instant::now() + slice);
@@ -52,11 +52,8 @@ impl Run {
                 Method::Optimal => {
                     State::Searching(Box::new(Search::new(scenario, coverage, self.previous.as_ref(), seed)))
                 }
-                Method::Ilp => {
-                    let (allocation, bounds) = ilp::solve(scenario, coverage, deadline)?;
-                    State::Answered(allocation, Some(bounds))
-                }
-                baseline => State::Answered(baselines::allocate(scenario, coverage, baseline, seed), None),
+                Method::Ilp => return Err(Error::Internal("ilp cannot be run in slices".into())),
+                baseline => State::Answered(baselines::allocate(scenario, coverage, baseline, seed)),
             };
         }
         if let State::Searching(search) = &mut self.state {
@@ -86,7 +83,7 @@ impl Run {
                 let allocation = search.allocation(scenario, coverage, self.previous.as_ref(), polish_until);
                 (allocation, Some(search.progress().1))
             }
-            State::Answered(allocation, bounds) => (allocation.clone(), *bounds),
+            State::Answered(allocation) => (allocation.clone(), None),
         };
         let solution = Solution::verified(scenario, self.options.method, allocation, bounds)?;
         Ok(Solution { seconds: self.started.elapsed().as_secs_f64(), ..solution })

@@ -17,7 +17,7 @@ mod solver;
 mod state;
 mod workers;
 
-pub use workers::{start_reading_worker, start_solving_worker};
+pub use workers::{start_helper, start_solving_worker};
 
 /// Mounts the page.
 pub fn start_app() {

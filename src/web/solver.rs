@@ -12,7 +12,7 @@ use super::workers::{JobSlot, Link};
 use crate::document::{Document, Edit};
 use crate::solve::explain::Proof;
 use crate::text::sentence;
-use crate::work::job::{Job, Order, Outcome};
+use crate::work::job::{Job, Outcome};
 use crate::work::live::{Plan, Report, Request};
 use crate::{Method, Options, Solution};
 
@@ -20,6 +20,9 @@ use crate::{Method, Options, Solution};
 const MOST_RESTARTS: u32 = 2;
 /// `ilp` cannot pause, so it waits for edits to stop.
 const ILP_DELAY_MS: u64 = 300;
+
+/// After this the map follows the pointer without waiting, and the status says that it is solving.
+const LONGEST_HOLD_MS: u64 = 40;
 
 struct Answer {
     revision: u64,
@@ -77,6 +80,9 @@ pub struct Solver {
     plan: StoredValue<(Vec<Method>, bool)>,
     line: StoredValue<Line, LocalStorage>,
     ilp: (Timer, JobSlot),
+    /// The revision that the page goes on showing, map and figures alike, while a drag's next answer is on its way.
+    held: RwSignal<Option<u64>>,
+    hold_ends: Timer,
 }
 
 impl Solver {
@@ -90,6 +96,8 @@ impl Solver {
             plan: StoredValue::new((Method::PAPER.into(), false)),
             line: StoredValue::new_local(Line::default()),
             ilp: (Timer::new(), JobSlot::new()),
+            held: RwSignal::new(None),
+            hold_ends: Timer::new(),
         }
     }
 
@@ -98,8 +106,25 @@ impl Solver {
         Options::default().seed(seed).time_limit(Duration::from_secs(self.time_limit_s.get_untracked()))
     }
 
+    fn is_shown(self, revision: u64) -> bool {
+        revision == self.revision.get() || Some(revision) == self.held.get()
+    }
+
+    /// Call before a drag's edit, so that the moved point and its allocation appear together.
+    pub fn hold(self) {
+        let revision = self.revision.get_untracked();
+        if self.answers.read_untracked().revision(Method::Optimal) == revision {
+            self.held.set(Some(revision));
+            self.hold_ends.after(LONGEST_HOLD_MS, move || self.held.set(None));
+        }
+    }
+
+    pub fn is_held(self) -> bool {
+        self.held.read().is_some()
+    }
+
     pub fn status(self, method: Method) -> Status {
-        match self.answers.read().by_method.get(&method).filter(|answer| answer.revision == self.revision.get()) {
+        match self.answers.read().by_method.get(&method).filter(|answer| self.is_shown(answer.revision)) {
             None => Status::Waiting,
             Some(Answer { outcome: Err(why), .. }) => Status::Failed(why.clone()),
             Some(Answer { is_final, .. }) => {
@@ -115,7 +140,7 @@ impl Solver {
     /// Reads a method's solution only if it answers the scenario as it is now.
     pub fn with_current<T>(self, method: Method, read: impl FnOnce(&Solution) -> T) -> Option<T> {
         let answers = self.answers.read();
-        answers.solution(method).filter(|_| answers.revision(method) == self.revision.get()).map(read)
+        answers.solution(method).filter(|_| self.is_shown(answers.revision(method))).map(read)
     }
 
     /// Chooses the methods to run, and whether to explain the optimum.
@@ -193,7 +218,7 @@ impl Solver {
         // Setting up a large scenario is the one stretch of work that cannot pause.
         let users = self.document.read_untracked().scenario.users.len() as u64;
         if let Some(link) = &line.link {
-            link.send(&Order::Live(request), JsValue::UNDEFINED, Duration::from_millis(4000 + users / 4));
+            link.send(&request, JsValue::UNDEFINED, Duration::from_millis(4000 + users / 4));
         }
     }
 
@@ -207,6 +232,10 @@ impl Solver {
         }
         let is_usable = revision >= line.renumbered_at;
         drop(line);
+        if was_awaited && self.held.get_untracked().is_some() {
+            self.hold_ends.cancel();
+            self.held.set(None);
+        }
         if let Some(error) = report.error {
             self.fail(revision, &sentence(error));
         } else if is_usable && !report.solutions.is_empty() {

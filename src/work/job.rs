@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::live;
+use super::reading;
 use crate::document::Document;
 use crate::experiment::{Record, Trial};
 use crate::formats::stored;
@@ -59,9 +59,9 @@ impl Job {
     }
 }
 
-/// What the solving worker can be sent. It answers a live request with reports, and a job with its outcome.
+/// What the helper can be sent. It answers a job with its outcome, and a reading request with replies.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Order {
-    Live(live::Request),
     Job(Box<Job>),
+    Read(Box<reading::Request>),
 }

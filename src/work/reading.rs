@@ -81,8 +81,8 @@ impl Reading {
         };
         let sheet = match import::open(bytes, choices) {
             Ok(Content::Sheet(sheet)) => sheet,
-            Ok(Content::Scenario(scenario)) => {
-                return checked(Document::standalone(scenario, Credit::Own), Vec::new())
+            Ok(Content::Scenario(scenario, notes)) => {
+                return checked(Document::standalone(scenario, Credit::Own), notes)
                     .unwrap_or_else(|error| Reply::Refused(Some(slot), error.within(&name)));
             }
             Err(error) if is_geojson && import::decode(bytes).is_ok_and(|(text, _)| backdrop::read(&text).is_ok()) => {

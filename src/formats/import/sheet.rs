@@ -15,7 +15,8 @@ const SAMPLE_ROWS: usize = 60;
 pub const MAX_COLUMNS: usize = 16_384;
 
 pub enum Content<'a> {
-    Scenario(Scenario),
+    /// With notes on how it was read.
+    Scenario(Scenario, Vec<String>),
     Sheet(Sheet<'a>),
 }
 
@@ -74,7 +75,7 @@ pub fn open<'a>(bytes: &'a [u8], choices: &Choices) -> Result<Content<'a>, Error
     }
     let Keys { r#type: Some(_), resources: None } = serde_json::from_str(&text).map_err(|error| json_error(&error))?
     else {
-        return Scenario::from_json(&text).map(Content::Scenario);
+        return Scenario::from_json(&text).map(|scenario| Content::Scenario(scenario, notes));
     };
     Ok(Content::Sheet(Sheet {
         notes,

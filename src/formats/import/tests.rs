@@ -8,7 +8,7 @@ use crate::{Error, Scenario};
 /// One file as a scenario, with every note.
 pub fn read(bytes: &[u8], choices: Choices) -> Result<(Scenario, String), Error> {
     let sheet = match open(bytes, &choices)? {
-        Content::Scenario(scenario) => return Ok((scenario, String::new())),
+        Content::Scenario(scenario, notes) => return Ok((scenario, notes.concat())),
         Content::Sheet(sheet) => sheet,
     };
     let layout = Layout::detect(&sheet.sample, "", &choices)?;

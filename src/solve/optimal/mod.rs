@@ -1,5 +1,6 @@
 //! The tuned exact method. docs/method.md explains how the pieces fit.
 
+mod assignment;
 mod counting;
 mod flow;
 mod graph;

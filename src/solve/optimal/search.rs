@@ -16,6 +16,9 @@ use crate::Scenario;
 use crate::model::{Allocation, Coverage, Score};
 use crate::solve::{Bounds, baselines};
 
+/// Up to here a repair takes a few milliseconds.
+const MOST_ARCS_REPAIRED_AT_ONCE: usize = 50_000;
+
 pub struct Search {
     instance: Instance,
     membership: Membership,
@@ -92,19 +95,18 @@ impl Search {
     }
 
     pub fn is_finished(&self) -> bool {
-        self.turns.is_empty()
+        self.turns.iter().all(|turn| turn.part.is_proved())
     }
 
-    /// Gives one turn, and more until `pause`.
+    /// Gives turns until `pause`.
     pub fn advance(&mut self, pause: Instant) {
         while let Some(mut turn) = self.turns.pop_front() {
-            if !turn.meter.give_turn(&mut turn.task) {
-                self.turns.push_back(Turn { part: turn.part.clone(), ..turn });
+            if !turn.part.is_proved() && !turn.meter.give_turn(&mut turn.task) {
+                self.turns.push_back(turn);
             }
-            if turn.part.is_proved() {
-                self.turns.retain(|other| !Rc::ptr_eq(&other.part, &turn.part));
-            }
-            if Instant::now() >= pause {
+            // Otherwise an edit could flash a baseline's answer before the previous one has been repaired.
+            let is_repaired = || self.parts.iter().all(|part| part.score().users > 0);
+            if Instant::now() >= pause && (self.instance.graph.arcs() > MOST_ARCS_REPAIRED_AT_ONCE || is_repaired()) {
                 return;
             }
         }

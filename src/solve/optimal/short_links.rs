@@ -1,13 +1,10 @@
 //! Chooses among equally good allocations: few handovers first, then short links.
 //!
-//! For each kind of demand this is a minimum-cost assignment on the hired servers. Users enter one by one, each
-//! along a shortest path to spare room, with server prices as potentials.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! For each kind of demand this is a minimum-cost assignment on the hired servers.
 
 use web_time::Instant;
 
+use super::assignment::cheapest_assignment;
 use super::instance::{Instance, Membership};
 use crate::Scenario;
 use crate::model::{Allocation, Coverage, Loads};
@@ -125,79 +122,8 @@ impl Links<'_> {
     }
 }
 
-/// Each slot's members, with what they pay there. Some assignment of everyone within `room` must exist.
-fn cheapest_assignment(choices: &[Vec<(usize, i64)>], room: &[usize]) -> Vec<Vec<(usize, i64)>> {
-    let mut members: Vec<Vec<(usize, i64)>> = vec![Vec::new(); room.len()];
-    let mut price = vec![0_i64; room.len()];
-    let mut distance = vec![i64::MAX; room.len()];
-    // How each slot was reached: who moves in, at what cost, and from where.
-    let mut arrival: Vec<(usize, i64, Option<usize>)> = vec![(0, 0, None); room.len()];
-    let (mut heap, mut settled) = (BinaryHeap::new(), Vec::new());
-    for newcomer in 0..choices.len() {
-        distance.fill(i64::MAX);
-        heap.clear();
-        settled.clear();
-        // The nearest slot with room so far: nothing farther is worth queueing.
-        let mut end = (i64::MAX, 0);
-        let entrant = [(newcomer, 0)];
-        let (mut from, mut movers, mut base) = (None, &entrant[..], 0);
-        loop {
-            for &(mover, paying) in movers {
-                for &(slot, cost) in &choices[mover] {
-                    let reached = base - paying + cost + price[slot];
-                    if reached < distance[slot] && reached < end.0 {
-                        (distance[slot], arrival[slot]) = (reached, (mover, cost, from));
-                        if members[slot].len() < room[slot] {
-                            end = (reached, slot);
-                        } else {
-                            heap.push(Reverse((reached, slot)));
-                        }
-                    }
-                }
-            }
-            let nearest = std::iter::from_fn(|| heap.pop()).find(|&Reverse((reached, slot))| reached == distance[slot]);
-            let Some(Reverse((reached, slot))) = nearest.filter(|nearest| nearest.0.0 < end.0) else { break };
-            settled.push(slot);
-            (from, movers, base) = (Some(slot), &members[slot], reached - price[slot]);
-        }
-        settled.iter().for_each(|&slot| price[slot] += end.0 - distance[slot]);
-        let mut next = Some(end.1);
-        while let Some(slot) = next {
-            let (mover, cost, from) = arrival[slot];
-            members[slot].push((mover, cost));
-            from.inspect(|&from| members[from].retain(|member| member.0 != mover));
-            next = from;
-        }
-    }
-    members
-}
-
 /// A place along a curve that keeps near points near.
 fn z_order(lat: f64, lon: f64) -> u64 {
     let [y, x] = [lat + 180.0, lon + 180.0].map(|degrees| (degrees * 1e6) as u64);
     (0..30).map(|bit| ((x >> bit & 1) << (2 * bit)) | ((y >> bit & 1) << (2 * bit + 1))).sum()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::random::Random;
-
-    #[test]
-    fn the_assignment_is_the_cheapest_of_all() {
-        for seed in 0..200 {
-            let mut random = Random::new(seed, "assignment");
-            let choices: Vec<Vec<_>> =
-                (0..6).map(|_| (0..3).map(|slot| (slot, random.below(20) as i64)).collect()).collect();
-            let room = [1, 2, 3 + random.below(2)];
-            let cost_of = |code: usize| {
-                let slots: Vec<usize> = (0..6).map(|user| code / 3_usize.pow(user) % 3).collect();
-                let fits = (0..3).all(|slot| slots.iter().filter(|&&other| other == slot).count() <= room[slot]);
-                fits.then(|| slots.iter().zip(&choices).map(|(&slot, choices)| choices[slot].1).sum::<i64>())
-            };
-            let found = cheapest_assignment(&choices, &room);
-            assert!(found.iter().zip(room).all(|(members, room)| members.len() <= room));
-            assert_eq!(Some(found.iter().flatten().map(|member| member.1).sum()), (0..729).filter_map(cost_of).min());
-        }
-    }
 }

@@ -88,16 +88,14 @@ impl Lab {
         // Runs go round the settings, so that every chart fills in at once and the time left is a fair guess.
         let mut trials: Vec<Trial> = sweeps.iter().flat_map(Sweep::trials).collect();
         trials.sort_by_key(|trial| std::cmp::Reverse(trial.run));
-        let Some(largest) = trials.iter().map(|trial| trial.settings).max_by_key(|settings| settings.users) else {
-            return;
-        };
-        let pool = source.pool(&largest).unwrap_or_default();
+        let (pool, most_users) =
+            (source.pool().unwrap_or_default(), trials.iter().map(|trial| trial.settings.users).max());
         if pool.sites.len() == 0 || pool.users.len() == 0 {
             return self
                 .state
                 .notices
                 .problem("Experiments need servers and users. Open a preset or your files on the map first.");
-        } else if pool.users.len() < largest.users {
+        } else if Some(pool.users.len()) < most_users {
             self.state.notices.problem(format!(
                 "There are only {} to draw from, so larger settings use them all.",
                 counted(pool.users.len(), "user")

@@ -17,6 +17,7 @@ use crate::text::sentence;
 use crate::web::browser;
 use crate::web::state::State;
 use crate::web::workers::Link;
+use crate::work::job::Order;
 use crate::work::reading::{Preview, Reply, Request};
 
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -119,7 +120,7 @@ impl Importer {
         let Some(entry) = entries.iter_mut().find(|entry| entry.slot == slot) else { return };
         change(&mut entry.choices);
         let request = Request::Read { slot, name: entry.name.clone(), choices: entry.choices.clone() };
-        self.send(&request, self.files.read_value()[slot].clone().into());
+        self.send(request, self.files.read_value()[slot].clone().into());
     }
 
     pub fn remove(self, slot: usize) {
@@ -131,7 +132,7 @@ impl Importer {
 
     pub fn open_backdrop(self, file: File) {
         if self.is_readable(&file) {
-            self.send(&Request::Backdrop(file.name()), file.into());
+            self.send(Request::Backdrop(file.name()), file.into());
         }
     }
 
@@ -146,7 +147,7 @@ impl Importer {
         let slots = self.entries.read_untracked().iter().map(|entry| entry.slot).collect();
         let document = self.state.document.read_untracked();
         let kept = kept.map(|role| Points::of(&document.scenario, role == Role::Servers));
-        self.send(&Request::Assemble { slots, kept, settings: document.origin.settings }, JsValue::UNDEFINED);
+        self.send(Request::Assemble { slots, kept, settings: document.origin.settings }, JsValue::UNDEFINED);
     }
 
     pub fn close(self) {
@@ -157,13 +158,13 @@ impl Importer {
         self.refusal.set(None);
     }
 
-    fn send(self, request: &Request, file: JsValue) {
+    fn send(self, request: Request, file: JsValue) {
         let on_failure = move |what: String| {
             self.close();
             self.state.notices.problem(format!("The file reader {what}. Your work is untouched."));
         };
-        let start = || Link::start("reader", move |reply| self.receive(reply), on_failure);
-        self.link.write_value().get_or_insert_with(start).send(request, file, PATIENCE);
+        let start = || Link::start("helper", move |reply| self.receive(reply), on_failure);
+        self.link.write_value().get_or_insert_with(start).send(&Order::Read(Box::new(request)), file, PATIENCE);
         self.refusal.set(None);
         self.progress.set(None);
         *self.pending.write() += 1;

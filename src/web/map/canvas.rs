@@ -5,21 +5,26 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ResizeObserver};
 
+use super::cache::Cached;
 use super::furniture::{Caption, Tooltip};
 use super::gestures::Gestures;
 use super::ground::Ground;
 use super::keys;
 use super::painter::{Scene, dot_size};
-use super::pen::{DARK, LIGHT, Pen};
+use super::pen::{DARK, LIGHT, Pen, Theme};
 use super::tiles::Tiles;
 use super::users::Raster;
 use crate::model::{Allocation, Loads};
 use crate::view::hit::Item;
+use crate::view::viewport::Viewport;
 use crate::web::browser;
 use crate::web::state::{Panel, State, use_state};
 
 /// By server: users, share of capacity in use, and index in the palette.
 type Usage = (Vec<usize>, Vec<f64>, Vec<usize>);
+
+/// By viewport, pixel ratio and theme.
+type GroundPicture = Cached<(Viewport, f64, &'static str)>;
 
 /// Paints the first map or the second on any canvas.
 #[derive(Clone, Copy)]
@@ -27,7 +32,7 @@ pub struct Artist {
     state: State,
     second: bool,
     usage: Memo<Usage>,
-    ground: StoredValue<Option<Ground>, LocalStorage>,
+    ground: StoredValue<Option<(Ground, GroundPicture)>, LocalStorage>,
     raster: StoredValue<Raster, LocalStorage>,
     tiles: Tiles,
 }
@@ -65,11 +70,8 @@ impl Artist {
     pub fn paint(self, context: &CanvasRenderingContext2d, pixel_ratio: f64, emphasis: bool) {
         let (state, pen) = (self.state, Pen(context));
         let (view, theme) = (state.viewport.get(), if state.is_dark.get() { &DARK } else { &LIGHT });
-        pen.set_line_cap("round");
-        pen.set_line_join("round");
-        pen.path(|| pen.rect(0.0, 0.0, view.size.0 + 1.0, view.size.1 + 1.0)).filled(theme.ground, 1.0);
-        let new_ground = || Ground::new(state.layers.backdrop.get().as_deref().map(Vec::as_slice));
-        self.ground.write_value().get_or_insert_with(new_ground).paint(&pen, view, theme);
+        pen.round_ends();
+        self.paint_ground(&pen, pixel_ratio, theme);
         if state.layers.tiles.get() {
             self.tiles.paint(&pen, view, state.is_dark.get());
         }
@@ -110,6 +112,28 @@ impl Artist {
         });
     }
 
+    fn paint_ground(self, pen: &Pen<'_>, pixel_ratio: f64, theme: &'static Theme) {
+        let (view, mut ground) = (self.state.viewport.get(), self.ground.write_value());
+        let new_ground =
+            || (Ground::new(self.state.layers.backdrop.get().as_deref().map(Vec::as_slice)), Cached::default());
+        let (ground, cache) = ground.get_or_insert_with(new_ground);
+        let (width, height) = ((view.size.0 * pixel_ratio).ceil(), (view.size.1 * pixel_ratio).ceil());
+        let picture = cache.get((view, pixel_ratio, theme.ground), (width, height), |pen| {
+            pen.path(|| pen.rect(0.0, 0.0, width, height)).filled(theme.ground, 1.0);
+            let _ = pen.scale(pixel_ratio, pixel_ratio);
+            pen.round_ends();
+            ground.paint(pen, view, theme);
+        });
+        pen.set_global_alpha(1.0);
+        let _ = pen.draw_image_with_html_canvas_element_and_dw_and_dh(
+            picture,
+            0.0,
+            0.0,
+            width / pixel_ratio,
+            height / pixel_ratio,
+        );
+    }
+
     fn repaint(self, canvas: &HtmlCanvasElement) {
         let (state, ratio) = (self.state, window().device_pixel_ratio());
         let view = state.viewport.get();
@@ -145,15 +169,23 @@ pub fn MapCanvas(second: bool) -> impl IntoView {
     let (state, canvas) = (use_state(), NodeRef::<Canvas>::new());
     let (artist, gestures, is_due) = (Artist::new(state, second), Gestures::new(state), StoredValue::new(false));
     super::picture::enlist(artist, second);
-    Effect::new(move || {
+    Effect::new(move |was_held: Option<bool>| {
         artist.track();
-        if let Some(canvas) = canvas.get().filter(|_| !std::mem::replace(&mut *is_due.write_value(), true)) {
+        let (is_held, canvas) = (state.solver.is_held(), canvas.get());
+        let repaint = move || {
+            untrack(|| canvas.iter().filter(|_| !state.solver.is_held()).for_each(|canvas| artist.repaint(canvas)))
+        };
+        if was_held == Some(true) {
+            // By the next frame the pointer will have moved on.
+            repaint();
+        } else if !is_held && !std::mem::replace(&mut *is_due.write_value(), true) {
             request_animation_frame(move || {
                 if is_due.try_set_value(false).is_none() {
-                    untrack(|| artist.repaint(&canvas));
+                    repaint();
                 }
             });
         }
+        is_held
     });
     Effect::new(move || canvas.get().filter(|_| !second).iter().for_each(|canvas| follow_size(state, canvas)));
     let label = "Map of servers and users. S and U select them, arrow keys move them, and the question mark lists every shortcut.";

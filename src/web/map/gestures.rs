@@ -6,7 +6,7 @@ use web_sys::{Element, MouseEvent, PointerEvent, WheelEvent};
 
 use crate::view::hit::{Item, gap};
 use crate::view::viewport::Xy;
-use crate::web::browser::Timer;
+
 use crate::web::state::{State, Tool};
 
 /// Pixels that a press must travel to be a drag.
@@ -39,7 +39,6 @@ pub struct Gestures {
     press: StoredValue<Option<Press>>,
     pub hover: RwSignal<Option<Xy>>,
     is_on_rim: RwSignal<bool>,
-    after_frame: Timer,
 }
 
 fn place(event: &MouseEvent) -> Xy {
@@ -55,14 +54,7 @@ fn reach(event: &PointerEvent) -> f64 {
 impl Gestures {
     pub fn new(state: State) -> Self {
         let (pointers, press) = (StoredValue::default(), StoredValue::default());
-        Self {
-            state,
-            pointers,
-            press,
-            hover: RwSignal::new(None),
-            is_on_rim: RwSignal::new(false),
-            after_frame: Timer::new(),
-        }
+        Self { state, pointers, press, hover: RwSignal::new(None), is_on_rim: RwSignal::new(false) }
     }
 
     pub fn cursor(self) -> &'static str {
@@ -132,8 +124,8 @@ impl Gestures {
             return self.hover.set(Some(at));
         };
         self.pointers.write_value()[index].1 = at;
-        match (&before[..], self.press.get_value()) {
-            ([a, b, ..], _) if index < 2 => {
+        match &before[..] {
+            [a, b, ..] if index < 2 => {
                 let (from, other) = if index == 0 { (a.1, b.1) } else { (b.1, a.1) };
                 let (shift, middle) =
                     (((at.0 - from.0) / 2.0, (at.1 - from.1) / 2.0), (at.0.midpoint(other.0), at.1.midpoint(other.1)));
@@ -141,10 +133,7 @@ impl Gestures {
                     view.panned(shift).zoomed(gap(at, other).max(1.0) / gap(from, other).max(1.0), middle)
                 });
             }
-            (_, Some(Press { drag: Drag::Pan, .. })) => self.drag_to(at),
-            // Moves arrive just before a frame. Editing just after it gives the worker the whole gap to answer in,
-            // so that the next frame shows the point and its allocation together.
-            _ => self.after_frame.after(0, move || self.drag_to(at)),
+            _ => self.drag_to(at),
         }
     }
 
@@ -162,6 +151,9 @@ impl Gestures {
         }
         self.press.set_value(Some(Press { drag, last: at, has_moved: true }));
         let (state, view) = (self.state, self.state.viewport.get_untracked());
+        if matches!(drag, Drag::Move(..) | Drag::Resize(_)) {
+            state.solver.hold();
+        }
         match drag {
             Drag::Pan => return state.move_view(|view| view.panned((at.0 - last.0, at.1 - last.1))),
             Drag::Move(item, offset) => {
@@ -179,7 +171,7 @@ impl Gestures {
     pub fn release(self, event: &PointerEvent) {
         let (state, at) = (self.state, place(event));
         self.pointers.write_value().retain(|pointer| pointer.0 != event.pointer_id());
-        self.after_frame.cancel();
+
         if event.type_() == "pointerup" {
             self.drag_to(at);
             if self.press.get_value().is_some_and(|press| !press.has_moved) {

@@ -1,5 +1,6 @@
 //! The map: one canvas, or two side by side, with the tools around it.
 
+mod cache;
 mod canvas;
 mod furniture;
 mod gestures;

@@ -58,6 +58,11 @@ impl Deref for Pen<'_> {
 }
 
 impl Pen<'_> {
+    pub fn round_ends(&self) {
+        self.set_line_cap("round");
+        self.set_line_join("round");
+    }
+
     pub fn circle(&self, (x, y): Xy, radius: f64) {
         self.move_to(x + radius, y);
         let _ = self.arc(x, y, radius, 0.0, TAU);

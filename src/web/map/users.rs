@@ -3,19 +3,24 @@
 use wasm_bindgen::Clamped;
 use web_sys::{HtmlCanvasElement, ImageData};
 
+use super::cache::Cached;
 use super::painter::Scene;
 use crate::view::colours::{PALETTE, css};
 use crate::view::viewport::Xy;
 use crate::web::browser;
 
 /// More shapes than this cannot be drawn within a frame.
-const MOST_SHAPES: usize = 3000;
+const MOST_SHAPES: usize = 2000;
+/// Up to this many users get bold links and exact curves.
+const MOST_FINE: usize = 60;
 
-/// A buffer for drawing users as pixels, kept between frames.
+/// What drawing users keeps between frames.
 #[derive(Default)]
 pub struct Raster {
     pixels: Vec<[u8; 4]>,
     canvas: Option<HtmlCanvasElement>,
+    /// A dot of each colour, by its radius in half pixels and its halo.
+    stamps: [Cached<(u32, &'static str)>; PALETTE.len()],
 }
 
 impl Scene<'_> {
@@ -33,10 +38,10 @@ impl Scene<'_> {
             .enumerate()
             .filter(|user| self.view.shows(user.1, 6.0));
         let shapes: Vec<(usize, Xy)> = visible.clone().take(MOST_SHAPES + 1).collect();
-        if shapes.len() > MOST_SHAPES { self.paint_pixels(visible, raster) } else { self.paint_shapes(&shapes) }
+        if shapes.len() > MOST_SHAPES { self.paint_pixels(visible, raster) } else { self.paint_shapes(&shapes, raster) }
     }
 
-    fn paint_shapes(&self, users: &[(usize, Xy)]) {
+    fn paint_shapes(&self, users: &[(usize, Xy)], raster: &mut Raster) {
         let (pen, size) = (&self.pen, self.dot_size);
         let mut by_colour = vec![Vec::new(); PALETTE.len()];
         let (mut lifted, mut cloud) = (Vec::new(), Vec::new());
@@ -50,17 +55,21 @@ impl Scene<'_> {
         let opacity = if self.lifted.is_some() { 0.4 } else { 1.0 };
         let lifted = self.lifted.map(|server| (self.colour_of[server], &lifted, 1.0, 1.3 * size));
         let groups = by_colour.iter().enumerate().map(|(colour, group)| (colour, group, opacity, size)).chain(lifted);
-        for (colour, group, opacity, size) in groups.clone().filter(|group| self.shows_links || group.3 > size) {
+        // Without a graphics card, hairlines and stamps cost a quarter of what wider lines and curves do.
+        let is_plain = |radius: f64| users.len() > MOST_FINE && radius == size;
+        for (colour, group, opacity, radius) in groups.clone().filter(|group| self.shows_links || group.3 > size) {
+            let (strength, width) = if is_plain(radius) { (0.42, self.hairline()) } else { (0.7, 0.3 * radius) };
             let links = || group.iter().for_each(|&(at, server)| pen.segment(at, self.server_at(server)));
-            pen.path(links).stroked(
-                &css(PALETTE[colour]),
-                opacity * if users.len() < 60 { 0.7 } else { 0.36 },
-                0.3 * size,
-            );
+            pen.path(links).stroked(&css(PALETTE[colour]), opacity * strength, width);
         }
-        for (colour, group, opacity, size) in groups {
-            let dots = pen.path(|| group.iter().for_each(|&(at, _)| pen.circle(at, size)));
-            dots.stroked(self.theme.paper, opacity, 1.6).filled(&css(PALETTE[colour]), opacity);
+        for (colour, group, opacity, radius) in groups {
+            if is_plain(radius) {
+                pen.set_global_alpha(opacity);
+                self.stamp(group.iter().map(|user| user.0), colour, raster);
+            } else {
+                let dots = pen.path(|| group.iter().for_each(|&(at, _)| pen.circle(at, radius)));
+                dots.stroked(self.theme.paper, opacity, 1.6).filled(&css(PALETTE[colour]), opacity);
+            }
         }
         let (beyond, unserved): (Vec<_>, Vec<_>) = cloud.into_iter().partition(|user| self.is_out_of_range(user.0));
         pen.path(|| beyond.iter().for_each(|user| pen.cross(user.1, 0.85 * size))).stroked(
@@ -75,6 +84,28 @@ impl Scene<'_> {
             pen.path(|| unserved.iter().for_each(|user| pen.circle(user.1, 0.8 * size)))
                 .filled(self.theme.paper, 1.0)
                 .stroked(self.theme.lettering, 1.0, 1.2);
+        }
+    }
+
+    fn hairline(&self) -> f64 {
+        self.pixel_ratio.floor().max(1.0) / self.pixel_ratio
+    }
+
+    fn stamp(&self, places: impl Iterator<Item = Xy>, colour: usize, raster: &mut Raster) {
+        let ratio = self.pixel_ratio;
+        let radius = (2.0 * self.dot_size * ratio).round() / 2.0;
+        let half = (radius + ratio).ceil();
+        let draw = |pen: &super::pen::Pen<'_>| {
+            pen.path(|| pen.circle((half, half), radius))
+                .stroked(self.theme.paper, 1.0, 1.6 * ratio)
+                .filled(&css(PALETTE[colour]), 1.0);
+        };
+        let stamp =
+            raster.stamps[colour].get(((2.0 * radius) as u32, self.theme.paper), (2.0 * half, 2.0 * half), draw);
+        let side = 2.0 * half / ratio;
+        for (x, y) in places {
+            let [left, top] = [x, y].map(|along| ((along * ratio).round() - half) / ratio);
+            let _ = self.pen.draw_image_with_html_canvas_element_and_dw_and_dh(stamp, left, top, side, side);
         }
     }
 

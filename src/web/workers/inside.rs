@@ -38,7 +38,7 @@ fn serve<T: DeserializeOwned>(mut handle: impl FnMut(T, JsValue) + 'static) {
     post(&Envelope::Ready);
 }
 
-/// Serves live solving and one-off jobs.
+/// Serves live solving.
 pub fn start_solving_worker() {
     let (live, is_scheduled) = (Rc::new(RefCell::new(Live::default())), Rc::new(Cell::new(false)));
     // A message to ourselves lets the page's messages in between slices, without a timer's 4 ms delay.
@@ -59,28 +59,25 @@ pub fn start_solving_worker() {
         next_slice();
     });
     slices.start();
-    serve(move |order, _| match order {
-        Order::Job(job) => reply(&job.perform()),
-        Order::Live(request) => {
-            live.borrow_mut().accept(request);
-            work();
-        }
+    serve(move |request, _| {
+        live.borrow_mut().accept(request);
+        work();
     });
 }
 
-/// Serves file imports.
-pub fn start_reading_worker() {
+/// Serves file imports and one-off jobs.
+pub fn start_helper() {
     let mut reading = Reading::default();
-    serve(move |request, file| {
-        let content = |file: &File| {
-            FileReaderSync::new()?.read_as_array_buffer(file).map(|buffer| js_sys::Uint8Array::new(&buffer).to_vec())
-        };
-        reply(&match file.dyn_ref::<File>().map(content).transpose() {
-            Ok(bytes) => reading.handle(request, &bytes.unwrap_or_default(), &|share| reply(&Reply::Progress(share))),
-            Err(_) => Reply::Refused(
-                None,
-                Error::at("the file", "cannot be read; it may be a folder, or have changed since it was picked"),
-            ),
-        });
+    let content = |file: &File| {
+        FileReaderSync::new()?.read_as_array_buffer(file).map(|buffer| js_sys::Uint8Array::new(&buffer).to_vec())
+    };
+    let unreadable =
+        || Error::at("the file", "cannot be read; it may be a folder, or have changed since it was picked");
+    serve(move |order, file| match order {
+        Order::Job(job) => reply(&job.perform()),
+        Order::Read(request) => reply(&match file.dyn_ref::<File>().map(content).transpose() {
+            Ok(bytes) => reading.handle(*request, &bytes.unwrap_or_default(), &|share| reply(&Reply::Progress(share))),
+            Err(_) => Reply::Refused(None, unreadable()),
+        }),
     });
 }

@@ -31,7 +31,7 @@ impl JobSlot {
             Some(next) => self.send(next),
             None => self.cancel(),
         };
-        self.0.set_value(Some(Link::start("worker", on_reply, move |what| {
+        self.0.set_value(Some(Link::start("helper", on_reply, move |what| {
             drop(on_failure(Err(format!("The solver {what}."))))
         })));
         self.send(job);

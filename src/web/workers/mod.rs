@@ -5,6 +5,6 @@ mod inside;
 mod job_slot;
 mod link;
 
-pub use inside::{start_reading_worker, start_solving_worker};
+pub use inside::{start_helper, start_solving_worker};
 pub use job_slot::JobSlot;
 pub use link::Link;

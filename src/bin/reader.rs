@@ -1,6 +1,0 @@
-//! The reading worker, in the browser.
-
-fn main() {
-    #[cfg(target_arch = "wasm32")]
-    eua::web::start_reading_worker();
-}

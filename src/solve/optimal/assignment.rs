@@ -1,0 +1,100 @@
+//! Minimum-cost assignment. Members enter one by one, each along a shortest path to spare room, with slot prices
+//! as potentials.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A member's move to a slot: what it would pay there, and how much more that is than now.
+#[derive(Clone, Copy, Default)]
+struct Move {
+    member: usize,
+    to: usize,
+    cost: i64,
+    extra: i64,
+}
+
+/// Each slot's members, with what they pay there. Some assignment of everyone within `room` must exist.
+pub fn cheapest_assignment(choices: &[Vec<(usize, i64)>], room: &[usize]) -> Vec<Vec<(usize, i64)>> {
+    let mut members: Vec<Vec<(usize, i64)>> = vec![Vec::new(); room.len()];
+    // The cheapest move from each slot to each other. Emptied when the slot's members change.
+    let mut exits: Vec<Vec<Move>> = vec![Vec::new(); room.len()];
+    let (mut price, mut distance) = (vec![0_i64; room.len()], vec![i64::MAX; room.len()]);
+    let mut arrival: Vec<(Move, Option<usize>)> = vec![Default::default(); room.len()];
+    let (mut heap, mut settled, mut entries) = (BinaryHeap::new(), Vec::new(), Vec::new());
+    for (member, options) in choices.iter().enumerate() {
+        distance.fill(i64::MAX);
+        heap.clear();
+        settled.clear();
+        entries.clear();
+        entries.extend(options.iter().map(|&(to, cost)| Move { member, to, cost, extra: cost }));
+        // The nearest slot with room so far: nothing farther is worth queueing.
+        let mut end = (i64::MAX, 0);
+        let (mut from, mut base) = (None, 0);
+        loop {
+            for &step in from.map_or(&entries, |slot: usize| &exits[slot]) {
+                let reached = base + step.extra + price[step.to];
+                if reached < distance[step.to].min(end.0) {
+                    (distance[step.to], arrival[step.to]) = (reached, (step, from));
+                    if members[step.to].len() < room[step.to] {
+                        end = (reached, step.to);
+                    } else {
+                        heap.push(Reverse((reached, step.to)));
+                    }
+                }
+            }
+            let nearest = std::iter::from_fn(|| heap.pop()).find(|&Reverse((reached, slot))| reached == distance[slot]);
+            let Some(Reverse((reached, slot))) = nearest.filter(|nearest| nearest.0.0 < end.0) else { break };
+            if exits[slot].is_empty() {
+                find_exits(&members[slot], choices, room.len(), &mut exits[slot]);
+            }
+            settled.push(slot);
+            (from, base) = (Some(slot), reached - price[slot]);
+        }
+        settled.iter().for_each(|&slot| price[slot] += end.0 - distance[slot]);
+        let mut next = Some(end.1);
+        while let Some(slot) = next {
+            let (step, from) = arrival[slot];
+            members[slot].push((step.member, step.cost));
+            exits[slot].clear();
+            from.inspect(|&from| members[from].retain(|member| member.0 != step.member));
+            next = from;
+        }
+    }
+    members
+}
+
+fn find_exits(members: &[(usize, i64)], choices: &[Vec<(usize, i64)>], slots: usize, exits: &mut Vec<Move>) {
+    exits.resize(slots, Move { extra: i64::MAX, ..Move::default() });
+    for &(member, paying) in members {
+        for &(to, cost) in &choices[member] {
+            if cost - paying < exits[to].extra {
+                exits[to] = Move { member, to, cost, extra: cost - paying };
+            }
+        }
+    }
+    exits.retain(|exit| exit.extra < i64::MAX);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn the_assignment_is_the_cheapest_of_all() {
+        for seed in 0..200 {
+            let mut random = Random::new(seed, "assignment");
+            let choices: Vec<Vec<_>> =
+                (0..6).map(|_| (0..3).map(|slot| (slot, random.below(20) as i64)).collect()).collect();
+            let room = [1, 2, 3 + random.below(2)];
+            let cost_of = |code: usize| {
+                let slots: Vec<usize> = (0..6).map(|user| code / 3_usize.pow(user) % 3).collect();
+                let fits = (0..3).all(|slot| slots.iter().filter(|&&other| other == slot).count() <= room[slot]);
+                fits.then(|| slots.iter().zip(&choices).map(|(&slot, choices)| choices[slot].1).sum::<i64>())
+            };
+            let found = cheapest_assignment(&choices, &room);
+            assert!(found.iter().zip(room).all(|(members, room)| members.len() <= room));
+            assert_eq!(Some(found.iter().flatten().map(|member| member.1).sum()), (0..729).filter_map(cost_of).min());
+        }
+    }
+}
