@@ -30,6 +30,8 @@ export async function withPage(use) {
   const [server, browser] = await Promise.all([listen(staticFiles(process.env.EUA_SITE ?? "dist")), chromium.launch(launchOptions)]);
   try {
     const app = new Explorer(await browser.newPage({ viewport: { width: 1360, height: 860 }, serviceWorkers: "block" }), `${server.url}/`);
+    // Chromium is still starting its own processes for a moment.
+    await app.page.waitForTimeout(1500);
     await app.open();
     return await use(app, browser);
   } finally {

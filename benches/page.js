@@ -12,9 +12,11 @@ function watchDrag() {
   const [map, status] = ["map", "status"].map((id) => /** @type {HTMLElement} */ (document.querySelector(`[data-testid=${id}]`)));
   /** @type {{ latencies: number[], tasks: number[], moves: { at: number, revision: number }[] }} */
   const seen = { latencies: [], tasks: [], moves: [] };
-  map.addEventListener("pointermove", (event) => {
+  const noteMove = (/** @type {PointerEvent} */ event) => {
     if (event.buttons) seen.moves.push({ at: performance.now(), revision: Number(status.dataset.revision) });
-  });
+  };
+  // Capturing, so that the revision is read before the page handles the move.
+  addEventListener("pointermove", noteMove, { capture: true });
   new MutationObserver(() => {
     while (seen.moves.length > 0 && seen.moves[0].revision < Number(map.dataset.drawn)) {
       const [{ at }] = seen.moves.splice(0, 1);

@@ -1,44 +1,52 @@
-//! Moving users: each strolls on a slowly turning heading, and turns for home when it has strayed.
-
-use std::f64::consts::TAU;
+//! Moving users: each strolls from one errand to the next. Errands are where others started, which keeps the crowd's shape.
 
 use crate::Scenario;
 use crate::model::Position;
 use crate::random::Random;
 
 const STEP_M: f64 = 5.0;
-/// The standard deviation of a step's turn, in radians.
-const TURN: f64 = 0.3;
-/// About one city block, which keeps the crowd's shape.
-const STRAY_M: f64 = 200.0;
+/// An errand is within about two city blocks of home.
+const NEAR_M: f64 = 500.0;
+/// After this many far draws, the errand is any spot near home.
+const DRAWS: usize = 12;
 
 pub struct Walk {
     random: Random,
     homes: Vec<Position>,
-    headings: Vec<f64>,
+    errands: Vec<Position>,
+}
+
+fn length((east, north): (f64, f64)) -> f64 {
+    (east * east + north * north).sqrt()
 }
 
 impl Walk {
     pub fn new(seed: u64) -> Self {
-        Self { random: Random::new(seed, "walk"), homes: Vec::new(), headings: Vec::new() }
+        Self { random: Random::new(seed, "walk"), homes: Vec::new(), errands: Vec::new() }
     }
 
     /// Where each user is after one more step.
     pub fn step(&mut self, scenario: &Scenario) -> Vec<Position> {
         if self.homes.len() != scenario.users.len() {
             self.homes = scenario.users.iter().map(|user| user.at).collect();
-            self.headings = self.homes.iter().map(|_| self.random.between(0.0, TAU)).collect();
+            self.errands = self.homes.clone();
         }
-        let walkers = scenario.users.iter().zip(&self.homes).zip(&mut self.headings);
-        let stepped = walkers.map(|((user, &home), heading)| {
-            let (east, north) = user.at.metres_to(home);
-            if east * east + north * north > STRAY_M * STRAY_M {
-                *heading = libm::atan2(east, north);
+        let step = |(index, user): (usize, &crate::User)| {
+            if length(user.at.metres_to(self.errands[index])) < STEP_M {
+                self.errands[index] = self.errand_near(self.homes[index]);
             }
-            *heading = self.random.normal(*heading, TURN);
-            let (east, north) = libm::sincos(*heading);
-            user.at.offset_m(east * STEP_M, north * STEP_M).rounded()
-        });
-        stepped.collect()
+            let (east, north) = user.at.metres_to(self.errands[index]);
+            let share = STEP_M / length((east, north)).max(STEP_M);
+            user.at.offset_m(east * share, north * share).rounded()
+        };
+        scenario.users.iter().enumerate().map(step).collect()
+    }
+
+    fn errand_near(&mut self, home: Position) -> Position {
+        let mut draws = (0..DRAWS).map(|_| self.random.pick(&self.homes));
+        let found = draws.find(|&other| (STEP_M..NEAR_M).contains(&length(home.metres_to(other))));
+        found.unwrap_or_else(|| {
+            home.offset_m(self.random.normal(0.0, NEAR_M / 4.0), self.random.normal(0.0, NEAR_M / 4.0))
+        })
     }
 }

@@ -184,10 +184,15 @@ fn links_are_short_and_an_edit_moves_few_users() {
     };
     assert!(length(&first) < 0.5 * length(&solved(&scenario, Method::Mcf)));
     assert_eq!(solved_after(&scenario, &first).allocation, first.allocation);
-    Edit::MoveUsers(Walk::new(1).step(&scenario)).apply(&mut scenario);
-    let (kept, afresh) = (solved_after(&scenario, &first), solved(&scenario, Method::Optimal));
-    assert_eq!(kept.score, afresh.score);
-    assert!(kept.allocation.handovers_since(&first.allocation) < afresh.allocation.handovers_since(&first.allocation));
+    let (mut walk, mut last, mut handovers) = (Walk::new(1), [first.clone(), first], [0, 0]);
+    for _ in 0..150 {
+        Edit::MoveUsers(walk.step(&scenario)).apply(&mut scenario);
+        let now = [solved_after(&scenario, &last[0]), solved(&scenario, Method::Optimal)];
+        assert_eq!(now[0].score, now[1].score);
+        (0..2).for_each(|way| handovers[way] += now[way].allocation.handovers_since(&last[way].allocation));
+        last = now;
+    }
+    assert!(handovers[0] > 0 && 5 * handovers[0] <= handovers[1], "{handovers:?}");
 }
 
 #[test]
