@@ -25,19 +25,19 @@ pub fn whole_users(limits: &[f64], demand: &[f64]) -> u32 {
 
 /// A sum that keeps its rounding error, so that the order of the users cannot decide what fits.
 #[derive(Clone, Copy, Default)]
-struct Sum {
+pub struct Sum {
     rounded: f64,
     error: f64,
 }
 
 impl Sum {
-    fn plus(self, amount: f64) -> Self {
+    pub fn plus(self, amount: f64) -> Self {
         let rounded = self.rounded + amount;
         let share = rounded - self.rounded;
         Self { rounded, error: self.error + (self.rounded - (rounded - share)) + (amount - share) }
     }
 
-    fn value(self) -> f64 {
+    pub fn value(self) -> f64 {
         self.rounded + self.error
     }
 }

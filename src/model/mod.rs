@@ -10,7 +10,7 @@ mod verify;
 
 pub(crate) use allocation::{Allocation, Score};
 pub(crate) use coverage::Coverage;
-pub(crate) use load::{Loads, tolerated, whole_users};
+pub(crate) use load::{Loads, Sum, tolerated, whole_users};
 pub(crate) use position::{EARTH_RADIUS_M, Position};
 pub use scenario::{Scenario, Server, User};
 pub(crate) use scenario::{check_amount, check_latitude, check_longitude};

@@ -93,6 +93,22 @@ fn a_load_over_by_less_than_the_simplex_can_see_does_not_fit() {
 }
 
 #[test]
+fn loads_within_rounding_of_the_tolerance_are_judged_as_the_verifier_judges_them() {
+    for seed in 0..400 {
+        let mut random = Random::new(seed, "rim of capacity");
+        let capacity = random.pick(&[0.3, 1.0, 35.1, 1e9]);
+        let mut demands: Vec<f64> = (0..1 + seed % 4).map(|_| capacity * random.between(0.1, 0.2)).collect();
+        let rest = crate::model::tolerated(capacity) - demands.iter().sum::<f64>();
+        demands.push(random.pick(&[rest.next_down(), rest, rest.next_up()]));
+        let users: Vec<User> =
+            (0..).zip(&demands).map(|(id, &demand)| User::new(format!("{id}"), 0.0, 0.0, &[demand])).collect();
+        let scenario = Scenario::new(&["cpu"], vec![Server::new("s", 0.0, 0.0, 1.0, &[capacity])], users).unwrap();
+        let all_fit = crate::model::verify(&scenario, &demands.iter().map(|_| Some(0)).collect()).is_ok();
+        assert_proves(&scenario, Method::Optimal, Score { users: demands.len() - usize::from(!all_fit), servers: 1 });
+    }
+}
+
+#[test]
 fn order_and_units_never_change_a_proved_optimum() {
     for seed in 0..24 {
         let demands = [Demands::Uniform, Demands::Mixed, Demands::Distinct][seed as usize % 3];

@@ -6,8 +6,10 @@
 use super::graph::Placement;
 use super::instance::Instance;
 use super::meter::Meter;
-use crate::model::whole_users;
+use crate::model::{Sum, whole_users};
 
+/// More than the relative rounding error that a running total of capacity left can gather.
+const DRIFT: f64 = 1e-11;
 const NO_ARC: usize = usize::MAX;
 
 /// A user on the move in a chain.
@@ -65,7 +67,10 @@ impl<'a> Packing<'a> {
         };
         for (arc, &users) in start.iter().enumerate().filter(|(_, users)| **users > 0) {
             let (class, server) = (graph.class(arc), graph.server(arc));
-            packing.shift(arc, users.min(packing.waiting[class]).min(packing.vacancies(server, class)) as i32);
+            let wanted = users.min(packing.waiting[class]);
+            while let more @ 1.. = (wanted - packing.placement[arc]).min(packing.vacancies(server, class)) {
+                packing.shift(arc, more as i32);
+            }
             packing.open[server] = packing.users_on[server] > 0;
         }
         packing.journal.clear();
@@ -117,26 +122,47 @@ impl<'a> Packing<'a> {
         &self.left[server * self.resources..][..self.resources]
     }
 
+    /// How many more users of `class` surely fit. At the very limit, that may be fewer than do.
     fn vacancies(&self, server: usize, class: usize) -> u32 {
         let heads = self.instance.room[server] - self.users_on[server];
         if heads == 0 || self.resources == 0 {
             return heads;
         }
-        let (left, demand) = (self.left_on(server), self.instance.demand(class));
-        if left.iter().zip(demand).any(|(left, amount)| amount > left) {
-            0
-        } else {
-            heads.min(whole_users(left, demand))
+        if !self.fits(server, class, None) {
+            return 0;
         }
+        let each = self.left_on(server).iter().zip(&self.instance.limits[server]).zip(self.instance.demand(class));
+        each.map(|((left, limit), &amount)| whole_users(&[left - DRIFT * limit], &[amount]))
+            .fold(heads, u32::min)
+            .max(1)
     }
 
     #[inline(always)]
     fn can_replace(&self, server: usize, entering: usize, leaving: usize) -> bool {
-        let kind_of = &self.instance.kind_of;
-        kind_of[entering] == kind_of[leaving] || {
-            let (entering, leaving) = (self.instance.demand(entering), self.instance.demand(leaving));
-            self.left_on(server).iter().enumerate().all(|(k, left)| entering[k] <= left + leaving[k])
-        }
+        self.instance.kind_of[entering] == self.instance.kind_of[leaving] || self.fits(server, entering, Some(leaving))
+    }
+
+    /// Whether a user of class `entering` fits, once one of class `leaving` has gone.
+    #[inline(always)]
+    fn fits(&self, server: usize, entering: usize, leaving: Option<usize>) -> bool {
+        let (demand, freed) = (self.instance.demand(entering), leaving.map(|class| self.instance.demand(class)));
+        self.left_on(server).iter().zip(&self.instance.limits[server]).enumerate().all(|(k, (left, &limit))| {
+            let change = [demand[k], -freed.map_or(0.0, |freed| freed[k])];
+            let spare = left - change[0] - change[1];
+            if spare.abs() >= DRIFT * limit { spare >= 0.0 } else { self.recount(server, k, change) <= limit }
+        })
+    }
+
+    /// A load as the verifier would add it up.
+    #[cold]
+    fn recount(&self, server: usize, resource: usize, change: [f64; 2]) -> f64 {
+        let amounts = |&arc: &usize| {
+            std::iter::repeat_n(
+                self.instance.demand(self.instance.graph.class(arc))[resource],
+                self.placement[arc] as usize,
+            )
+        };
+        self.occupied[server].iter().flat_map(amounts).chain(change).fold(Sum::default(), Sum::plus).value()
     }
 
     fn shift(&mut self, arc: usize, users: i32) {
