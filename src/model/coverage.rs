@@ -39,6 +39,7 @@ impl Ball {
     }
 }
 
+#[inline(always)]
 fn squared_chord(a: &[f64; 3], b: &[f64; 3]) -> f64 {
     let (x, y, z) = (a[0] - b[0], a[1] - b[1], a[2] - b[2]);
     x * x + y * y + z * z
@@ -95,6 +96,30 @@ impl Coverage {
         self.pairs
     }
 
+    /// How many users each server covers.
+    pub fn reach(&self) -> Vec<u32> {
+        let mut reach = vec![0; self.balls.len()];
+        (0..self.ranges.len()).for_each(|user| self.servers_of(user).iter().for_each(|&s| reach[s as usize] += 1));
+        reach
+    }
+
+    /// As if the servers not `chosen` covered nobody.
+    pub fn only(&self, chosen: &[bool]) -> Self {
+        let (mut servers, mut kept) = (Vec::new(), 0);
+        let narrow = |user: usize| {
+            let start = kept;
+            servers.resize(start + self.servers_of(user).len(), 0);
+            for &server in self.servers_of(user) {
+                servers[kept] = server;
+                kept += usize::from(chosen[server as usize]);
+            }
+            (start as u32, kept as u32)
+        };
+        let ranges = (0..self.ranges.len()).map(narrow).collect();
+        servers.truncate(kept);
+        Self { balls: self.balls.clone(), points: self.points.clone(), ranges, servers, pairs: kept }
+    }
+
     /// The squared length of a link on the unit sphere: cheap, and ordered as distance is.
     pub fn squared_length(&self, user: usize, server: usize) -> f64 {
         squared_chord(&self.points[user], &self.balls[server].centre)
@@ -137,12 +162,17 @@ impl Coverage {
     /// Writes first and counts after, since a branch on each answer would be mispredicted half the time.
     fn scan(&self, scenario: &Scenario, user: usize, row: &mut Vec<u32>) {
         row.resize(self.balls.len(), 0);
-        let mut found = 0;
-        for server in 0..self.balls.len() {
+        let (point, mut found, mut is_near_a_rim) = (self.points[user], 0, false);
+        for (server, ball) in self.balls.iter().enumerate() {
+            let length = squared_chord(&point, &ball.centre);
             row[found] = server as u32;
-            found += usize::from(self.decide(scenario, user, server));
+            found += usize::from(length <= ball.surely_beyond);
+            is_near_a_rim |= (length <= ball.surely_beyond) != (length < ball.surely_within);
         }
         row.truncate(found);
+        if is_near_a_rim {
+            row.retain(|&server| self.decide(scenario, user, server as usize));
+        }
     }
 
     fn store(&mut self, user: usize, row: &[u32]) -> Result<(), Error> {

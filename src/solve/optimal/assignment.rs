@@ -4,6 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+const PLACE_BITS: u32 = 12;
+pub const MOST_MEMBERS: usize = 1 << PLACE_BITS;
+
 /// A member's move to a slot: what it would pay there, and how much more that is than now.
 #[derive(Clone, Copy, Default)]
 struct Move {
@@ -13,13 +16,15 @@ struct Move {
     extra: i64,
 }
 
-/// Each slot's members, with what they pay there. Some assignment of everyone within `room` must exist.
-pub fn cheapest_assignment(choices: &[Vec<(usize, i64)>], room: &[usize]) -> Vec<Vec<(usize, i64)>> {
+/// Each slot's members, with what they pay there. Some assignment of everyone within `room` must exist,
+/// and costs must be under 2⁵⁰.
+pub fn cheapest_assignment(choices: &[&[(usize, i64)]], room: &[usize]) -> Vec<Vec<(usize, i64)>> {
     let mut members: Vec<Vec<(usize, i64)>> = vec![Vec::new(); room.len()];
     // The cheapest move from each slot to each other. Emptied when the slot's members change.
     let mut exits: Vec<Vec<Move>> = vec![Vec::new(); room.len()];
     let (mut price, mut distance) = (vec![0_i64; room.len()], vec![i64::MAX; room.len()]);
     let mut arrival: Vec<(Move, Option<usize>)> = vec![Default::default(); room.len()];
+    let mut cheapest = vec![0; room.len()];
     let (mut heap, mut settled, mut entries) = (BinaryHeap::new(), Vec::new(), Vec::new());
     for (member, options) in choices.iter().enumerate() {
         distance.fill(i64::MAX);
@@ -45,7 +50,7 @@ pub fn cheapest_assignment(choices: &[Vec<(usize, i64)>], room: &[usize]) -> Vec
             let nearest = std::iter::from_fn(|| heap.pop()).find(|&Reverse((reached, slot))| reached == distance[slot]);
             let Some(Reverse((reached, slot))) = nearest.filter(|nearest| nearest.0.0 < end.0) else { break };
             if exits[slot].is_empty() {
-                find_exits(&members[slot], choices, room.len(), &mut exits[slot]);
+                find_exits(&members[slot], choices, &mut cheapest, &mut exits[slot]);
             }
             settled.push(slot);
             (from, base) = (Some(slot), reached - price[slot]);
@@ -63,16 +68,21 @@ pub fn cheapest_assignment(choices: &[Vec<(usize, i64)>], room: &[usize]) -> Vec
     members
 }
 
-fn find_exits(members: &[(usize, i64)], choices: &[Vec<(usize, i64)>], slots: usize, exits: &mut Vec<Move>) {
-    exits.resize(slots, Move { extra: i64::MAX, ..Move::default() });
-    for &(member, paying) in members {
-        for &(to, cost) in &choices[member] {
-            if cost - paying < exits[to].extra {
-                exits[to] = Move { member, to, cost, extra: cost - paying };
-            }
+/// Packs each member's place under its extra cost, so that a plain minimum replaces an unpredictable branch.
+fn find_exits(members: &[(usize, i64)], choices: &[&[(usize, i64)]], cheapest: &mut [i64], exits: &mut Vec<Move>) {
+    cheapest.fill(i64::MAX);
+    for (place, &(member, paying)) in members.iter().enumerate() {
+        for &(to, cost) in choices[member] {
+            cheapest[to] = cheapest[to].min((cost - paying) << PLACE_BITS | place as i64);
         }
     }
-    exits.retain(|exit| exit.extra < i64::MAX);
+    exits.reserve(cheapest.len().min(64));
+    for (to, &packed) in cheapest.iter().enumerate() {
+        if packed < i64::MAX {
+            let ((member, paying), extra) = (members[packed as usize % MOST_MEMBERS], packed >> PLACE_BITS);
+            exits.push(Move { member, to, cost: paying + extra, extra });
+        }
+    }
 }
 
 #[cfg(test)]
@@ -92,7 +102,7 @@ mod tests {
                 let fits = (0..3).all(|slot| slots.iter().filter(|&&other| other == slot).count() <= room[slot]);
                 fits.then(|| slots.iter().zip(&choices).map(|(&slot, choices)| choices[slot].1).sum::<i64>())
             };
-            let found = cheapest_assignment(&choices, &room);
+            let found = cheapest_assignment(&choices.iter().map(Vec::as_slice).collect::<Vec<_>>(), &room);
             assert!(found.iter().zip(room).all(|(members, room)| members.len() <= room));
             assert_eq!(Some(found.iter().flatten().map(|member| member.1).sum()), (0..729).filter_map(cost_of).min());
         }

@@ -33,7 +33,7 @@ pub fn most_users(instance: &Instance) -> usize {
 
 /// Serving `users` takes at least this many servers, by head count and by each resource.
 pub fn fewest_servers(instance: &Instance, users: usize) -> usize {
-    let by_heads = needed(instance.room.iter().map(|&room| f64::from(room)).collect(), users as f64);
+    let by_heads = fewest_by_heads(&instance.room, users);
     if instance.is_uniform() {
         return by_heads;
     }
@@ -53,6 +53,10 @@ pub fn fewest_servers(instance: &Instance, users: usize) -> usize {
         needed(usable.map(|(limit, _)| loosened(limit[k])).collect(), lightest.sum::<f64>() * (1.0 - 1e-9))
     };
     (0..instance.resources()).map(by_resource).fold(by_heads, usize::max)
+}
+
+pub fn fewest_by_heads(room: &[u32], users: usize) -> usize {
+    needed(room.iter().map(|&room| f64::from(room)).collect(), users as f64)
 }
 
 fn needed(mut sizes: Vec<f64>, total: f64) -> usize {

@@ -39,6 +39,9 @@ struct Turn {
 
 impl Search {
     pub fn new(scenario: &Scenario, coverage: &Coverage, previous: Option<&Allocation>, seed: u64) -> Self {
+        if let Some((instance, membership, optimum)) = uniform::shortcut(scenario, coverage, previous) {
+            return Self::without_parts(instance, membership, optimum.clone(), optimum);
+        }
         let (instance, membership) = Instance::of(scenario, coverage);
         let graph = &instance.graph;
         let previous = previous.map(|previous| membership.placement(graph, previous));
@@ -56,21 +59,19 @@ impl Search {
             (false, false) => baseline.clone(),
         };
         drop(baseline);
-        let mut search = Self {
-            settled_score: graph.score(&settled),
-            settled,
-            first_answer: (first_answer.clone(), graph.score(&first_answer)),
-            parts: Vec::new(),
-            turns: VecDeque::new(),
-            instance,
-            membership,
-        };
+        let mut search = Self::without_parts(instance, membership, settled, first_answer);
         for piece in pieces {
             let most_users =
                 if search.instance.is_uniform() { piece.0.graph.users() } else { counting::most_users(&piece.0) };
             search.add_part(Rc::new(Part::new(piece, most_users)), &start, seed);
         }
         search
+    }
+
+    fn without_parts(instance: Instance, membership: Membership, settled: Placement, first_answer: Placement) -> Self {
+        let (settled_score, first_score) = (instance.graph.score(&settled), instance.graph.score(&first_answer));
+        let (first_answer, parts, turns) = ((first_answer, first_score), Vec::new(), VecDeque::new());
+        Self { instance, membership, settled, settled_score, parts, first_answer, turns }
     }
 
     fn add_part(&mut self, part: Rc<Part>, start: &[u32], seed: u64) {

@@ -4,7 +4,7 @@
 
 use web_time::Instant;
 
-use super::assignment::cheapest_assignment;
+use super::assignment::{MOST_MEMBERS, cheapest_assignment};
 use super::instance::{Instance, Membership};
 use crate::Scenario;
 use crate::model::{Allocation, Coverage, Loads};
@@ -16,6 +16,7 @@ const HANDOVER: i64 = 1 << 30;
 const CLOUD: i64 = 1 << 45;
 /// More users than this are assigned in windows of neighbouring servers, since the work grows faster than they do.
 pub const WINDOW_USERS: usize = 1500;
+const _: () = assert!(WINDOW_USERS <= MOST_MEMBERS);
 
 pub struct Links<'a> {
     pub scenario: &'a Scenario,
@@ -84,20 +85,29 @@ impl Links<'_> {
             servers.len() - 1
         });
 
-        let lengths = |user: usize| {
-            let covering = self.coverage.servers_of(user).iter().map(|&server| server as usize);
-            covering
-                .filter(|&server| slot_of[server] != usize::MAX)
-                .map(move |s| (s, self.coverage.squared_length(user, s)))
-        };
-        let lengths: Vec<Vec<(usize, f64)>> = users.iter().map(|&user| lengths(user).collect()).collect();
-        let scale = LONGEST / lengths.iter().flatten().map(|link| link.1).fold(f64::MIN_POSITIVE.sqrt(), f64::max);
-        let costs = |(links, &user): (Vec<(usize, f64)>, &usize)| {
-            let cost =
-                |(server, length)| (slot_of[server], (length * scale) as i64 + self.handover(user, Some(server)));
-            links.into_iter().map(cost).chain(cloud.map(|slot| (slot, CLOUD + self.handover(user, None)))).collect()
-        };
-        let choices: Vec<Vec<(usize, i64)>> = lengths.into_iter().zip(users).map(costs).collect();
+        let graph = &self.instance.graph;
+        let (mut links, mut ends) = (Vec::new(), vec![0]);
+        for &user in users {
+            for &server in self.membership.0[user].map_or(&[][..], |class| graph.servers_of(class as usize)) {
+                if slot_of[server as usize] != usize::MAX {
+                    links.push((slot_of[server as usize], self.coverage.squared_length(user, server as usize)));
+                }
+            }
+            links.extend(cloud.map(|slot| (slot, 0.0)));
+            ends.push(links.len());
+        }
+        let scale = LONGEST / links.iter().map(|link| link.1).fold(f64::MIN_POSITIVE.sqrt(), f64::max);
+        let cost =
+            |(slot, length): (usize, f64)| (slot, if cloud == Some(slot) { CLOUD } else { (length * scale) as i64 });
+        let mut options: Vec<(usize, i64)> = links.into_iter().map(cost).collect();
+        if self.previous.is_some() {
+            for (&user, ends) in users.iter().zip(ends.windows(2)) {
+                options[ends[0]..ends[1]]
+                    .iter_mut()
+                    .for_each(|(slot, cost)| *cost += self.handover(user, servers[*slot]));
+            }
+        }
+        let choices: Vec<&[(usize, i64)]> = ends.windows(2).map(|ends| &options[ends[0]..ends[1]]).collect();
         for (slot, members) in cheapest_assignment(&choices, &room).into_iter().enumerate() {
             servers[slot].inspect(|&server| occupancy[server] += members.len());
             members.into_iter().for_each(|(member, _)| allocation.set(users[member], servers[slot]));

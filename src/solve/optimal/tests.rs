@@ -6,9 +6,10 @@ use super::instance::Instance;
 use super::meter::Meter;
 use super::part::Part;
 use super::{counting, mixed, uniform};
-use crate::Scenario;
 use crate::model::{Coverage, Score, verify};
+use crate::solve::baselines;
 use crate::testing::{brute_force, fewest_servers_by_users, small_scenario, tight_scenario};
+use crate::{Method, Scenario};
 
 fn instances() -> impl Iterator<Item = (Scenario, Instance)> {
     (2000..3500).flat_map(|seed| [small_scenario(seed, 7, 9), tight_scenario(seed)]).map(|scenario| {
@@ -42,6 +43,24 @@ fn counting_bounds_hold_for_every_number_of_users() {
             fewest.iter().enumerate().all(|(users, &servers)| counting::fewest_servers(&instance, users) <= servers)
         );
     }
+}
+
+#[test]
+fn the_shortcut_is_optimal_whenever_it_answers() {
+    let mut answered = 0;
+    for (seed, (scenario, _)) in (0..).zip(instances()) {
+        let coverage = Coverage::of(&scenario).unwrap();
+        let earlier = baselines::allocate(&scenario, &coverage, Method::Random, seed);
+        for previous in [None, Some(&earlier)] {
+            let Some((instance, membership, optimum)) = uniform::shortcut(&scenario, &coverage, previous) else {
+                continue;
+            };
+            let allocation = membership.allocation(&instance.graph, optimum, previous);
+            assert_eq!(verify(&scenario, &allocation), Ok(brute_force(&scenario)));
+            answered += 1;
+        }
+    }
+    assert!(answered > 200, "{answered}");
 }
 
 #[test]

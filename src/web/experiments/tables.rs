@@ -100,7 +100,7 @@ pub fn beside_the_paper(lab: Lab) -> impl IntoView {
             <div>{figures}</div>
             <div class="prose">
                 <p><b>"Servers hired. "</b>"The paper spreads capacity “normally” but gives no σ and no rounding. We use σ = 0.25 and whole users. A smaller σ makes servers more alike, so more are needed; try a sweep of σ."</p>
-                <p><b>"Random. "</b>"As the paper defines it, random serves everyone here, so its 20–25% does not follow from that definition. “Random once” is one reading that fails in a similar way."</p>
+                <p><b>"Random. "</b>"As the paper defines it, random serves nearly everyone here, so its 20–25% does not follow from that definition. “Random once” is one reading that fails in a similar way."</p>
                 <p><b>"Time. "</b>"The paper ran CPLEX on a Core i5-7400T. Our times are this browser’s, with a method built for this one problem."</p>
                 <p class="hint">{data}</p>
             </div>

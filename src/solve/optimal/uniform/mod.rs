@@ -4,9 +4,11 @@ mod hall;
 mod master;
 mod reduce;
 mod rounding;
+mod shortcut;
 mod tree;
 
 pub use reduce::reduce;
+pub use shortcut::shortcut;
 pub use tree::fewest_servers;
 
 use super::counting;

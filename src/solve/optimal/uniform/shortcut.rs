@@ -1,0 +1,51 @@
+//! The easy corner, where the paper's setting lies: as few servers as counting allows can take everyone.
+//!
+//! Trying those servers alone proves both objectives on a graph a fraction of the size.
+
+use std::cmp::Reverse;
+
+use crate::Scenario;
+use crate::model::{Allocation, Coverage, tolerated, whole_users};
+use crate::solve::optimal::counting;
+use crate::solve::optimal::flow::Flow;
+use crate::solve::optimal::graph::Placement;
+use crate::solve::optimal::instance::{Instance, Membership};
+use crate::solve::optimal::meter::Meter;
+
+/// An optimal placement on the servers hired before, or else on the roomiest, with their instance.
+pub fn shortcut(
+    scenario: &Scenario,
+    coverage: &Coverage,
+    previous: Option<&Allocation>,
+) -> Option<(Instance, Membership, Placement)> {
+    let (demand, reach) = (scenario.common_demand()?, coverage.reach());
+    let room = std::iter::zip(&scenario.servers, &reach).map(|(server, &reach)| {
+        whole_users(&server.capacity.iter().copied().map(tolerated).collect::<Vec<_>>(), demand).min(reach)
+    });
+    let room: Vec<u32> = room.collect();
+    let users_within = |is_chosen: &dyn Fn(usize) -> bool| {
+        let is_able = |&server: &u32| room[server as usize] > 0 && is_chosen(server as usize);
+        (0..scenario.users.len()).filter(|&user| coverage.servers_of(user).iter().any(is_able)).count()
+    };
+    let servable = users_within(&|_| true);
+    let fewest = counting::fewest_by_heads(&room, servable);
+
+    let mut chosen = vec![false; room.len()];
+    if let Some(previous) = previous {
+        previous.links().filter(|link| link.1 < room.len()).for_each(|(_, server)| chosen[server] = true);
+    } else {
+        let mut servers: Vec<usize> = (0..room.len()).collect();
+        servers.sort_by_key(|&server| Reverse((room[server], reach[server])));
+        servers.into_iter().take(fewest).for_each(|server| chosen[server] = true);
+    }
+    if chosen.iter().filter(|&&chosen| chosen).count() != fewest || users_within(&|server| chosen[server]) < servable {
+        return None;
+    }
+
+    let (instance, membership) = Instance::of(scenario, &coverage.only(&chosen));
+    let mut flow = Flow::new(&instance.graph, &Meter::default());
+    previous.inspect(|previous| flow.preload(&membership.placement(&instance.graph, previous)));
+    flow.open_only(&instance.room, |_| true);
+    let placement = (flow.unserved() == 0).then(|| flow.placement())?;
+    Some((instance, membership, placement))
+}
