@@ -9,6 +9,7 @@ use crate::model::{Position, check_latitude, check_longitude};
 
 /// A backdrop is parsed whole and redrawn on every pan.
 const MAX_BYTES: usize = 40 << 20;
+const MOST_CREDIT_CHARS: usize = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ink {
@@ -28,13 +29,24 @@ pub struct Shape {
     pub paths: Vec<Vec<Position>>,
 }
 
-pub fn read(text: &str) -> Result<Vec<Shape>, Error> {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Backdrop {
+    pub shapes: Vec<Shape>,
+    /// The file's `attribution`, which its licence may require wherever it is shown.
+    pub credit: Option<String>,
+}
+
+pub fn read(text: &str) -> Result<Backdrop, Error> {
     if text.len() > MAX_BYTES {
         return Err(Error::too_many("bytes in a backdrop", MAX_BYTES));
     }
-    let mut shapes = Vec::new();
-    collect(&serde_json::from_str(text).map_err(|error| json_error(&error))?, &Value::Null, &mut shapes)?;
-    if shapes.is_empty() { Err(Error::at("the file", "holds no GeoJSON geometry")) } else { Ok(shapes) }
+    let (file, mut shapes): (Value, _) = (serde_json::from_str(text).map_err(|error| json_error(&error))?, Vec::new());
+    collect(&file, &Value::Null, &mut shapes)?;
+    if shapes.is_empty() {
+        return Err(Error::at("the file", "holds no GeoJSON geometry"));
+    }
+    let credit = file["attribution"].as_str().map(|credit| credit.chars().take(MOST_CREDIT_CHARS).collect());
+    Ok(Backdrop { shapes, credit })
 }
 
 fn collect(object: &Value, properties: &Value, shapes: &mut Vec<Shape>) -> Result<(), Error> {

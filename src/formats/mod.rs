@@ -7,7 +7,8 @@ pub mod import;
 pub mod lp;
 pub mod scenario_file;
 pub mod stored;
-#[cfg(test)]
+// proptest needs an operating system.
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
 use crate::Error;

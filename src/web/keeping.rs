@@ -152,7 +152,7 @@ impl Keeper {
                 None => remember(WORK, &packed),
             });
             if !std::mem::replace(&mut *self.has_warned.write_value(), !is_stored) && !is_stored {
-                let advice = "This work will not survive a reload: the browser’s storage is full or blocked. Save it under Files.";
+                let advice = "This work will not survive a reload: the browser’s storage is too small, full or blocked. Save it under Files.";
                 self.state.notices.problem(advice);
             }
         };

@@ -8,7 +8,7 @@ use super::notices::Notices;
 use super::solver::Solver;
 use crate::Method;
 use crate::document::{Credit, Document, Edit, History, Source};
-use crate::formats::backdrop::Shape;
+use crate::formats::backdrop::Backdrop;
 use crate::generate::{Pool, Preset, Settings};
 use crate::model::Allocation;
 use crate::text::sentence;
@@ -53,7 +53,7 @@ pub struct Layers {
     pub all_circles: RwSignal<bool>,
     pub names: RwSignal<bool>,
     pub tiles: RwSignal<bool>,
-    pub backdrop: RwSignal<Option<Arc<Vec<Shape>>>>,
+    pub backdrop: RwSignal<Option<Arc<Backdrop>>>,
 }
 
 #[derive(Clone, Copy)]

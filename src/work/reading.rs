@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::document::{Credit, Document, Origin, Source};
-use crate::formats::backdrop::{self, Shape};
+use crate::formats::backdrop::{self, Backdrop};
 use crate::formats::dataset;
 use crate::formats::import::{self, Choices, Content, Layout, Role, Table};
 use crate::generate::{Points, Settings};
@@ -29,7 +29,7 @@ pub enum Reply {
     Progress(f64),
     Preview(usize, Box<Preview>),
     Document(Box<Document>, Vec<String>),
-    Backdrop(Vec<Shape>),
+    Backdrop(Backdrop),
     /// With the slot that is given up, if any.
     Refused(Option<usize>, Error),
 }

@@ -6,14 +6,15 @@ async function redAt(app, place) {
   return app.map.evaluate((canvas, [left, top]) => canvas.getContext("2d").getImageData(left, top, 1, 1).data[0], [x - box.x, y - box.y]);
 }
 
-test("GeoJSON becomes a backdrop", async ({ example: app }) => {
+test("GeoJSON becomes a backdrop, with its credit as plain text", async ({ example: app, page }) => {
   const ring = [[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]].map(([east, north]) => [NOWHERE.lon + east / 2e3, NOWHERE.lat + north / 2e3]);
-  const lake = { type: "Feature", properties: { kind: "water" }, geometry: { type: "Polygon", coordinates: [ring] } };
+  const lake = { type: "Feature", attribution: "© <b>Lakes</b>", properties: { kind: "water" }, geometry: { type: "Polygon", coordinates: [ring] } };
   expect(await redAt(app, NOWHERE)).not.toBe(0xcb);
   await app.pick({ "lake.geojson": JSON.stringify(lake) });
   await app.button("Use as a backdrop instead").click();
   await expect.poll(() => redAt(app, NOWHERE)).toBe(0xcb);
   await expect(app.name).toHaveText(EXAMPLE.name);
+  await expect(page.getByTestId("credit")).toContainText("© <b>Lakes</b>");
 });
 
 test("tiles load only when asked, are credited, and line up with our points", async ({ example: app, site, page }) => {

@@ -190,7 +190,7 @@ impl Importer {
                     .filter(|entry| entry.slot == slot)
                     .for_each(|entry| entry.preview = Some(*preview.clone()));
             }
-            Reply::Backdrop(shapes) => state.layers.backdrop.set(Some(Arc::new(shapes))),
+            Reply::Backdrop(backdrop) => state.layers.backdrop.set(Some(Arc::new(backdrop))),
             Reply::Refused(slot, error) => {
                 self.entries.write().retain(|entry| Some(entry.slot) != slot);
                 self.refuse(format!("{error}."));

@@ -92,14 +92,12 @@ pub fn Tooltip(second: bool, at: RwSignal<Option<Xy>>) -> impl IntoView {
 
 pub fn credits(state: State) -> Vec<String> {
     let view = state.viewport.get();
-    let shows_schematic = state.layers.backdrop.read().is_none()
-        && !state.layers.tiles.get()
-        && view.shows(view.locate(on_grid(4.0, 2.0)), view.scale / 2e4);
-    [Some(state.document.read().origin.credit.line()), shows_schematic.then_some("schematic map")]
-        .into_iter()
-        .flatten()
-        .map(String::from)
-        .collect()
+    let shows_schematic = !state.layers.tiles.get() && view.shows(view.locate(on_grid(4.0, 2.0)), view.scale / 2e4);
+    let ground = match state.layers.backdrop.get() {
+        Some(backdrop) => backdrop.credit.clone(),
+        None => shows_schematic.then(|| "schematic map".into()),
+    };
+    std::iter::once(state.document.read().origin.credit.line().into()).chain(ground).collect()
 }
 
 #[component]

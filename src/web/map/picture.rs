@@ -13,6 +13,9 @@ use crate::web::state::State;
 
 const SCALE: f64 = 2.0;
 const LINE: f64 = 22.0;
+const CREDIT_SIZE: f64 = 10.5;
+/// In [`LINE`]s.
+const CREDIT_LEADING: f64 = 0.7;
 
 thread_local! {
     /// The artists of the maps on the page, which hold the tiles that have been loaded.
@@ -28,9 +31,11 @@ pub fn save_picture(state: State, name: String) {
     let ((width, height), theme) = (state.viewport.get().size, if state.is_dark.get() { &DARK } else { &LIGHT });
     let total = width * panes as f64;
     let legend_rows = if total < 640.0 { 3.0 } else { 1.0 };
-    let (canvas, context) = browser::blank_canvas((total, height + (legend_rows + 2.7) * LINE), SCALE);
+    let credit_lines = credit_lines(state, total - 28.0);
+    let below = (legend_rows + 2.0 + CREDIT_LEADING * credit_lines.len() as f64) * LINE;
+    let (canvas, context) = browser::blank_canvas((total, height + below), SCALE);
     let pen = Pen(&context);
-    pen.path(|| pen.rect(0.0, 0.0, total, 2.0 * height + 200.0)).filled(theme.paper, 1.0);
+    pen.path(|| pen.rect(0.0, 0.0, total, height + below)).filled(theme.paper, 1.0);
     let line = |text: &str, (x, y): (f64, f64), room: f64| {
         pen.set_global_alpha(1.0);
         pen.set_fill_style_str(theme.text);
@@ -67,12 +72,26 @@ pub fn save_picture(state: State, name: String) {
         line(label, (x + 12.0, row), total);
         x += pen.width_of(label) + 38.0;
     }
-    pen.font("", 10.5, "left");
-    let tiles = state.layers.tiles.get().then_some(super::tiles::CREDIT.to_string());
-    line(
-        &credits(state).into_iter().chain(tiles).chain(["EUA Explorer".into()]).collect::<Vec<_>>().join(" · "),
-        (14.0, legend_rows + 1.9),
-        total - 28.0,
-    );
+    pen.font("", CREDIT_SIZE, "left");
+    for (index, text) in credit_lines.iter().enumerate() {
+        line(text, (14.0, legend_rows + 1.9 + CREDIT_LEADING * index as f64), total - 28.0);
+    }
     browser::save_png(name, &canvas);
+}
+
+/// The credits, broken between words to fit `width`.
+fn credit_lines(state: State, width: f64) -> Vec<String> {
+    let context = browser::blank_canvas((1.0, 1.0), 1.0).1;
+    let pen = Pen(&context);
+    pen.font("", CREDIT_SIZE, "left");
+    let tiles = state.layers.tiles.get().then_some(super::tiles::CREDIT.to_string());
+    let text = credits(state).into_iter().chain(tiles).chain(["EUA Explorer".into()]).collect::<Vec<_>>().join(" · ");
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if pen.width_of(&format!("{line} {word}")) <= width => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
 }
