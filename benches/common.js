@@ -7,6 +7,7 @@ import { listen, staticFiles } from "../scripts/static_server.js";
 import { launchOptions } from "../tests/browser/chromium.js";
 import { Explorer, eua } from "../tests/browser/explorer.js";
 
+export const SITE = process.env.EUA_SITE ?? "dist";
 export const DATA = process.env.EUA_DATA;
 /** Flags that draw from the real CBD where it is at hand. */
 export const CBD = DATA ? ["--servers", `${DATA}/site-optus-melbCBD.csv`, "--users", `${DATA}/users-melbcbd-generated.csv`] : [];
@@ -27,7 +28,7 @@ export function generated(name, flags) {
  * @template T @param {(app: Explorer, browser: import("@playwright/test").Browser) => Promise<T>} use
  */
 export async function withPage(use) {
-  const [server, browser] = await Promise.all([listen(staticFiles(process.env.EUA_SITE ?? "dist")), chromium.launch(launchOptions)]);
+  const [server, browser] = await Promise.all([listen(staticFiles(SITE)), chromium.launch(launchOptions)]);
   try {
     const app = new Explorer(await browser.newPage({ viewport: { width: 1360, height: 860 }, serviceWorkers: "block" }), `${server.url}/`);
     // Chromium is still starting its own processes for a moment.

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import zlib from "node:zlib";
 import { eua } from "../tests/browser/explorer.js";
-import { CBD, finalAnswer, generated, head, openFile, printMachine, quantile, row, scratchFile, shownAnswer, time, withPage } from "./common.js";
+import { CBD, SITE, finalAnswer, generated, head, openFile, printMachine, quantile, row, scratchFile, shownAnswer, time, withPage } from "./common.js";
 
 /** @typedef {import("../tests/browser/explorer.js").Explorer} Explorer */
 const [MOVES, WALK_STEPS] = [240, 150];
@@ -95,8 +95,6 @@ async function experiments(app) {
   row("The same natively", `${time((performance.now() - started) / 1000)}, ${proved} proved`);
 }
 
-printMachine();
-head("Measure", "Result");
 /** The page's first solve, which also compiles the WebAssembly, and one of a new draw with no previous answer. @param {Explorer} app */
 async function coldSolves(app) {
   const first = await shownAnswer(app);
@@ -105,6 +103,18 @@ async function coldSolves(app) {
   return [first.seconds, (await finalAnswer(app)).seconds];
 }
 
+function download() {
+  const files = fs.readdirSync(SITE, { recursive: true, encoding: "utf8" }).filter((name) => fs.statSync(`${SITE}/${name}`).isFile());
+  const kilobytes = (/** @type {boolean} */ ofHelper) => {
+    const sizes = files.filter((name) => name.includes("helper") === ofHelper).map((name) => zlib.gzipSync(fs.readFileSync(`${SITE}/${name}`)).length);
+    return Math.round(sizes.reduce((sum, size) => sum + size) / 1000);
+  };
+  row("First load, gzipped", `${kilobytes(false)} kB; the helper worker follows later with ${kilobytes(true)} kB`);
+}
+
+printMachine();
+head("Measure", "Result");
+download();
 const cold = [];
 for (let visit = 0; visit < 5; visit++) cold.push(await withPage(coldSolves));
 for (const [index, what] of ["the first in a new browser", "a new draw after that"].entries()) {

@@ -11,6 +11,7 @@ import { CBD, finalAnswer, generated, head, openFile, printMachine, quantile, ro
 const { values: flags } = parseArgs({ options: { seed: { type: "string" }, draws: { type: "string" }, quick: { type: "boolean" } } });
 const firstSeed = Number(flags.seed ?? Math.floor(Date.now() / 1000) % 1e6);
 const [draws, peerLimit] = flags.quick ? [1, "5"] : [Number(flags.draws ?? 2), "60"];
+const [SHORT_S, SHORT_TRIES] = [0.1, 9];
 const MIXED = "--demands mixed --capacity-rule normal";
 const SHAPES = {
   "paper-512": "--count 512",
@@ -43,7 +44,10 @@ const answerOf = async (program, ...args) => JSON.parse((await promisify(execFil
 async function ourAnswers(solve) {
   const answers = [];
   for (const { file } of cases) {
-    const ours = await solve(file, 10);
+    const tries = [await solve(file, 10)];
+    // One interruption, such as the page redrawing, outlasts a short solve. Each try starts from nothing.
+    while (tries[0].seconds < SHORT_S && tries.length < SHORT_TRIES) tries.push(await solve(file, 10));
+    const ours = { ...tries[0], seconds: quantile(tries.map(({ seconds }) => seconds), 0.5) };
     answers.push({ ours, hurried: ours.seconds < 0.95 ? ours : await solve(file, 1) });
   }
   return answers;
