@@ -80,6 +80,17 @@ fn corner_cases_have_their_known_answers() {
 }
 
 #[test]
+fn one_user_can_displace_a_whole_road_of_others() {
+    const USERS: usize = 50_000;
+    let east = |place: f64| 0.0005 * place;
+    let servers = (0..USERS).map(|id| Server::new(format!("{id}"), 0.0, east(id as f64), 35.0, &[1.0]));
+    // Each user is between two servers, except the last, who is before the first.
+    let users = (1..=USERS).map(|id| User::new(format!("{id}"), 0.0, east((id % USERS) as f64 - 0.5), &[1.0]));
+    let solution = solved(&Scenario::new(&["cpu"], servers.collect(), users.collect()).unwrap(), Method::Optimal);
+    assert_eq!((solution.score, solution.is_optimal()), (Score { users: USERS, servers: USERS }, true));
+}
+
+#[test]
 fn a_load_over_by_less_than_the_simplex_can_see_does_not_fit() {
     let servers = (0..3).map(|id| Server::new(format!("{id}"), 0.0, 0.0, 9.0, &[1.0]));
     let users = (0..)

@@ -61,10 +61,11 @@ impl<'a> Flow<'a> {
             (self.openness[server], self.spare[server]) = (openness, spare);
         }
         self.meter.add(2 * self.graph.arcs());
+        let mut path = Vec::new();
         while self.label() {
             for class in 0..self.graph.classes() {
                 if self.class_level[class] == 0 {
-                    self.waiting[class] -= self.push_from_class(class, self.waiting[class]);
+                    self.waiting[class] -= self.push_from_class(class, self.waiting[class], &mut path);
                 }
             }
         }
@@ -130,41 +131,68 @@ impl<'a> Flow<'a> {
         found
     }
 
-    fn push_from_class(&mut self, class: usize, wanted: f64) -> f64 {
-        let (level, count, mut left) = (self.class_level[class], f64::from(self.graph.counts[class]), wanted);
-        for arc in self.graph.arcs_of_class(class) {
-            let server = self.graph.server(arc);
-            if self.server_level[server] == level && self.residual(arc, server, count) > EPSILON {
-                let pushed = self.push_into_server(server, left.min(self.residual(arc, server, count)));
-                self.on_arc[arc] += pushed;
-                left -= pushed;
-                if left <= EPSILON {
-                    return wanted - left;
+    /// Depth first, on a stack of its own: a road of servers makes paths too long for recursion.
+    fn push_from_class(&mut self, class: usize, wanted: f64, path: &mut Vec<Visit>) -> f64 {
+        let mut visit = Visit { node: class, via: 0, tried: 0, wanted, left: wanted };
+        loop {
+            let is_class = path.len().is_multiple_of(2);
+            if visit.left > EPSILON {
+                let onward = if is_class { self.next_server(&mut visit) } else { self.next_class(&mut visit) };
+                if let Some(onward) = onward {
+                    path.push(std::mem::replace(&mut visit, onward));
+                    continue;
                 }
+                let levels = if is_class { &mut self.class_level } else { &mut self.server_level };
+                levels[visit.node] = UNREACHED;
             }
+            let pushed = visit.wanted - visit.left;
+            let Some(parent) = path.pop() else { return pushed };
+            self.on_arc[visit.via] += if is_class { -pushed } else { pushed };
+            visit = Visit { left: parent.left - pushed, ..parent };
         }
-        self.class_level[class] = UNREACHED;
-        wanted - left
     }
 
-    fn push_into_server(&mut self, server: usize, wanted: f64) -> f64 {
-        let absorbed = wanted.min(self.spare[server]);
-        self.spare[server] -= absorbed;
-        let (level, mut left) = (self.server_level[server], wanted - absorbed);
-        for &arc in self.graph.arcs_of_server(server) {
-            if left <= EPSILON {
-                break;
-            }
-            let (arc, class) = (arc as usize, self.graph.class(arc as usize));
-            if self.on_arc[arc] > EPSILON && self.class_level[class] == level + 1 {
-                let pushed = self.push_from_class(class, left.min(self.on_arc[arc]));
-                self.on_arc[arc] -= pushed;
-                left -= pushed;
+    /// The next server that the visited class can send users to, which takes what it has room for.
+    #[inline(always)]
+    fn next_server(&mut self, from: &mut Visit) -> Option<Visit> {
+        let (level, count) = (self.class_level[from.node], f64::from(self.graph.counts[from.node]));
+        let arcs = self.graph.arcs_of_class(from.node);
+        for via in arcs.start + from.tried..arcs.end {
+            let server = self.graph.server(via);
+            if self.server_level[server] == level && self.residual(via, server, count) > EPSILON {
+                from.tried = via + 1 - arcs.start;
+                let wanted = from.left.min(self.residual(via, server, count));
+                let absorbed = wanted.min(self.spare[server]);
+                self.spare[server] -= absorbed;
+                return Some(Visit { node: server, via, tried: 0, wanted, left: wanted - absorbed });
             }
         }
-        if left > EPSILON {
-            self.server_level[server] = UNREACHED;
-        }
-        wanted - left
+        None
     }
+
+    /// The next class that the visited server could ask to move.
+    #[inline(always)]
+    fn next_class(&self, from: &mut Visit) -> Option<Visit> {
+        let level = self.server_level[from.node];
+        for &via in &self.graph.arcs_of_server(from.node)[from.tried..] {
+            from.tried += 1;
+            let (via, class) = (via as usize, self.graph.class(via as usize));
+            if self.on_arc[via] > EPSILON && self.class_level[class] == level + 1 {
+                let wanted = from.left.min(self.on_arc[via]);
+                return Some(Visit { node: class, via, tried: 0, wanted, left: wanted });
+            }
+        }
+        None
+    }
+}
+
+/// A class or a server on the path being pushed along.
+struct Visit {
+    node: usize,
+    /// The arc that led here.
+    via: usize,
+    /// How many of the node's own arcs have been tried.
+    tried: usize,
+    wanted: f64,
+    left: f64,
 }
