@@ -1,8 +1,11 @@
 //! Which server each user is on.
 
 use std::cmp::{Ordering, Reverse};
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
+
+use crate::text::counted;
 
 const CLOUD: u32 = u32::MAX;
 
@@ -26,6 +29,12 @@ impl Ord for Score {
 impl PartialOrd for Score {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Score {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} on {}", counted(self.users, "user"), counted(self.servers, "server"))
     }
 }
 

@@ -132,11 +132,12 @@ impl State {
         self.history.write_value().end_gesture();
     }
 
-    /// Applies an edit as one step of its own.
-    pub fn apply_step(self, edit: Edit) {
+    /// Makes whatever `act` changes one step of its own to undo.
+    pub fn as_one_step<T>(self, act: impl FnOnce() -> T) -> T {
         self.end_gesture();
-        self.apply(edit);
+        let outcome = act();
         self.end_gesture();
+        outcome
     }
 
     /// Tells everything that holds indices about an edit that is about to happen.
@@ -175,9 +176,7 @@ impl State {
 
     /// Shows another document, as a step that can be undone.
     pub fn open(self, document: Document) {
-        self.end_gesture();
-        self.replace(document);
-        self.end_gesture();
+        self.as_one_step(|| self.replace(document));
         self.fit();
     }
 
@@ -239,8 +238,19 @@ impl State {
         if let Some(overlay) = self.overlay.read().as_ref().filter(|_| !second) {
             return read(Some(&overlay.allocation));
         }
-        let method = if second { self.rival.get() } else { Some(self.method.get()) };
         let answers = self.solver.answers.read();
-        read(method.and_then(|method| answers.solution(method)).map(|solution| &solution.allocation))
+        read(answers.solution(self.method_on(second)).map(|solution| &solution.allocation))
+    }
+
+    /// Reads that allocation only if it answers the scenario as it is now.
+    pub fn with_shown_if_current<T>(self, second: bool, read: impl FnOnce(&Allocation) -> T) -> Option<T> {
+        match self.overlay.read().as_ref().filter(|_| !second) {
+            Some(overlay) => Some(read(&overlay.allocation)),
+            None => self.solver.with_current(self.method_on(second), |solution| read(&solution.allocation)),
+        }
+    }
+
+    pub fn method_on(self, second: bool) -> Method {
+        if second && let Some(rival) = self.rival.get() { rival } else { self.method.get() }
     }
 }

@@ -19,9 +19,7 @@ impl<K: PartialEq> Cached<K> {
     pub fn get(&mut self, key: K, size: Xy, draw: impl FnOnce(&Pen<'_>)) -> &HtmlCanvasElement {
         let old = self.0.take();
         let is_fresh = old.as_ref().is_some_and(|old| old.0 == key);
-        let reusable =
-            old.map(|old| old.1).filter(|canvas| (canvas.width(), canvas.height()) == (size.0 as u32, size.1 as u32));
-        let canvas = reusable.unwrap_or_else(|| browser::blank_canvas(size, 1.0).0);
+        let canvas = reused(old.map(|old| old.1), size);
         if !is_fresh {
             let context = browser::context_of(&canvas);
             context.clear_rect(0.0, 0.0, size.0, size.1);
@@ -31,4 +29,10 @@ impl<K: PartialEq> Cached<K> {
         }
         &self.0.insert((key, canvas)).1
     }
+}
+
+/// The `old` canvas if it is `size` device pixels large, or else a new one.
+pub fn reused(old: Option<HtmlCanvasElement>, size: Xy) -> HtmlCanvasElement {
+    old.filter(|canvas| (canvas.width(), canvas.height()) == (size.0 as u32, size.1 as u32))
+        .unwrap_or_else(|| browser::blank_canvas(size, 1.0).0)
 }

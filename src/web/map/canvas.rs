@@ -114,12 +114,7 @@ impl Artist {
 
     fn paint_ground(self, pen: &Pen<'_>, pixel_ratio: f64, theme: &'static Theme) {
         let (view, mut ground) = (self.state.viewport.get(), self.ground.write_value());
-        let new_ground = || {
-            (
-                Ground::new(self.state.layers.backdrop.get().as_deref().map(|backdrop| &backdrop.shapes[..])),
-                Cached::default(),
-            )
-        };
+        let new_ground = || (Ground::new(self.state.layers.backdrop.get().as_deref()), Cached::default());
         let (ground, cache) = ground.get_or_insert_with(new_ground);
         let (width, height) = ((view.size.0 * pixel_ratio).ceil(), (view.size.1 * pixel_ratio).ceil());
         let picture = cache.get((view, pixel_ratio, theme.ground), (width, height), |pen| {

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::tiles;
 use crate::generate::cbd::on_grid;
-use crate::text::counted;
+
 use crate::view::viewport::Xy;
 use crate::web::icons::{self, IconButton};
 use crate::web::panels::story;
@@ -56,15 +56,10 @@ pub fn Tip() -> impl IntoView {
 /// What a map shows, and its score.
 pub fn caption(state: State, second: bool) -> String {
     let overlay = state.overlay.read().as_ref().filter(|_| !second).map(|overlay| overlay.title.clone());
-    let method = state.rival.get().filter(|_| second).unwrap_or(state.method.get());
-    let is_current = overlay.is_some() || state.solver.with_current(method, |_| ()).is_some();
-    let (title, servers) = (overlay.unwrap_or(method.label().into()), state.document.read().scenario.servers.len());
-    match state
-        .with_shown(second, |allocation| allocation.filter(|_| is_current).map(|allocation| allocation.score(servers)))
-    {
-        Some(score) => format!("{title}: {} on {}", counted(score.users, "user"), counted(score.servers, "server")),
-        None => format!("{title}: no answer yet"),
-    }
+    let title = overlay.unwrap_or(state.method_on(second).label().into());
+    let servers = state.document.read().scenario.servers.len();
+    let score = state.with_shown_if_current(second, |allocation| allocation.score(servers).to_string());
+    format!("{title}: {}", score.unwrap_or("no answer yet".into()))
 }
 
 #[component]

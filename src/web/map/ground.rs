@@ -3,7 +3,7 @@
 use web_sys::{CanvasWindingRule, Path2d};
 
 use super::pen::{Pen, Theme};
-use crate::formats::backdrop::{Ink, Shape};
+use crate::formats::backdrop::{Backdrop, Ink, Shape};
 use crate::model::Position;
 use crate::view::schematic::{self, Label, Lettering};
 use crate::view::viewport::{Viewport, Xy, project};
@@ -20,9 +20,14 @@ pub struct Ground {
 }
 
 impl Ground {
-    pub fn new(backdrop: Option<&[Shape]>) -> Self {
-        let (shapes, labels) =
-            backdrop.map_or_else(|| (schematic::shapes(), schematic::labels()), |shapes| (shapes.to_vec(), Vec::new()));
+    pub fn new(backdrop: Option<&Backdrop>) -> Self {
+        match backdrop {
+            Some(backdrop) => Self::of(&backdrop.shapes, Vec::new()),
+            None => Self::of(&schematic::shapes(), schematic::labels()),
+        }
+    }
+
+    fn of(shapes: &[Shape], labels: Vec<Label>) -> Self {
         let origin = shapes.iter().flat_map(|shape| shape.paths.iter().flatten()).next().copied().unwrap_or_default();
         let (zero, mut layers) = (project(origin), Vec::<(Ink, bool, Path2d)>::new());
         for shape in shapes {

@@ -3,7 +3,7 @@
 use wasm_bindgen::Clamped;
 use web_sys::{HtmlCanvasElement, ImageData};
 
-use super::cache::Cached;
+use super::cache::{Cached, reused};
 use super::painter::Scene;
 use crate::view::colours::{PALETTE, css};
 use crate::view::viewport::Xy;
@@ -127,10 +127,8 @@ impl Scene<'_> {
                     .for_each(|row| raster.pixels[row * width + left..][..side].fill([red, green, blue, opacity]));
             }
         }
-        let canvas =
-            raster.canvas.take().filter(|canvas| (canvas.width(), canvas.height()) == (width as u32, height as u32));
-        let canvas =
-            raster.canvas.insert(canvas.unwrap_or_else(|| browser::blank_canvas((width as f64, height as f64), 1.0).0));
+        let canvas = reused(raster.canvas.take(), (width as f64, height as f64));
+        let canvas = raster.canvas.insert(canvas);
         if let Ok(image) = ImageData::new_with_u8_clamped_array(Clamped(raster.pixels.as_flattened()), width as u32) {
             let _ = browser::context_of(canvas).put_image_data(&image, 0.0, 0.0);
             self.pen.set_global_alpha(1.0);

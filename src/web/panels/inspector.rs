@@ -16,11 +16,9 @@ use crate::{Method, Scenario};
 /// A title and a few sentences about an item on the first map, or the `second`.
 pub fn story(state: State, item: Item, second: bool) -> Option<(String, String)> {
     let scenario = &state.document.read().scenario;
-    let (id, method) = (item.find(scenario)?.0, state.rival.get().filter(|_| second).unwrap_or(state.method.get()));
-    let is_current = (state.overlay.read().is_some() && !second) || state.solver.with_current(method, |_| ()).is_some();
-    let tell = |tell: &dyn Fn(&Allocation) -> String| {
-        state.with_shown(second, |shown| shown.filter(|_| is_current).map_or("Solving…".into(), tell))
-    };
+    let id = item.find(scenario)?.0;
+    let tell =
+        |tell: &dyn Fn(&Allocation) -> String| state.with_shown_if_current(second, tell).unwrap_or("Solving…".into());
     Some(match item {
         Item::Server(server) => {
             (format!("Server {id}"), tell(&|allocation| server_story(scenario, allocation, server)))
@@ -66,9 +64,7 @@ fn card(state: State, item: Item, resources: Vec<String>) -> impl IntoView {
     let number = move |label: String, get: Get, check: fn(f64) -> Result<(), String>, set: Box<dyn Fn(f64)>| {
         let commit = move |text: &str| {
             let value = parse_number(text).and_then(|value| check(value).map(|()| value))?;
-            state.end_gesture();
-            set(value);
-            state.end_gesture();
+            state.as_one_step(|| set(value));
             Ok(())
         };
         field(
@@ -115,7 +111,7 @@ fn card(state: State, item: Item, resources: Vec<String>) -> impl IntoView {
         <section class="inspector card" aria-label="Selection" data-testid="inspector">
             <div class="heading">
                 <h2>{move || told.get().0}</h2>
-                <IconButton icon=icons::ERASE label="Delete" on:click=move |_| (state.end_gesture(), state.remove(item), state.end_gesture()).2 />
+                <IconButton icon=icons::ERASE label="Delete" on:click=move |_| state.as_one_step(|| state.remove(item)) />
                 <IconButton icon=icons::CLOSE label="Select nothing" on:click=move |_| state.selected.set(None) />
             </div>
             <p class="story" data-testid="story">{move || told.get().1}</p>
@@ -131,9 +127,7 @@ fn card(state: State, item: Item, resources: Vec<String>) -> impl IntoView {
 fn outage(state: State, index: usize) -> impl IntoView {
     let is_on =
         Signal::derive(move || state.document.read().scenario.servers.get(index).is_some_and(|server| !server.off));
-    let switch = move |on: bool| {
-        (state.end_gesture(), state.change_server(index, |server| server.off = !on), state.end_gesture()).2
-    };
+    let switch = move |on: bool| state.as_one_step(|| state.change_server(index, |server| server.off = !on));
     let (solver, without) = (JobSlot::new(), RwSignal::new(None));
     Effect::new(move || (state.solver.revision.track(), solver.cancel(), without.set(None)).2);
     let ask = move || {

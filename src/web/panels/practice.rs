@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use crate::Method;
 use crate::generate::Preset;
 use crate::model::{Allocation, Score, verify};
-use crate::text::counted;
 use crate::view::hit::Item;
 use crate::web::controls::{button, choice};
 use crate::web::state::{Overlay, State, Tool};
@@ -98,10 +97,9 @@ fn exercise(state: State, users: Vec<String>, servers: Vec<String>) -> AnyView {
 }
 
 fn verdict(ours: Score, optimum: Option<Score>) -> String {
-    let words = |score: Score| format!("{} on {}", counted(score.users, "user"), counted(score.servers, "server"));
     match optimum {
-        Some(optimum) if optimum == ours => format!("You have {}. That is optimal. Well done!", words(ours)),
-        Some(optimum) => format!("You have {}. The optimum is {}.", words(ours), words(optimum)),
-        None => format!("You have {}.", words(ours)),
+        Some(optimum) if optimum == ours => format!("You have {ours}. That is optimal. Well done!"),
+        Some(optimum) => format!("You have {ours}. The optimum is {optimum}."),
+        None => format!("You have {ours}."),
     }
 }

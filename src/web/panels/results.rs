@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::text::{counted, duration, sentence, thousands};
+use crate::text::{duration, sentence, thousands};
 use crate::web::browser::{self, Timer};
 use crate::web::controls::button;
 use crate::web::solver::Status;
@@ -79,9 +79,7 @@ fn status_line(state: State) -> impl IntoView {
 
     let quiet = Timer::new();
     Effect::new(move || {
-        let counts = current(|solution| {
-            format!("{} on {}, ", counted(solution.score.users, "user"), counted(solution.score.servers, "server"))
-        });
+        let counts = current(|solution| format!("{}, ", solution.score));
         let result = sentence(format!("{}: {counts}{}", state.method.get().label(), words()));
         if code.get() == "solving" {
             quiet.cancel()

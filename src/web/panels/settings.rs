@@ -22,12 +22,7 @@ pub fn panel(state: State) -> AnyView {
     let pool_users = Signal::derive(move || {
         state.document.with(|document| document.origin.source.users().unwrap_or(document.scenario.users.len()) as f64)
     });
-    let step = move |change: &dyn Fn(&mut Settings)| {
-        state.end_gesture();
-        let outcome = state.redraw(change);
-        state.end_gesture();
-        outcome
-    };
+    let step = move |change: &dyn Fn(&mut Settings)| state.as_one_step(|| state.redraw(change));
     let choose =
         move |change: &dyn Fn(&mut Settings)| step(change).unwrap_or_else(|why| state.notices.problem(sentence(why)));
     let slide = move |label, unit, range, get: fn(Settings) -> f64, set: fn(&mut Settings, f64)| {
@@ -83,18 +78,13 @@ fn kept_from_files(source: &Source) -> Option<String> {
 
 fn resources(state: State) -> impl IntoView {
     let names = Memo::new(move |_| state.document.read().scenario.resources.clone());
+    let revise = move |revised| state.as_one_step(|| state.apply(Edit::Revise(revised)));
     let rename = move |index: usize| {
-        move |name: &str| {
-            state
-                .scenario(|scenario| new_items::with_resource(scenario, index, name))
-                .map(|revised| state.apply_step(Edit::Revise(revised)))
-        }
+        move |name: &str| state.scenario(|scenario| new_items::with_resource(scenario, index, name)).map(revise)
     };
     let row = move |(index, exists): (usize, bool)| {
         let label = if exists { format!("Resource {}", index + 1) } else { "Add a resource".into() };
-        let remove = move |_| {
-            state.apply_step(Edit::Revise(state.scenario(|scenario| new_items::without_resource(scenario, index))))
-        };
+        let remove = move |_| revise(state.scenario(|scenario| new_items::without_resource(scenario, index)));
         view! {
             <div class="resource">
                 {field(label, move || names.read().get(index).cloned().unwrap_or_default(), rename(index))}

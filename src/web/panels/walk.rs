@@ -70,7 +70,7 @@ pub fn panel(state: State) -> AnyView {
     view! {
         <div class="row">
             {play_button(is_playing)}
-            {button("One step", move || (state.end_gesture(), step(), state.end_gesture()).2)}
+            {button("One step", move || state.as_one_step(step))}
             <span class="hint" data-testid="walk-steps">"Step "{steps}</span>
         </div>
         {[0, 1, 2].map(chart)}
