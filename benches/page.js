@@ -105,11 +105,11 @@ async function coldSolves(app) {
 
 function download() {
   const files = fs.readdirSync(SITE, { recursive: true, encoding: "utf8" }).filter((name) => fs.statSync(`${SITE}/${name}`).isFile());
-  const kilobytes = (/** @type {boolean} */ ofHelper) => {
-    const sizes = files.filter((name) => name.includes("helper") === ofHelper).map((name) => zlib.gzipSync(fs.readFileSync(`${SITE}/${name}`)).length);
+  const kilobytes = (/** @type {boolean} */ ofJobRunner) => {
+    const sizes = files.filter((name) => name.includes("job_runner") === ofJobRunner).map((name) => zlib.gzipSync(fs.readFileSync(`${SITE}/${name}`)).length);
     return Math.round(sizes.reduce((sum, size) => sum + size) / 1000);
   };
-  row("First load, gzipped", `${kilobytes(false)} kB; the helper worker follows later with ${kilobytes(true)} kB`);
+  row("First load, gzipped", `${kilobytes(false)} kB; the job runner follows later with ${kilobytes(true)} kB`);
 }
 
 printMachine();

@@ -25,14 +25,14 @@
 //! # Ok::<(), eua::Error>(())
 //! ```
 
-// Much of the crate serves the page alone. The WebAssembly build, which has every caller but the command line's,
-// is the one that reports dead code.
-#![cfg_attr(not(all(target_arch = "wasm32", feature = "web")), allow(dead_code, unused_imports))]
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub mod app;
 
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
-mod document;
+
 mod error;
 mod experiment;
 mod formats;
@@ -43,11 +43,6 @@ mod solve;
 #[cfg(test)]
 mod testing;
 mod text;
-mod view;
-#[cfg(all(target_arch = "wasm32", feature = "web"))]
-#[doc(hidden)]
-pub mod web;
-mod work;
 
 pub use error::Error;
 pub use model::{Scenario, Server, User};

@@ -1,6 +1,6 @@
 // Installs the service worker of a release build, and tells the page when a newer release has replaced it.
 if (document.querySelector("meta[name=workers]")?.getAttribute("content") && "serviceWorker" in navigator) {
-  // The helper worker is not needed to start, so it is cached once the visitor does something, or lingers.
+  // The job runner is not needed to start, so it is cached once the visitor does something, or lingers.
   const engaged = new Promise((resolve) => {
     for (const event of ["pointerdown", "keydown"]) addEventListener(event, resolve, { once: true });
     setTimeout(resolve, 15_000);

@@ -16,9 +16,9 @@ async function store(files) {
   await cache.addAll(files.filter((_, index) => !stored[index]).map((file) => new Request(file, { cache: "no-cache" })));
 }
 
-// A first visit leaves the helper until the page asks; an upgrade must bring everything that it replaces.
+// A first visit leaves the job runner until the page asks; an upgrade must bring everything that it replaces.
 async function install() {
-  await store(FILES.filter((file) => scope.registration.active !== null || !file.includes("/helper")));
+  await store(FILES.filter((file) => scope.registration.active !== null || !file.includes("/job_runner")));
   await scope.skipWaiting();
 }
 

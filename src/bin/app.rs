@@ -1,6 +1,5 @@
-//! The app, in the browser.
+//! The page.
 
 fn main() {
-    #[cfg(target_arch = "wasm32")]
-    eua::web::start_app();
+    eua::app::start_page();
 }

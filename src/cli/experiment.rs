@@ -42,7 +42,7 @@ pub struct Arguments {
     #[arg(long, value_delimiter = ',', default_value = "optimal,greedy,random")]
     methods: Vec<Method>,
     /// For each solve
-    #[arg(long, default_value = "10", value_name = "SECONDS", value_parser = super::seconds)]
+    #[arg(long, default_value = "10", value_name = "SECONDS", value_parser = super::values::seconds)]
     time_limit: Duration,
     /// Threads to use [default: one for each core]
     #[arg(long, value_name = "N")]

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::values::{assignment, range};
 use crate::formats::import::{self, Choices, Content, Coordinates, Field, Layout, Role, Table, Unit};
 use crate::generate::{CapacityRule, Demands, Pool, Preset, Settings, cbd, metro};
 use crate::model::limits::MAX_BYTES;
@@ -84,17 +85,6 @@ pub struct Generator {
     /// Seeds the generator and the methods
     #[arg(long, default_value_t = 1, value_name = "N")]
     seed: u64,
-}
-
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=')
-        .map(|(field, column)| (field.trim().to_lowercase(), column.trim().into()))
-        .ok_or("write FIELD=COLUMN")
-}
-
-fn range(text: &str) -> Result<(f64, f64), &'static str> {
-    let (least, most) = text.split_once('-').unwrap_or((text, text));
-    least.parse().ok().zip(most.parse().ok()).ok_or("write MIN-MAX, as in 100-200")
 }
 
 impl Generator {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
-use crate::formats::scenario_file::json;
+use crate::formats::json_text::json;
 use crate::formats::{allocation, lp};
 use crate::text::{duration, thousands};
 use crate::{Error, Method, Options, Scenario, Solution, solve};

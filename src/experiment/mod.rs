@@ -1,11 +1,15 @@
 //! The paper's three experiment sets, and sweeps like them.
 
+mod interval;
 pub mod paper;
 mod record;
-pub mod statistics;
 mod summary;
 mod sweep;
 
+#[cfg(feature = "web")]
+pub use interval::mean_and_margin;
 pub use record::{Metric, Record, csv_header};
-pub use summary::{Comparison, Point, compare, series};
+pub use summary::series;
+#[cfg(feature = "web")]
+pub use summary::{Point, runs};
 pub use sweep::{Factor, Sweep, Trial};

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::Trial;
-use crate::formats::csv_line;
-use crate::generate::Settings;
-use crate::{Method, Scenario, Solution};
+use crate::formats::csv_text::csv_line;
+use crate::generate::{Pool, Settings};
+use crate::{Error, Method, Options, Scenario, Solution, solve};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Record {
@@ -47,7 +47,7 @@ pub fn csv_header() -> &'static str {
 }
 
 impl Record {
-    pub fn new(trial: &Trial, scenario: &Scenario, solution: &Solution) -> Self {
+    fn new(trial: &Trial, scenario: &Scenario, solution: &Solution) -> Self {
         let percent = |part: usize, whole: usize| 100.0 * part as f64 / whole.max(1) as f64;
         Self {
             set: trial.set.clone(),
@@ -90,5 +90,16 @@ impl Record {
             capacity_rule.name().into(),
             self.time_limit_s.to_string(),
         ])
+    }
+}
+
+impl Trial {
+    pub fn perform(&self, pool: &Pool) -> Result<Vec<Record>, Error> {
+        let scenario = pool.draw(&self.settings)?;
+        let options = Options::default().time_limit(self.time_limit).seed(self.settings.seed);
+        self.methods
+            .iter()
+            .map(|&method| Ok(Record::new(self, &scenario, &solve(&scenario, options.method(method))?)))
+            .collect()
     }
 }

@@ -4,9 +4,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::Record;
-use crate::generate::{Pool, Settings};
-use crate::{Error, Method, Options, solve};
+use crate::generate::Settings;
+use crate::{Error, Method};
 
 pub const MAX_RUNS: usize = 1000;
 const MAX_VALUES: usize = 50;
@@ -120,16 +119,5 @@ impl Sweep {
 
     pub fn trials(&self) -> impl Iterator<Item = Trial> {
         self.values.iter().flat_map(move |&value| (1..=self.runs).map(move |run| self.trial(value, run)))
-    }
-}
-
-impl Trial {
-    pub fn perform(&self, pool: &Pool) -> Result<Vec<Record>, Error> {
-        let scenario = pool.draw(&self.settings)?;
-        let options = Options::default().time_limit(self.time_limit).seed(self.settings.seed);
-        self.methods
-            .iter()
-            .map(|&method| Ok(Record::new(self, &scenario, &solve(&scenario, options.method(method))?)))
-            .collect()
     }
 }

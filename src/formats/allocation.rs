@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::scenario_file::push_list;
-use super::{csv_line, inert};
+use super::csv_text::{csv_line, inert};
+use super::json_text::push_list;
 use crate::Scenario;
 use crate::model::{Allocation, Loads, Position};
 
@@ -25,7 +25,7 @@ pub fn to_geojson(scenario: &Scenario, allocation: &Allocation) -> String {
         json!({"type": "Feature", "geometry": {"type": "Point", "coordinates": [at.lon, at.lat]}, "properties": properties}).to_string()
     };
     let (loads, occupancy) = (Loads::of(scenario, allocation), allocation.occupancy(scenario.servers.len()));
-    let servers = scenario.servers.iter().enumerate().map(|(index, server)| {
+    let servers = scenario.each_server().zip(&scenario.servers).map(|(index, server)| {
         let load: Vec<f64> = (0..scenario.resources.len()).map(|k| loads.used(index, k)).collect();
         let properties = json!({
             "kind": "server", "id": server.id, "radius_m": server.radius_m, "hired": occupancy[index] > 0,

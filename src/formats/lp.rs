@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::model::Coverage;
+use crate::model::{Coverage, ServerIndex, UserIndex};
 use crate::{Error, Scenario};
 
 /// Keeps a file within a few hundred megabytes.
@@ -16,21 +16,21 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
     if coverage.pairs() > MAX_PAIRS {
         return Err(Error::too_many("user–server pairs in an LP file", MAX_PAIRS));
     }
-    let x = |server: usize, user: usize| format!("x_{}_{}", server + 1, user + 1);
-    let y = |server: usize| format!("y_{}", server + 1);
-    let x_of = |user: usize| coverage.servers_of(user).iter().map(move |&server| x(server as usize, user));
-    let all_x = || (0..scenario.users.len()).flat_map(x_of);
-    let all_y = || (0..scenario.servers.len()).map(y);
+    let x = |server: ServerIndex, user: UserIndex| format!("x_{}_{}", server.get() + 1, user.get() + 1);
+    let y = |server: ServerIndex| format!("y_{}", server.get() + 1);
+    let x_of = |user: UserIndex| coverage.servers_of(user).iter().map(move |&server| x(server, user));
+    let all_x = || scenario.each_user().flat_map(x_of);
+    let all_y = || scenario.each_server().map(y);
     let mut users_of = vec![Vec::new(); scenario.servers.len()];
-    for user in 0..scenario.users.len() {
-        coverage.servers_of(user).iter().for_each(|&server| users_of[server as usize].push(user));
+    for user in scenario.each_user() {
+        coverage.servers_of(user).iter().for_each(|&server| users_of[server].push(user));
     }
 
     let mut file = File("\\ Edge user allocation. x_i_j puts user j on server i; y_i hires server i.\n".into());
     file.legend("resource", scenario.resources.iter());
     file.legend("server", scenario.servers.iter().map(|server| &server.id));
     file.legend("user", scenario.users.iter().map(|user| &user.id));
-    let covered = || (0..scenario.users.len()).filter(|&user| !coverage.servers_of(user).is_empty());
+    let covered = || scenario.each_user().filter(|&user| !coverage.servers_of(user).is_empty());
     // Equations then say the same as one row over every x, on which HiGHS's presolve spends half a minute.
     let serves_all = users_served == Some(covered().count());
     match users_served {
@@ -42,20 +42,20 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
             }
         }
     }
-    for (server, users) in users_of.iter().enumerate().filter(|(_, users)| !users.is_empty()) {
+    for (server, users) in scenario.each_server().zip(&users_of).filter(|(_, users)| !users.is_empty()) {
         for (k, capacity) in scenario.servers[server].capacity.iter().enumerate() {
             let load =
                 users.iter().map(|&user| format!("+ {:?} {}", scenario.users[user].demand[k].abs(), x(server, user)));
             let terms = load.chain([format!("- {:?} {}", capacity.abs(), y(server))]);
-            file.row(&format!(" capacity_{}_{}", server + 1, k + 1), terms, " <= 0");
+            file.row(&format!(" capacity_{}_{}", server.get() + 1, k + 1), terms, " <= 0");
         }
         for &user in users.iter().filter(|&&user| scenario.users[user].demand.iter().all(|&amount| amount == 0.0)) {
             let terms = [plus(x(server, user)), format!("- {}", y(server))];
-            file.row(&format!(" hires_{}_{}", server + 1, user + 1), terms.into_iter(), " <= 0");
+            file.row(&format!(" hires_{}_{}", server.get() + 1, user.get() + 1), terms.into_iter(), " <= 0");
         }
     }
     for user in covered() {
-        file.row(&format!(" once_{}", user + 1), x_of(user).map(plus), if serves_all { " = 1" } else { " <= 1" });
+        file.row(&format!(" once_{}", user.get() + 1), x_of(user).map(plus), if serves_all { " = 1" } else { " <= 1" });
     }
     file.0 += "Binary\n";
     file.terms(all_x().chain(all_y()));

@@ -7,19 +7,13 @@ use std::sync::Arc;
 use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::json_error;
+use super::json_text::{json, json_error, push_list};
+use super::version::check_version;
 use crate::model::Position;
 use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
 use crate::{Error, Scenario, Server, User};
 
 const VERSION: u64 = 1;
-
-#[derive(Deserialize)]
-#[serde(expecting = "a scenario: an object with version, resources, servers and users")]
-struct Header {
-    /// Some programs write 1 as 1.0.
-    version: f64,
-}
 
 #[derive(Deserialize)]
 struct File<'a> {
@@ -82,20 +76,6 @@ fn at_most<'de, D: Deserializer<'de>, T: Deserialize<'de>, const LIMIT: usize>(i
     input.deserialize_seq(Limited(LIMIT, PhantomData))
 }
 
-/// Refuses a newer version before its other fields can fail in more puzzling ways.
-pub fn check_version(json: &str, newest: u64) -> Result<(), Error> {
-    match serde_json::from_str::<Header>(json).map_err(|error| json_error(&error))?.version {
-        version if version < 1.0 || version.fract() != 0.0 => {
-            Err(Error::at("version", format!("there is no version {version}")))
-        }
-        version if version > newest as f64 => Err(Error::at(
-            "version",
-            format!("version {version} is newer than this release reads ({newest}); update EUA Explorer"),
-        )),
-        _ => Ok(()),
-    }
-}
-
 impl Scenario {
     /// Reads a scenario file.
     ///
@@ -152,15 +132,4 @@ impl Scenario {
         push_list(&mut text, ",\n\"users\": ", users);
         text + "}\n"
     }
-}
-
-pub fn json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("plain data always serialises")
-}
-
-/// Appends `key` and a JSON list with an item on each line.
-pub fn push_list(text: &mut String, key: &str, items: impl Iterator<Item = String>) {
-    text.extend([key, "["]);
-    items.enumerate().for_each(|(index, item)| text.extend([if index == 0 { "\n" } else { ",\n" }, &item]));
-    text.push(']');
 }

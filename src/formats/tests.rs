@@ -1,16 +1,14 @@
-use base64::Engine;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::import::tests::read;
 use super::import::{Choices, Role};
 use super::*;
-use crate::document::{Credit, Document, Source};
-use crate::generate::{Preset, Settings};
-use crate::model::Allocation;
+use crate::generate::Preset;
+use crate::model::{Allocation, ServerIndex};
 use crate::{Scenario, Server, User};
 
-fn scenarios() -> impl Strategy<Value = Scenario> {
+pub fn scenarios() -> impl Strategy<Value = Scenario> {
     let item = || ("(?s).{0,8}", -90.0..=90.0, -180.0..=180.0, prop::array::uniform3(0.0..1e12), any::<bool>());
     (".*", prop::collection::vec(item(), 0..5), prop::collection::vec(item(), 1..5)).prop_map(
         |(name, servers, users)| {
@@ -30,11 +28,16 @@ fn scenarios() -> impl Strategy<Value = Scenario> {
     )
 }
 
-fn packed(json: &[u8]) -> String {
-    base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json, 6))
+pub fn config() -> ProptestConfig {
+    ProptestConfig {
+        cases: 600,
+        rng_seed: RngSeed::Fixed(2018),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
-const SAMPLES: [&[u8]; 6] = [
+pub const SAMPLES: [&[u8]; 6] = [
     b"Title\n\nid;Lat;Lon;Radius (km);cpu\n\"a\";1,5;2,5;0,5;4\nb;3,5;4,5;1;\n",
     b"1.5 2.5\n3.5 4.5\n",
     br#"{"type":"FeatureCollection","features":[{"type":"Feature","geometry":{"type":"Point","coordinates":[1,2]},"properties":{"r":1}}]}"#,
@@ -45,28 +48,40 @@ const SAMPLES: [&[u8]; 6] = [
     "capacity_pct":300,"capacity_rule":"share","radius_m":[1,2],"sigma":0.2,"demands":"mixed","seed":1}}"#,
 ];
 
+pub fn arbitrary_bytes() -> impl Strategy<Value = Vec<u8>> {
+    let table_like = "(lat|lon|x|POINT|[-0-9.,;\" \t\n°(]){0,60}".prop_map(String::into_bytes);
+    prop_oneof![prop::collection::vec(any::<u8>(), 0..200), table_like]
+}
+
+pub fn damaged_files() -> impl Strategy<Value = Vec<u8>> {
+    let changes = prop::collection::vec(any::<(prop::sample::Index, Option<u8>)>(), 1..4);
+    (0..SAMPLES.len(), changes).prop_map(|(sample, changes)| {
+        let mut bytes = SAMPLES[sample].to_vec();
+        for (place, byte) in changes {
+            let place = place.index(bytes.len());
+            bytes.splice(place..=place, byte);
+        }
+        bytes
+    })
+}
+
 /// Runs every reader. Whatever one accepts must be a valid scenario.
 fn read_every_way(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    let _ = backdrop::read(&text);
-    let stored =
-        [stored::unpack(&text), stored::unpack(&packed(bytes))].map(|read| read.map(|document| document.scenario));
+
     let tables = [Role::Servers, Role::Users]
         .map(|role| read(bytes, Choices { role: Some(role), ..Choices::default() }).map(|read| read.0));
-    for scenario in stored.into_iter().chain(tables).chain([Scenario::from_json(&text)]).flatten() {
+    for scenario in tables.into_iter().chain([Scenario::from_json(&text)]).flatten() {
         assert_eq!(scenario.validate(), Ok(()));
     }
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(2018), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(config())]
 
     #[test]
-    fn scenario_files_and_links_round_trip(scenario in scenarios()) {
+    fn scenario_files_round_trip(scenario in scenarios()) {
         prop_assert_eq!(&Scenario::from_json(&scenario.to_json())?, &scenario);
-        let mut document = Document::standalone(scenario, Credit::Own);
-        document.origin.source = document.source();
-        prop_assert_eq!(stored::unpack(&stored::pack(&document))?, document);
     }
 
     #[test]
@@ -82,34 +97,20 @@ proptest! {
     }
 
     #[test]
-    fn no_reader_panics_on_arbitrary_bytes(bytes in prop::collection::vec(any::<u8>(), 0..200), text in "(lat|lon|x|POINT|[-0-9.,;\" \t\n°(]){0,60}") {
-        read_every_way(&bytes);
-        read_every_way(text.as_bytes());
-    }
-
-    #[test]
-    fn no_reader_panics_on_a_damaged_file(sample in 0..SAMPLES.len(), changes in prop::collection::vec(any::<(prop::sample::Index, Option<u8>)>(), 1..4)) {
-        let mut bytes = SAMPLES[sample].to_vec();
-        for (place, byte) in changes {
-            let place = place.index(bytes.len());
-            bytes.splice(place..=place, byte);
+    fn no_reader_panics(first in arbitrary_bytes(), second in arbitrary_bytes(), damaged in damaged_files()) {
+        for bytes in [first, second, damaged] {
+            read_every_way(&bytes);
         }
-        read_every_way(&bytes);
     }
 }
 
 #[test]
-fn files_and_links_of_version_1_open_whole() {
+fn files_of_version_1_open_whole() {
     let scenario = Scenario::from_json(include_str!("../../tests/fixtures/scenario-v1.json")).unwrap();
     assert_eq!(
         (&*scenario.name, scenario.servers[1].off, &*scenario.users[1].demand),
         ("Fixture", true, &[0.5, 1e9][..])
     );
-    let links: Vec<Document> =
-        include_str!("../../tests/fixtures/stored-v1.txt").lines().map(|line| stored::unpack(line).unwrap()).collect();
-    assert_eq!(links[0], Document::drawn(Source::Cbd, Credit::Synthetic, Settings::default()).unwrap());
-    assert_eq!(links[1].scenario, scenario);
-    assert_eq!((links[2].scenario.servers[0].radius_m, links[2].origin.source.users()), (5.0, Some(1)));
 }
 
 #[test]
@@ -128,19 +129,11 @@ fn bad_scenario_files_are_refused_with_place_and_cause() {
 }
 
 #[test]
-fn links_that_are_newer_cut_short_or_inflate_are_refused() {
-    let refusal = |link: &str| stored::unpack(link).unwrap_err().to_string();
-    assert!(refusal(&packed(br#"{"version": 2}"#)).contains("newer"));
-    assert!(refusal(&packed(SAMPLES[5])[..80]).contains("cut short"));
-    assert!(refusal(&packed(&vec![b' '; 20 << 20])).contains("when inflated"));
-}
-
-#[test]
 fn ids_stay_text_in_csv_and_lp_files() {
     let (servers, users) =
         (vec![Server::new("@x\nEnd", 0.0, 0.0, 1.0, &[1.0])], vec![User::new("=1+1,\"", 0.0, 0.0, &[1.0])]);
     let scenario = Scenario::new(&["cpu"], servers, users).unwrap();
-    let csv = allocation::to_csv(&scenario, &[Some(0)].into_iter().collect());
+    let csv = allocation::to_csv(&scenario, &[Some(ServerIndex::new(0))].into_iter().collect());
     assert_eq!(csv, "user,lat,lon,server,distance_m\n\"'=1+1,\"\"\",0,0,\"'@x\nEnd\",0.0\n");
     assert_eq!(lp::write(&scenario, None).unwrap().lines().filter(|line| *line == "End").count(), 1);
 }

@@ -29,9 +29,9 @@ impl Pool {
         let (mut scenario, mut sites) = (self.without_capacity(settings, &chosen), Vec::new());
         let coverage = Coverage::of(&scenario)?;
         let mut covers_someone = vec![chosen.is_empty(); self.sites.len()];
-        (0..chosen.len())
-            .flat_map(|user| coverage.servers_of(user))
-            .for_each(|&site| covers_someone[site as usize] = true);
+        for &site in scenario.each_user().flat_map(|user| coverage.servers_of(user)) {
+            covers_someone[site] = true;
+        }
         sites.extend((0..self.sites.len()).filter(|&site| covers_someone[site]));
         keep(&mut scenario.servers, &covers_someone);
         self.give_capacity(&mut scenario, settings, &sites);
@@ -55,7 +55,9 @@ impl Pool {
     pub fn resources(&self) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
         for (name, _) in self.sites.amounts.iter().chain(&self.users.amounts) {
-            names.extend((!names.contains(name)).then(|| name.clone()));
+            if !names.contains(name) {
+                names.push(name.clone());
+            }
         }
         if names.is_empty() { PAPER_DEMAND.map(|entry| entry.0.to_string()).into() } else { names }
     }

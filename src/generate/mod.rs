@@ -8,10 +8,9 @@ mod presets;
 mod settings;
 #[cfg(test)]
 mod tests;
-mod walk;
 
-pub use draw::{PAPER_DEMAND, standard_demand};
+#[cfg(feature = "web")]
+pub use draw::standard_demand;
 pub use pool::{Points, Pool};
 pub use presets::Preset;
 pub use settings::{CapacityRule, Demands, Settings};
-pub use walk::Walk;

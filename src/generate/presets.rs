@@ -1,7 +1,7 @@
 //! Scenarios that each make one point.
 
-use super::{CapacityRule, Demands, PAPER_DEMAND, Settings, cbd, metro};
-use crate::{Scenario, Server, User};
+use super::{CapacityRule, Demands, Settings, metro};
+use crate::Scenario;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
@@ -74,67 +74,12 @@ impl Preset {
 
     /// The scenario of a preset that is laid out point by point.
     pub fn fixed(self) -> Option<Scenario> {
-        let heads = |count: f64| PAPER_DEMAND.map(|entry| entry.1 * count);
-        match self {
-            Self::WorkedExample => Some(laid_out(
-                "Worked example (reconstruction)",
-                &[
-                    (-210.0, 170.0, 260.0, [8.0, 8.0, 4.0, 32.0]),
-                    (0.0, -70.0, 280.0, [7.0, 8.0, 4.0, 25.0]),
-                    (170.0, 190.0, 280.0, [5.0, 6.0, 3.0, 20.0]),
-                    (250.0, -300.0, 170.0, [2.0, 3.0, 1.5, 10.0]),
-                ],
-                &[
-                    (-180.0, 10.0),
-                    (-45.0, 150.0),
-                    (-20.0, 60.0),
-                    (160.0, 30.0),
-                    (160.0, -220.0),
-                    (330.0, 130.0),
-                    (290.0, 320.0),
-                    (130.0, 380.0),
-                    (-150.0, -200.0),
-                    (-20.0, -270.0),
-                    (340.0, -370.0),
-                ],
-            )),
-            Self::GreedyTrap => Some(laid_out(
-                "Greedy’s trap (synthetic)",
-                &[(0.0, 0.0, 300.0, heads(6.0)), (-380.0, 0.0, 260.0, heads(2.0)), (380.0, 0.0, 260.0, heads(2.0))],
-                &[
-                    (-210.0, 70.0),
-                    (210.0, 70.0),
-                    (-210.0, -70.0),
-                    (210.0, -70.0),
-                    (-70.0, 190.0),
-                    (70.0, 190.0),
-                    (0.0, 110.0),
-                    (0.0, -110.0),
-                    (-70.0, -190.0),
-                    (70.0, -190.0),
-                ],
-            )),
-            Self::Empty => Some(laid_out("Empty map", &[], &[])),
-            _ => None,
-        }
-    }
-}
-
-/// Places are metres east and north of the middle of the CBD; servers add a radius and a capacity.
-fn laid_out(name: &str, servers: &[(f64, f64, f64, [f64; 4])], users: &[(f64, f64)]) -> Scenario {
-    let place = |east, north| cbd::on_grid(4.0, 2.0).offset_m(east, north).rounded();
-    let server = |(number, &(east, north, radius_m, capacity)): (usize, &(f64, f64, f64, [f64; 4]))| {
-        let at = place(east, north);
-        Server::new(format!("s{number}"), at.lat, at.lon, radius_m, &capacity)
-    };
-    let user = |(number, &(east, north)): (usize, &(f64, f64))| {
-        let at = place(east, north);
-        User::new(format!("u{number}"), at.lat, at.lon, &PAPER_DEMAND.map(|entry| entry.1))
-    };
-    Scenario {
-        name: name.into(),
-        resources: PAPER_DEMAND.map(|entry| entry.0.to_string()).into(),
-        servers: (1..).zip(servers).map(server).collect(),
-        users: (1..).zip(users).map(user).collect(),
+        let file = match self {
+            Self::WorkedExample => include_str!("../../assets/scenarios/worked-example.json"),
+            Self::GreedyTrap => include_str!("../../assets/scenarios/greedy-trap.json"),
+            Self::Empty => include_str!("../../assets/scenarios/empty.json"),
+            _ => return None,
+        };
+        Some(Scenario::from_json(file).expect("the assets are scenario files"))
     }
 }

@@ -11,7 +11,7 @@ fn capacity_is_the_stated_multiple_in_whole_users() {
         assert!(heads.iter().all(|heads| heads.fract() == 0.0));
         assert_eq!((scenario.users.len(), heads.iter().sum::<f64>()), (users, 3.0 * users as f64));
         let coverage = Coverage::of(&scenario).unwrap();
-        assert!((0..heads.len()).all(|server| (0..users).any(|user| coverage.covers(server, user))));
+        assert!(scenario.each_server().all(|server| scenario.each_user().any(|user| coverage.covers(server, user))));
     }
 }
 

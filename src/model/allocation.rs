@@ -5,13 +5,14 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::{ServerIndex, UserIndex};
 use crate::text::counted;
 
-const CLOUD: u32 = u32::MAX;
+const CLOUD: ServerIndex = ServerIndex::new(u32::MAX as usize);
 
 /// A server for each user, by index. Users on none are in the cloud.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Allocation(Vec<u32>);
+pub struct Allocation(Vec<ServerIndex>);
 
 /// The two objectives. A greater score is a better one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,27 +55,29 @@ impl Allocation {
         self.0.len()
     }
 
-    pub fn server_of(&self, user: usize) -> Option<usize> {
-        self.0.get(user).filter(|&&server| server != CLOUD).map(|&server| server as usize)
+    pub fn server_of(&self, user: UserIndex) -> Option<ServerIndex> {
+        self.0.get(user.get()).copied().filter(|&server| server != CLOUD)
     }
 
-    pub fn set(&mut self, user: usize, server: Option<usize>) {
-        self.0[user] = server.map_or(CLOUD, |server| server as u32);
+    pub fn set(&mut self, user: UserIndex, server: Option<ServerIndex>) {
+        self.0[user] = server.unwrap_or(CLOUD);
     }
 
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<usize>> {
-        (0..self.len()).map(|user| self.server_of(user))
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<ServerIndex>> {
+        UserIndex::all(self.len()).map(|user| self.server_of(user))
     }
 
     /// Each allocated user with its server.
-    pub fn links(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.iter().enumerate().filter_map(|(user, server)| Some((user, server?)))
+    pub fn links(&self) -> impl Iterator<Item = (UserIndex, ServerIndex)> {
+        UserIndex::all(self.len()).filter_map(|user| Some((user, self.server_of(user)?)))
     }
 
     /// The number of users on each of `servers` servers.
     pub fn occupancy(&self, servers: usize) -> Vec<usize> {
         let mut occupancy = vec![0; servers];
-        self.links().for_each(|(_, server)| occupancy[server] += 1);
+        for (_, server) in self.links() {
+            occupancy[server] += 1;
+        }
         occupancy
     }
 
@@ -83,13 +86,14 @@ impl Allocation {
     }
 
     /// Users that moved from one server to another.
+    #[cfg(feature = "web")]
     pub fn handovers_since(&self, earlier: &Self) -> usize {
         self.links().filter(|&(user, server)| earlier.server_of(user).is_some_and(|old| old != server)).count()
     }
 }
 
-impl FromIterator<Option<usize>> for Allocation {
-    fn from_iter<I: IntoIterator<Item = Option<usize>>>(servers: I) -> Self {
-        Self(servers.into_iter().map(|server| server.map_or(CLOUD, |server| server as u32)).collect())
+impl FromIterator<Option<ServerIndex>> for Allocation {
+    fn from_iter<I: IntoIterator<Item = Option<ServerIndex>>>(servers: I) -> Self {
+        Self(servers.into_iter().map(|server| server.unwrap_or(CLOUD)).collect())
     }
 }

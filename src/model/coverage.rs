@@ -7,7 +7,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::limits::MAX_PAIRS;
-use super::{EARTH_RADIUS_M, Scenario, Server};
+use super::{EARTH_RADIUS_M, Scenario, Server, ServerIndex, UserIndex};
 use crate::Error;
 
 /// On the unit sphere: 6 µm, a thousand times the rounding error of a chord.
@@ -51,7 +51,7 @@ pub struct Coverage {
     points: Vec<[f64; 3]>,
     /// Each user's range of `servers`. An update appends a new range and abandons the old one.
     ranges: Vec<(u32, u32)>,
-    servers: Vec<u32>,
+    servers: Vec<ServerIndex>,
     pairs: usize,
 }
 
@@ -64,15 +64,16 @@ impl Coverage {
             ..Self::default()
         };
         let index = (coverage.balls.len() > SCAN_SERVERS).then(|| {
-            let boxes = coverage.balls.iter().enumerate().map(|(i, ball)| GeomWithData::new(ball.envelope(), i as u32));
+            let boxes =
+                scenario.each_server().map(|server| GeomWithData::new(coverage.balls[server].envelope(), server));
             RTree::bulk_load(boxes.collect())
         });
         let mut row = Vec::new();
-        for user in 0..scenario.users.len() {
+        for user in scenario.each_user() {
             if let Some(index) = &index {
                 row.clear();
                 let near = index.locate_all_at_point(coverage.points[user]).map(|found| found.data);
-                row.extend(near.filter(|&server| coverage.decide(scenario, user, server as usize)));
+                row.extend(near.filter(|&server| coverage.decide(scenario, user, server)));
                 row.sort_unstable();
             } else {
                 coverage.scan(scenario, user, &mut row);
@@ -83,13 +84,13 @@ impl Coverage {
     }
 
     /// The servers that cover `user`, in ascending order.
-    pub fn servers_of(&self, user: usize) -> &[u32] {
+    pub fn servers_of(&self, user: UserIndex) -> &[ServerIndex] {
         let (start, end) = self.ranges[user];
         &self.servers[start as usize..end as usize]
     }
 
-    pub fn covers(&self, server: usize, user: usize) -> bool {
-        self.servers_of(user).binary_search(&(server as u32)).is_ok()
+    pub fn covers(&self, server: ServerIndex, user: UserIndex) -> bool {
+        self.servers_of(user).binary_search(&server).is_ok()
     }
 
     pub fn pairs(&self) -> usize {
@@ -99,50 +100,56 @@ impl Coverage {
     /// How many users each server covers.
     pub fn reach(&self) -> Vec<u32> {
         let mut reach = vec![0; self.balls.len()];
-        (0..self.ranges.len()).for_each(|user| self.servers_of(user).iter().for_each(|&s| reach[s as usize] += 1));
+        for user in UserIndex::all(self.ranges.len()) {
+            for &server in self.servers_of(user) {
+                reach[server] += 1;
+            }
+        }
         reach
     }
 
     /// As if the servers not `chosen` covered nobody.
     pub fn only(&self, chosen: &[bool]) -> Self {
         let (mut servers, mut kept) = (Vec::new(), 0);
-        let narrow = |user: usize| {
+        let narrow = |user: UserIndex| {
             let start = kept;
-            servers.resize(start + self.servers_of(user).len(), 0);
+            servers.resize(start + self.servers_of(user).len(), ServerIndex::default());
             for &server in self.servers_of(user) {
                 servers[kept] = server;
-                kept += usize::from(chosen[server as usize]);
+                kept += usize::from(chosen[server]);
             }
             (start as u32, kept as u32)
         };
-        let ranges = (0..self.ranges.len()).map(narrow).collect();
+        let ranges = UserIndex::all(self.ranges.len()).map(narrow).collect();
         servers.truncate(kept);
         Self { balls: self.balls.clone(), points: self.points.clone(), ranges, servers, pairs: kept }
     }
 
     /// The squared length of a link on the unit sphere: cheap, and ordered as distance is.
-    pub fn squared_length(&self, user: usize, server: usize) -> f64 {
+    pub fn squared_length(&self, user: UserIndex, server: ServerIndex) -> f64 {
         squared_chord(&self.points[user], &self.balls[server].centre)
     }
 
-    pub fn update_user(&mut self, scenario: &Scenario, user: usize) -> Result<(), Error> {
+    #[cfg(any(test, feature = "web"))]
+    pub fn update_user(&mut self, scenario: &Scenario, user: UserIndex) -> Result<(), Error> {
         self.points[user] = scenario.users[user].at.unit_vector();
         let mut row = Vec::new();
         self.scan(scenario, user, &mut row);
         self.store(user, &row)
     }
 
-    pub fn update_server(&mut self, scenario: &Scenario, server: usize) -> Result<(), Error> {
+    #[cfg(any(test, feature = "web"))]
+    pub fn update_server(&mut self, scenario: &Scenario, server: ServerIndex) -> Result<(), Error> {
         let old = std::mem::replace(&mut self.balls[server], Ball::of(&scenario.servers[server]));
-        for user in 0..self.points.len() {
+        for user in scenario.each_user() {
             let covered = self.decide(scenario, user, server);
             if !covered && squared_chord(&self.points[user], &old.centre) > old.surely_beyond {
                 continue;
             }
             let mut row = self.servers_of(user).to_vec();
-            match row.binary_search(&(server as u32)) {
-                Ok(place) if !covered => drop(row.remove(place)),
-                Err(place) if covered => row.insert(place, server as u32),
+            match row.binary_search(&server) {
+                Ok(place) if !covered => _ = row.remove(place),
+                Err(place) if covered => row.insert(place, server),
                 _ => continue,
             }
             self.store(user, &row)?;
@@ -150,7 +157,7 @@ impl Coverage {
         Ok(())
     }
 
-    fn decide(&self, scenario: &Scenario, user: usize, server: usize) -> bool {
+    fn decide(&self, scenario: &Scenario, user: UserIndex, server: ServerIndex) -> bool {
         let (ball, length) = (&self.balls[server], self.squared_length(user, server));
         let within = length < ball.surely_within;
         if within != (length <= ball.surely_beyond) {
@@ -160,22 +167,22 @@ impl Coverage {
     }
 
     /// Writes first and counts after, since a branch on each answer would be mispredicted half the time.
-    fn scan(&self, scenario: &Scenario, user: usize, row: &mut Vec<u32>) {
-        row.resize(self.balls.len(), 0);
+    fn scan(&self, scenario: &Scenario, user: UserIndex, row: &mut Vec<ServerIndex>) {
+        row.resize(self.balls.len(), ServerIndex::default());
         let (point, mut found, mut is_near_a_rim) = (self.points[user], 0, false);
         for (server, ball) in self.balls.iter().enumerate() {
             let length = squared_chord(&point, &ball.centre);
-            row[found] = server as u32;
+            row[found] = ServerIndex::new(server);
             found += usize::from(length <= ball.surely_beyond);
             is_near_a_rim |= (length <= ball.surely_beyond) != (length < ball.surely_within);
         }
         row.truncate(found);
         if is_near_a_rim {
-            row.retain(|&server| self.decide(scenario, user, server as usize));
+            row.retain(|&server| self.decide(scenario, user, server));
         }
     }
 
-    fn store(&mut self, user: usize, row: &[u32]) -> Result<(), Error> {
+    fn store(&mut self, user: UserIndex, row: &[ServerIndex]) -> Result<(), Error> {
         self.pairs = self.pairs + row.len() - self.servers_of(user).len();
         if self.pairs > MAX_PAIRS {
             return Err(Error::too_many("pairs of a user and a server that covers it", MAX_PAIRS));
@@ -208,9 +215,10 @@ mod tests {
     use crate::random::Random;
 
     fn assert_is_haversine(coverage: &Coverage, scenario: &Scenario) {
-        for (index, user) in scenario.users.iter().enumerate() {
-            let expected = (0..).zip(&scenario.servers).filter(|(_, server)| server.covers(user.at)).map(|(i, _)| i);
-            assert_eq!(coverage.servers_of(index), expected.collect::<Vec<u32>>());
+        for user in scenario.each_user() {
+            let expected =
+                scenario.each_server().filter(|&server| scenario.servers[server].covers(scenario.users[user].at));
+            assert_eq!(coverage.servers_of(user), expected.collect::<Vec<_>>());
         }
     }
 
@@ -232,10 +240,10 @@ mod tests {
             assert_is_haversine(&coverage, &scenario);
             for step in 0..200 {
                 scenario.users[step % 60].at = draw();
-                coverage.update_user(&scenario, step % 60).unwrap();
+                coverage.update_user(&scenario, UserIndex::new(step % 60)).unwrap();
                 scenario.servers[step % 20].at = draw();
                 scenario.servers[step % 20].off = step % 7 == 0;
-                coverage.update_server(&scenario, step % 20).unwrap();
+                coverage.update_server(&scenario, ServerIndex::new(step % 20)).unwrap();
             }
             assert_is_haversine(&coverage, &scenario);
         }

@@ -1,6 +1,6 @@
 //! The capacity rule.
 
-use super::{Allocation, Scenario};
+use super::{Allocation, Scenario, ServerIndex};
 
 /// Relative, so that 3 × 0.1 fits in 0.3.
 const CAPACITY_TOLERANCE: f64 = 1e-9;
@@ -55,44 +55,49 @@ impl<'a> Loads<'a> {
 
     pub fn of(scenario: &'a Scenario, allocation: &Allocation) -> Self {
         let mut loads = Self::empty(scenario);
-        allocation.links().for_each(|(user, server)| loads.add(server, &scenario.users[user].demand));
+        for (user, server) in allocation.links() {
+            loads.add(server, &scenario.users[user].demand);
+        }
         loads
     }
 
-    pub fn used(&self, server: usize, resource: usize) -> f64 {
-        self.sums[server * self.scenario.resources.len() + resource].value()
+    pub fn used(&self, server: ServerIndex, resource: usize) -> f64 {
+        self.sums[server.get() * self.scenario.resources.len() + resource].value()
     }
 
-    pub fn add(&mut self, server: usize, demand: &[f64]) {
-        for (sum, &amount) in self.sums[server * demand.len()..].iter_mut().zip(demand) {
+    pub fn add(&mut self, server: ServerIndex, demand: &[f64]) {
+        for (sum, &amount) in self.sums[server.get() * demand.len()..].iter_mut().zip(demand) {
             *sum = sum.plus(amount);
         }
     }
 
-    pub fn remove(&mut self, server: usize, demand: &[f64]) {
-        for (sum, &amount) in self.sums[server * demand.len()..].iter_mut().zip(demand) {
+    pub fn remove(&mut self, server: ServerIndex, demand: &[f64]) {
+        for (sum, &amount) in self.sums[server.get() * demand.len()..].iter_mut().zip(demand) {
             *sum = sum.plus(-amount);
         }
     }
 
     /// The resources that `demand` more would overload.
-    pub fn lacking(&self, server: usize, demand: &[f64]) -> impl Iterator<Item = usize> {
-        let (sums, capacity) = (&self.sums[server * demand.len()..], &self.scenario.servers[server].capacity);
+    pub fn lacking(&self, server: ServerIndex, demand: &[f64]) -> impl Iterator<Item = usize> {
+        let (sums, capacity) = (&self.sums[server.get() * demand.len()..], &self.scenario.servers[server].capacity);
         (0..demand.len()).filter(move |&k| sums[k].plus(demand[k]).value() > tolerated(capacity[k]))
     }
 
-    pub fn fits(&self, server: usize, demand: &[f64]) -> bool {
+    pub fn fits(&self, server: ServerIndex, demand: &[f64]) -> bool {
         self.lacking(server, demand).next().is_none()
     }
+}
 
+#[cfg(feature = "web")]
+impl Loads<'_> {
     /// The share of a resource's capacity in use, from 0 to 1.
-    pub fn share(&self, server: usize, resource: usize) -> f64 {
+    pub fn share(&self, server: ServerIndex, resource: usize) -> f64 {
         let capacity = self.scenario.servers[server].capacity[resource];
         if capacity > 0.0 { (self.used(server, resource) / capacity).min(1.0) } else { 0.0 }
     }
 
     /// The largest [`Self::share`] of any resource.
-    pub fn fullness(&self, server: usize) -> f64 {
+    pub fn fullness(&self, server: ServerIndex) -> f64 {
         (0..self.scenario.resources.len()).map(|resource| self.share(server, resource)).fold(0.0, f64::max)
     }
 }

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod coverage;
+mod index;
 pub(crate) mod limits;
 mod load;
 mod position;
@@ -10,6 +11,7 @@ mod verify;
 
 pub(crate) use allocation::{Allocation, Score};
 pub(crate) use coverage::Coverage;
+pub(crate) use index::{ServerIndex, UserIndex, index_type};
 pub(crate) use load::{Loads, Sum, tolerated, whole_users};
 pub(crate) use position::{EARTH_RADIUS_M, Position};
 pub use scenario::{Scenario, Server, User};

@@ -1,9 +1,8 @@
 //! Points on the Earth.
 
-use geo::{Distance, Haversine, Point};
 use serde::{Deserialize, Serialize};
 
-/// The mean radius that `geo`'s haversine uses.
+/// The mean radius of the GRS 80 ellipsoid.
 pub const EARTH_RADIUS_M: f64 = 6_371_008.8;
 const METRES_PER_DEGREE: f64 = EARTH_RADIUS_M * std::f64::consts::PI / 180.0;
 
@@ -19,8 +18,12 @@ impl Position {
         Self { lat, lon }
     }
 
+    /// By the haversine formula.
     pub fn distance_m(self, other: Self) -> f64 {
-        Haversine.distance(Point::new(self.lon, self.lat), Point::new(other.lon, other.lat))
+        let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+        let narrowing = self.lat.to_radians().cos() * other.lat.to_radians().cos();
+        let of_arc = haversine(other.lat - self.lat) + narrowing * haversine(other.lon - self.lon);
+        EARTH_RADIUS_M * (2.0 * of_arc.min(1.0).sqrt().asin())
     }
 
     /// The point on the unit sphere. `libm` gives the same bits natively and in the browser.

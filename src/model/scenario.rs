@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Position;
 use super::limits::{MAX_AMOUNT, MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
+use super::{Position, ServerIndex, UserIndex};
 use crate::Error;
 
 /// An instance of edge user allocation.
@@ -85,6 +85,16 @@ impl Scenario {
     /// The users, in the order given.
     pub fn users(&self) -> &[User] {
         &self.users
+    }
+
+    pub(crate) fn each_server(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = ServerIndex> + ExactSizeIterator + Clone + use<> {
+        ServerIndex::all(self.servers.len())
+    }
+
+    pub(crate) fn each_user(&self) -> impl DoubleEndedIterator<Item = UserIndex> + ExactSizeIterator + Clone + use<> {
+        UserIndex::all(self.users.len())
     }
 
     /// Servers that are switched on.

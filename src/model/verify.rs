@@ -21,7 +21,7 @@ pub fn verify(scenario: &Scenario, allocation: &Allocation) -> Result<Score, Vio
         return Err(Violation::Shape);
     }
     for (user, server) in allocation.links() {
-        let (user, server) = (&scenario.users[user], scenario.servers.get(server).ok_or(Violation::Shape)?);
+        let (user, server) = (&scenario.users[user], scenario.servers.get(server.get()).ok_or(Violation::Shape)?);
         if server.off {
             return Err(Violation::Off { server: server.id.clone() });
         }
@@ -36,7 +36,7 @@ pub fn verify(scenario: &Scenario, allocation: &Allocation) -> Result<Score, Vio
         }
     }
     let loads = Loads::of(scenario, allocation);
-    for (index, server) in scenario.servers.iter().enumerate() {
+    for (index, server) in scenario.each_server().zip(&scenario.servers) {
         for (resource, &capacity) in server.capacity.iter().enumerate() {
             let load = loads.used(index, resource);
             if load > tolerated(capacity) {
@@ -51,6 +51,7 @@ pub fn verify(scenario: &Scenario, allocation: &Allocation) -> Result<Score, Vio
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::ServerIndex;
     use crate::{Server, User};
 
     #[test]
@@ -58,7 +59,7 @@ mod tests {
         let user = |id, lat| User::new(id, lat, 0.0, &[0.1]);
         let users = vec![user("a", 0.0), user("b", 0.0), user("c", 0.0), user("d", 0.0), user("far", 1.0)];
         let mut scenario = Scenario::new(&["cpu"], vec![Server::new("s", 0.0, 0.0, 10.0, &[0.3])], users).unwrap();
-        let on = |users: &[usize]| (0..5).map(|user| users.contains(&user).then_some(0)).collect();
+        let on = |users: &[usize]| (0..5).map(|user| users.contains(&user).then_some(ServerIndex::new(0))).collect();
         assert_eq!(verify(&scenario, &on(&[0, 1, 2])), Ok(Score { users: 3, servers: 1 }));
         assert!(matches!(verify(&scenario, &on(&[0, 1, 2, 3])), Err(Violation::Capacity { .. })));
         assert!(matches!(verify(&scenario, &on(&[4])), Err(Violation::Proximity { .. })));

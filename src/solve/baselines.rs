@@ -2,7 +2,7 @@
 
 use super::Method;
 use crate::Scenario;
-use crate::model::{Allocation, Coverage, Loads};
+use crate::model::{Allocation, Coverage, Loads, ServerIndex, UserIndex};
 use crate::random::Random;
 
 /// Measures vectors so that units do not matter: each resource counts against its largest capacity.
@@ -21,8 +21,8 @@ impl Scale {
 }
 
 /// The order in which `method` takes the users.
-pub fn order(scenario: &Scenario, method: Method) -> Vec<usize> {
-    let mut users: Vec<usize> = (0..scenario.users.len()).collect();
+pub fn order(scenario: &Scenario, method: Method) -> Vec<UserIndex> {
+    let mut users: Vec<UserIndex> = scenario.each_user().collect();
     if method == Method::Mcf {
         let scale = Scale::of(scenario);
         let sizes: Vec<f64> = scenario.users.iter().map(|user| scale.size(|k| user.demand[k])).collect();
@@ -37,14 +37,14 @@ pub fn allocate(scenario: &Scenario, coverage: &Coverage, method: Method, seed: 
     let mut allocation = Allocation::all_cloud(scenario.users.len());
     for user in order(scenario, method) {
         let demand = &*scenario.users[user].demand;
-        let covering = coverage.servers_of(user).iter().map(|&server| server as usize);
+        let covering = coverage.servers_of(user).iter().copied();
         let chosen = match method {
             Method::Random => {
-                let fitting: Vec<usize> = covering.filter(|&server| pass.loads.fits(server, demand)).collect();
+                let fitting: Vec<ServerIndex> = covering.filter(|&server| pass.loads.fits(server, demand)).collect();
                 (!fitting.is_empty()).then(|| random.pick(&fitting))
             }
             Method::RandomOnce => {
-                let drawn = random.below(scenario.servers.len());
+                let drawn = ServerIndex::new(random.below(scenario.servers.len()));
                 (coverage.covers(drawn, user) && pass.loads.fits(drawn, demand)).then_some(drawn)
             }
             Method::Mcf => {
@@ -85,7 +85,7 @@ impl<'a> Pass<'a> {
         Self { scenario, scale, loads: Loads::empty(scenario), remaining, hired: vec![false; scenario.servers.len()] }
     }
 
-    fn roomiest(&self, servers: impl Iterator<Item = usize>, demand: &[f64]) -> Option<usize> {
+    fn roomiest(&self, servers: impl Iterator<Item = ServerIndex>, demand: &[f64]) -> Option<ServerIndex> {
         let (mut best, mut to_beat) = (None, f64::NEG_INFINITY);
         for server in servers {
             if self.remaining[server] > to_beat && self.loads.fits(server, demand) {
@@ -95,7 +95,7 @@ impl<'a> Pass<'a> {
         best
     }
 
-    fn add(&mut self, server: usize, demand: &[f64]) {
+    fn add(&mut self, server: ServerIndex, demand: &[f64]) {
         self.loads.add(server, demand);
         self.hired[server] = true;
         let capacity = &self.scenario.servers[server].capacity;

@@ -8,7 +8,7 @@ use web_time::Instant;
 
 use super::optimal::counting_bounds;
 use super::{Bounds, baselines};
-use crate::model::{Allocation, Coverage, Score, verify};
+use crate::model::{Allocation, Coverage, Score, ServerIndex, UserIndex, verify};
 use crate::text::thousands;
 use crate::{Error, Scenario};
 
@@ -23,7 +23,7 @@ enum Stage {
 
 /// The model's numbers of variables and constraints in its first stage.
 pub fn size(scenario: &Scenario, coverage: &Coverage) -> (usize, usize) {
-    let users = || 0..scenario.users.len();
+    let users = || scenario.each_user();
     let covered = users().filter(|&user| !coverage.servers_of(user).is_empty()).count();
     let weightless = users().filter(|&user| scenario.users[user].demand.iter().all(|&amount| amount == 0.0));
     let links: usize = weightless.map(|user| coverage.servers_of(user).len()).sum();
@@ -88,12 +88,12 @@ fn solve_stage(
     // y_i hires server i. x_ij puts user j on server i; proximity: it exists only where i covers j.
     let mut variables = ProblemVariables::new();
     let y = variables.add_vector(variable().binary(), scenario.servers.len());
-    let mut x_of_server: Vec<Vec<(usize, Variable)>> = vec![Vec::new(); y.len()];
+    let mut x_of_server: Vec<Vec<(UserIndex, Variable)>> = vec![Vec::new(); y.len()];
     let mut x_of_user: Vec<Vec<Variable>> = vec![Vec::new(); scenario.users.len()];
-    for (j, x_j) in x_of_user.iter_mut().enumerate() {
+    for (j, x_j) in scenario.each_user().zip(&mut x_of_user) {
         for &i in coverage.servers_of(j) {
             let x_ij = variables.add(variable().binary());
-            x_of_server[i as usize].push((j, x_ij));
+            x_of_server[i].push((j, x_ij));
             x_j.push(x_ij);
         }
     }
@@ -116,7 +116,7 @@ fn solve_stage(
 
     // Capacity: Σ_j w_jk x_ij ≤ C_ik y_i, divided through by C_ik so that bytes and cores weigh alike.
     for (i, server) in scenario.servers.iter().enumerate() {
-        let share = |j: usize, k: usize| match scenario.users[j].demand[k] {
+        let share = |j: UserIndex, k: usize| match scenario.users[j].demand[k] {
             0.0 => 0.0,
             demand => (demand / server.capacity[k]).min(2.0),
         };
@@ -137,7 +137,9 @@ fn solve_stage(
         model.add_constraint(constraint!(x_j.iter().sum::<Expression>() <= 1));
     }
 
-    let x = || x_of_server.iter().enumerate().flat_map(|(i, x_i)| x_i.iter().map(move |&(j, x_ij)| (i, j, x_ij)));
+    let x = || {
+        ServerIndex::all(y.len()).zip(&x_of_server).flat_map(|(i, x_i)| x_i.iter().map(move |&(j, x_ij)| (i, j, x_ij)))
+    };
     let hired = start.occupancy(y.len()).into_iter().map(|users| f64::from(users > 0));
     let warm_start = x().map(|(i, j, x_ij)| (x_ij, f64::from(start.server_of(j) == Some(i))));
     // Both objectives are whole numbers, so a gap under one is a proof.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use crate::model::{Allocation, Score, verify};
+use crate::model::{Allocation, Score, ServerIndex, verify};
 use crate::text::counted;
 use crate::{Error, Scenario};
 
@@ -61,7 +61,7 @@ impl Solution {
 
     /// For each user in order, its index in [`Scenario::servers`], or `None` for the cloud.
     pub fn assignment(&self) -> impl ExactSizeIterator<Item = Option<usize>> {
-        self.allocation.iter()
+        self.allocation.iter().map(|server| server.map(ServerIndex::get))
     }
 
     /// What is proved, in words.

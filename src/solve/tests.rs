@@ -3,20 +3,20 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::*;
-use crate::document::Edit;
-use crate::generate::{CapacityRule, Demands, Preset, Settings, Walk, cbd};
-use crate::model::{Position, Score};
+use crate::Scenario;
+use crate::generate::{CapacityRule, Demands, Preset, Settings, cbd};
+use crate::model::{Coverage, Position, Score, ServerIndex, UserIndex};
 use crate::random::Random;
 use crate::testing::{brute_force, small_scenario};
 use crate::{Server, User};
 
-const PATIENT: Duration = Duration::from_secs(600);
+pub const PATIENT: Duration = Duration::from_secs(600);
 
-fn solved(scenario: &Scenario, method: Method) -> Solution {
+pub fn solved(scenario: &Scenario, method: Method) -> Solution {
     solve(scenario, Options::default().method(method).time_limit(PATIENT)).unwrap()
 }
 
-fn solved_after(scenario: &Scenario, previous: &Solution) -> Solution {
+pub fn solved_after(scenario: &Scenario, previous: &Solution) -> Solution {
     let mut run = Run::new(Options::default().time_limit(PATIENT), Some(previous.allocation.clone()), Instant::now());
     run.finish(scenario, &Coverage::of(scenario).unwrap()).unwrap()
 }
@@ -114,7 +114,8 @@ fn loads_within_rounding_of_the_tolerance_are_judged_as_the_verifier_judges_them
         let users: Vec<User> =
             (0..).zip(&demands).map(|(id, &demand)| User::new(format!("{id}"), 0.0, 0.0, &[demand])).collect();
         let scenario = Scenario::new(&["cpu"], vec![Server::new("s", 0.0, 0.0, 1.0, &[capacity])], users).unwrap();
-        let all_fit = crate::model::verify(&scenario, &demands.iter().map(|_| Some(0)).collect()).is_ok();
+        let all_fit =
+            crate::model::verify(&scenario, &demands.iter().map(|_| Some(ServerIndex::new(0))).collect()).is_ok();
         assert_proves(&scenario, Method::Optimal, Score { users: demands.len() - usize::from(!all_fit), servers: 1 });
     }
 }
@@ -199,37 +200,19 @@ fn a_warm_start_reaches_the_optimum_after_any_edit() {
 }
 
 #[test]
-fn links_are_short_and_an_edit_moves_few_users() {
-    let mut scenario = cbd::pool().draw(&Settings::default()).unwrap();
-    let first = solved(&scenario, Method::Optimal);
-    let length = |solution: &Solution| {
-        solution
-            .allocation
-            .links()
-            .map(|(user, server)| scenario.servers[server].at.distance_m(scenario.users[user].at))
-            .sum::<f64>()
-    };
-    assert!(length(&first) < 0.5 * length(&solved(&scenario, Method::Mcf)));
-    assert_eq!(solved_after(&scenario, &first).allocation, first.allocation);
-    let (mut walk, mut last, mut handovers) = (Walk::new(1), [first.clone(), first], [0, 0]);
-    for _ in 0..150 {
-        Edit::MoveUsers(walk.step(&scenario)).apply(&mut scenario);
-        let now = [solved_after(&scenario, &last[0]), solved(&scenario, Method::Optimal)];
-        assert_eq!(now[0].score, now[1].score);
-        (0..2).for_each(|way| handovers[way] += now[way].allocation.handovers_since(&last[way].allocation));
-        last = now;
-    }
-    assert!(handovers[0] > 0 && 5 * handovers[0] <= handovers[1], "{handovers:?}");
-}
-
-#[test]
 fn the_worked_example_is_as_the_paper_tells_it() {
     let scenario = Preset::WorkedExample.fixed().unwrap();
     let coverage = Coverage::of(&scenario).unwrap();
-    let covered_by = |server| (1..=11).filter(|user| coverage.covers(server, user - 1)).collect::<Vec<_>>();
+    let covered_by = |server| {
+        (1..=11).filter(|user| coverage.covers(ServerIndex::new(server), UserIndex::new(user - 1))).collect::<Vec<_>>()
+    };
     assert_eq!((covered_by(1), covered_by(3)), (vec![1, 2, 3, 4, 5, 9, 10], vec![5, 11]));
     assert_eq!(
-        [0, 1, 2, 3, 5].map(|user| coverage.servers_of(user)),
+        [0, 1, 2, 3, 5].map(|user| coverage
+            .servers_of(UserIndex::new(user))
+            .iter()
+            .map(|server| server.get())
+            .collect::<Vec<_>>()),
         [&[0, 1][..], &[0, 1, 2], &[0, 1, 2], &[1, 2], &[2]]
     );
     let best = solved(&scenario, Method::Optimal);
@@ -264,15 +247,4 @@ fn ilp_declines_a_model_too_large_for_it() {
         cbd::pool().draw(&Settings { users: 816, radius_m: (3000.0, 3000.0), ..Settings::default() }).unwrap();
     let refusal = solve(&scenario, Options::default().method(Method::Ilp)).unwrap_err();
     assert!(refusal.to_string().contains("102,125 variables"), "{refusal}");
-}
-
-#[test]
-fn a_trace_ends_at_the_answer_and_its_bounds_only_close_in() {
-    let scenario = cbd::pool().draw(&Settings { users: 100, ..Preset::SmallCells.settings() }).unwrap();
-    for method in [Method::Optimal, Method::Greedy, Method::Mcf] {
-        let trace = trace::Trace::record(&scenario, Options::default().method(method).time_limit(PATIENT)).unwrap();
-        let steps: Vec<_> = (0..=trace.last_step()).map(|index| trace.step(&scenario, index)).collect();
-        assert_eq!(steps[trace.last_step()].allocation, solved(&scenario, method).allocation);
-        assert!(steps.windows(2).all(|pair| pair[0].score <= pair[1].score && pair[0].bounds >= pair[1].bounds));
-    }
 }

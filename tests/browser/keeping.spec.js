@@ -81,7 +81,7 @@ test("after one visit the app works offline, files included", async ({ app, page
   await app.map.press("0");
   const cached = () => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url));
   await page.waitForFunction(() => navigator.serviceWorker.controller);
-  await expect.poll(cached).toContainEqual(expect.stringContaining("helper_bg.wasm"));
+  await expect.poll(cached).toContainEqual(expect.stringContaining("job_runner_bg.wasm"));
   site.server.close();
   await page.reload();
   await app.settled();
@@ -96,7 +96,7 @@ test("a new release replaces the cached one only once it has arrived whole", asy
   const next = (name, content) =>
     /index.html|service_worker.js/.test(name) ? String(content).replace('RELEASE = "', "$&next-").replace("<title>", "$&Next ") : content;
   let refused = 0;
-  site.rewrite = (name, content) => (name.endsWith("helper_bg.wasm") ? (refused++, null) : next(name, content));
+  site.rewrite = (name, content) => (name.endsWith("job_runner_bg.wasm") ? (refused++, null) : next(name, content));
   await page.reload();
   await expect.poll(() => refused).toBeGreaterThan(0);
   await page.reload();

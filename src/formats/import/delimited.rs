@@ -1,8 +1,9 @@
 //! CSV, TSV and their relatives.
 
-use super::sheet::{MAX_COLUMNS, Row, Visit, sample};
+use super::sheet::{MAX_COLUMNS, Row, Sheet, Visit, sample};
 use super::{Choices, Layout};
 use crate::Error;
+use std::borrow::Cow;
 
 /// Commas come after semicolons and tabs, since a file with those may use commas for decimals.
 const DELIMITERS: [u8; 5] = *b"\t;,| ";
@@ -11,8 +12,13 @@ const NO_DELIMITER: u8 = 0x1f;
 /// A row is gathered in memory before its cells can be counted.
 const MAX_LINE_BYTES: usize = 4 << 20;
 
+pub fn sheet<'a>(text: Cow<'a, str>, choices: &Choices) -> Result<Sheet<'a>, Error> {
+    let delimiter = sniff(&text, choices);
+    Ok(Sheet { can_shift: true, ..Sheet::new(Box::new(move |visit| rows(&text, delimiter, visit)))? })
+}
+
 /// The first delimiter under which the file shows coordinates, or else the one that gives most columns.
-pub fn sniff(text: &str, choices: &Choices) -> u8 {
+fn sniff(text: &str, choices: &Choices) -> u8 {
     let mut widest = (1, NO_DELIMITER);
     for delimiter in DELIMITERS {
         let sample = sample(|visit| rows(text, delimiter, visit)).0;
@@ -30,7 +36,7 @@ pub fn sniff(text: &str, choices: &Choices) -> u8 {
     widest.1
 }
 
-pub fn rows(text: &str, delimiter: u8, visit: Visit<'_>) -> Result<(), Error> {
+fn rows(text: &str, delimiter: u8, visit: Visit<'_>) -> Result<(), Error> {
     // DOS programs end a file with Ctrl-Z.
     let bytes = text.trim_end_matches(['\0', '\u{1a}']).as_bytes();
     if let Some(line) =

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::sheet::{Row, Visit};
 use crate::Error;
-use crate::formats::json_error;
+use crate::formats::json_text::json_error;
 
 /// Property names are gathered from this many features.
 const SURVEYED: usize = 2000;
@@ -31,7 +31,9 @@ pub fn rows(text: &str, visit: Visit<'_>) -> Result<(), Error> {
         let mut feature: Map<String, Value> =
             serde_json::from_str(features[index]).map_err(|_| refuse("is not an object".into()))?;
         let mut properties = if let Some(Value::Object(map)) = feature.remove("properties") { map } else { Map::new() };
-        feature.remove("id").map(|id| properties.entry("id").or_insert(id));
+        if let Some(id) = feature.remove("id") {
+            properties.entry("id").or_insert(id);
+        }
         Ok((feature.remove("geometry").unwrap_or(Value::Object(feature)), properties))
     };
     let mut keys: Vec<String> = Vec::new();

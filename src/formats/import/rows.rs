@@ -181,8 +181,13 @@ fn settle_ids(ids: &mut [String], prefix: &str) -> Vec<String> {
         // Made-up ids have no dash, and each stem counts on its own, so no two results collide.
         let stem = if ids[row].is_empty() { prefix } else { &ids[row] };
         let copy = copies.entry(stem).or_insert(1);
-        let numbered = std::iter::repeat_with(|| format!("{stem}-{}", (*copy += 1, *copy).1));
-        numbered.into_iter().find(|id| !given.contains(&**id)).unwrap_or_default()
+        loop {
+            *copy += 1;
+            let numbered = format!("{stem}-{copy}");
+            if !given.contains(&*numbered) {
+                return numbered;
+            }
+        }
     };
     let settled: Vec<String> = unsettled.iter().map(|&row| fresh(row)).collect();
     let missing = unsettled.iter().filter(|&&row| ids[row].is_empty()).count();

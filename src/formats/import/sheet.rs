@@ -1,24 +1,10 @@
-//! Tells the formats apart, and shows every tabular one as rows of text.
+//! Any tabular format, seen as rows of text.
 
-use std::borrow::Cow;
-
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-
-use super::{Choices, decode, delimited, features, workbook};
-use crate::formats::json_error;
-use crate::model::limits::MAX_BYTES;
-use crate::{Error, Scenario};
+use crate::Error;
 
 /// Enough to get past a title block and to see what the columns hold.
 const SAMPLE_ROWS: usize = 60;
 pub const MAX_COLUMNS: usize = 16_384;
-
-pub enum Content<'a> {
-    /// With notes on how it was read.
-    Scenario(Scenario, Vec<String>),
-    Sheet(Sheet<'a>),
-}
 
 /// A row that is not blank, numbered as the file's own program would show it.
 pub struct Row<'a> {
@@ -46,44 +32,6 @@ pub struct Sheet<'a> {
     pub notes: Vec<String>,
 }
 
-pub fn check_size(bytes: u64) -> Result<(), Error> {
-    if bytes > MAX_BYTES as u64 { Err(Error::too_many("MiB in one file", MAX_BYTES >> 20)) } else { Ok(()) }
-}
-
-pub fn open<'a>(bytes: &'a [u8], choices: &Choices) -> Result<Content<'a>, Error> {
-    check_size(bytes.len() as u64)?;
-    if bytes.starts_with(b"PK\x03\x04") {
-        let mut sheet_names = workbook::sheet_names(bytes)?;
-        let name = workbook::choose_sheet(bytes, &sheet_names, choices)?;
-        sheet_names.sort_by_key(|other| *other != name);
-        let notes = (sheet_names.len() > 1).then(|| format!("read the sheet {name:?}")).into_iter().collect();
-        let sheet = Sheet::new(Box::new(move |visit| workbook::rows(bytes, &name, visit)))?;
-        return Ok(Content::Sheet(Sheet { sheet_names, notes, ..sheet }));
-    }
-    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Error::at("the file", "is an old or password-protected workbook; save it as .xlsx or CSV"));
-    }
-    let (text, guessed) = decode(bytes)?;
-    let notes = guessed.map(|encoding| format!("not UTF-8, so read as {encoding}")).into_iter().collect();
-    if !text.trim_start().starts_with('{') {
-        return Ok(Content::Sheet(Sheet { notes, ..Sheet::delimited(text, choices)? }));
-    }
-    #[derive(Deserialize)]
-    struct Keys {
-        r#type: Option<IgnoredAny>,
-        resources: Option<IgnoredAny>,
-    }
-    let Keys { r#type: Some(_), resources: None } = serde_json::from_str(&text).map_err(|error| json_error(&error))?
-    else {
-        return Scenario::from_json(&text).map(|scenario| Content::Scenario(scenario, notes));
-    };
-    Ok(Content::Sheet(Sheet {
-        notes,
-        row_word: "feature",
-        ..Sheet::new(Box::new(move |visit| features::rows(&text, visit)))?
-    }))
-}
-
 /// The first rows, and the error that cut them short, if one did.
 pub fn sample(rows: impl FnOnce(Visit<'_>) -> Result<(), Error>) -> (Sample, Result<(), Error>) {
     let mut sample = Sample::new();
@@ -95,12 +43,7 @@ pub fn sample(rows: impl FnOnce(Visit<'_>) -> Result<(), Error>) -> (Sample, Res
 }
 
 impl<'a> Sheet<'a> {
-    pub fn delimited(text: Cow<'a, str>, choices: &Choices) -> Result<Self, Error> {
-        let delimiter = delimited::sniff(&text, choices);
-        Ok(Self { can_shift: true, ..Self::new(Box::new(move |visit| delimited::rows(&text, delimiter, visit)))? })
-    }
-
-    fn new(rows: Rows<'a>) -> Result<Self, Error> {
+    pub fn new(rows: Rows<'a>) -> Result<Self, Error> {
         let (sample, outcome) = sample(&rows);
         outcome?;
         if sample.is_empty() {

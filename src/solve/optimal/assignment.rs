@@ -26,6 +26,7 @@ pub fn cheapest_assignment(choices: &[&[(usize, i64)]], room: &[usize]) -> Vec<V
     let mut arrival: Vec<(Move, Option<usize>)> = vec![Default::default(); room.len()];
     let mut cheapest = vec![0; room.len()];
     let (mut heap, mut settled, mut entries) = (BinaryHeap::new(), Vec::new(), Vec::new());
+    // The members so far are assigned at least cost, and at these prices none of them would rather move.
     for (member, options) in choices.iter().enumerate() {
         distance.fill(i64::MAX);
         heap.clear();
@@ -33,35 +34,42 @@ pub fn cheapest_assignment(choices: &[&[(usize, i64)]], room: &[usize]) -> Vec<V
         entries.clear();
         entries.extend(options.iter().map(|&(to, cost)| Move { member, to, cost, extra: cost }));
         // The nearest slot with room so far: nothing farther is worth queueing.
-        let mut end = (i64::MAX, 0);
+        let (mut end_distance, mut end) = (i64::MAX, 0);
         let (mut from, mut base) = (None, 0);
         loop {
             for &step in from.map_or(&entries, |slot: usize| &exits[slot]) {
                 let reached = base + step.extra + price[step.to];
-                if reached < distance[step.to].min(end.0) {
+                if reached < distance[step.to].min(end_distance) {
                     (distance[step.to], arrival[step.to]) = (reached, (step, from));
                     if members[step.to].len() < room[step.to] {
-                        end = (reached, step.to);
+                        (end_distance, end) = (reached, step.to);
                     } else {
                         heap.push(Reverse((reached, step.to)));
                     }
                 }
             }
             let nearest = std::iter::from_fn(|| heap.pop()).find(|&Reverse((reached, slot))| reached == distance[slot]);
-            let Some(Reverse((reached, slot))) = nearest.filter(|nearest| nearest.0.0 < end.0) else { break };
+            let Some(Reverse((reached, slot))) = nearest else { break };
+            if reached >= end_distance {
+                break;
+            }
             if exits[slot].is_empty() {
                 find_exits(&members[slot], choices, &mut cheapest, &mut exits[slot]);
             }
             settled.push(slot);
             (from, base) = (Some(slot), reached - price[slot]);
         }
-        settled.iter().for_each(|&slot| price[slot] += end.0 - distance[slot]);
-        let mut next = Some(end.1);
+        for &slot in &settled {
+            price[slot] += end_distance - distance[slot];
+        }
+        let mut next = Some(end);
         while let Some(slot) = next {
             let (step, from) = arrival[slot];
             members[slot].push((step.member, step.cost));
             exits[slot].clear();
-            from.inspect(|&from| members[from].retain(|member| member.0 != step.member));
+            if let Some(from) = from {
+                members[from].retain(|&(member, _)| member != step.member);
+            }
             next = from;
         }
     }

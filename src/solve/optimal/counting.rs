@@ -5,10 +5,11 @@ use std::cmp::Reverse;
 use super::flow::Flow;
 use super::instance::{Instance, loosened};
 use super::meter::Meter;
+use crate::model::ServerIndex;
 
 /// The servers by falling room; among equals, the one that reaches more classes first.
-pub fn by_room(instance: &Instance) -> Vec<usize> {
-    let mut servers: Vec<usize> = (0..instance.room.len()).collect();
+fn by_room(instance: &Instance) -> Vec<ServerIndex> {
+    let mut servers: Vec<ServerIndex> = instance.graph.each_server().collect();
     servers.sort_by_key(|&server| Reverse((instance.room[server], instance.graph.arcs_of_server(server).len())));
     servers
 }
@@ -16,7 +17,9 @@ pub fn by_room(instance: &Instance) -> Vec<usize> {
 /// The `count` roomiest servers.
 pub fn roomiest(instance: &Instance, count: usize) -> Vec<bool> {
     let mut chosen = vec![false; instance.room.len()];
-    by_room(instance).into_iter().take(count).for_each(|server| chosen[server] = true);
+    for server in by_room(instance).into_iter().take(count) {
+        chosen[server] = true;
+    }
     chosen
 }
 
@@ -37,20 +40,22 @@ pub fn fewest_servers(instance: &Instance, users: usize) -> usize {
     if instance.is_uniform() {
         return by_heads;
     }
-    let mut totals: Vec<(usize, usize)> = (0..instance.demands.len()).map(|kind| (kind, 0)).collect();
-    std::iter::zip(&instance.kind_of, &instance.graph.counts)
-        .for_each(|(&kind, &count)| totals[kind].1 += count as usize);
+    let mut users_of_kind = vec![0; instance.demands.len()];
+    for (&kind, &count) in instance.kind_of.iter().zip(&instance.graph.counts) {
+        users_of_kind[kind] += count as usize;
+    }
+    let mut kinds: Vec<usize> = (0..instance.demands.len()).collect();
     let by_resource = |k: usize| {
-        totals.sort_unstable_by(|a, b| instance.demands[a.0][k].total_cmp(&instance.demands[b.0][k]));
-        let mut left = users;
-        let lightest = totals.iter().map(|&(kind, count)| {
-            let taken = count.min(left);
+        kinds.sort_unstable_by(|&a, &b| instance.demands[a][k].total_cmp(&instance.demands[b][k]));
+        let (mut left, mut lightest_load) = (users, 0.0);
+        for &kind in &kinds {
+            let taken = users_of_kind[kind].min(left);
             left -= taken;
-            taken as f64 * instance.demands[kind][k]
-        });
+            lightest_load += taken as f64 * instance.demands[kind][k];
+        }
         let usable = instance.limits.iter().zip(&instance.room).filter(|(_, room)| **room > 0);
         // Long sums round by more than short ones.
-        needed(usable.map(|(limit, _)| loosened(limit[k])).collect(), lightest.sum::<f64>() * (1.0 - 1e-9))
+        needed(usable.map(|(limit, _)| loosened(limit[k])).collect(), lightest_load * (1.0 - 1e-9))
     };
     (0..instance.resources()).map(by_resource).fold(by_heads, usize::max)
 }
@@ -61,6 +66,10 @@ pub fn fewest_by_heads(room: &[u32], users: usize) -> usize {
 
 fn needed(mut sizes: Vec<f64>, total: f64) -> usize {
     sizes.sort_unstable_by(|a, b| b.total_cmp(a));
-    let mut held = 0.0;
-    sizes.into_iter().take_while(|size| (held < total, held += size).0).count()
+    let (mut count, mut held) = (0, 0.0);
+    while held < total && count < sizes.len() {
+        held += sizes[count];
+        count += 1;
+    }
+    count
 }

@@ -2,8 +2,9 @@
 //!
 //! Amounts are floats so that the same code finds cuts for fractional points. Whole amounts stay exact.
 
-use super::graph::{Graph, Placement};
+use super::graph::{ClassIndex, Graph, Placement};
 use super::meter::Meter;
+use crate::model::ServerIndex;
 
 const EPSILON: f64 = 1e-7;
 const UNREACHED: u32 = u32::MAX;
@@ -45,8 +46,8 @@ impl<'a> Flow<'a> {
     }
 
     /// Gives each server an openness and a capacity, and makes the flow maximum.
-    pub fn open(&mut self, setting: impl Fn(usize) -> (f64, f64)) {
-        for server in 0..self.graph.servers() {
+    pub fn open(&mut self, setting: impl Fn(ServerIndex) -> (f64, f64)) {
+        for server in self.graph.each_server() {
             let (openness, mut spare) = setting(server);
             for &arc in self.graph.arcs_of_server(server) {
                 let arc = arc as usize;
@@ -62,8 +63,9 @@ impl<'a> Flow<'a> {
         }
         self.meter.add(2 * self.graph.arcs());
         let mut path = Vec::new();
+        // Each round fills every shortest path from a waiting user to spare capacity, so the paths only grow longer.
         while self.label() {
-            for class in 0..self.graph.classes() {
+            for class in self.graph.each_class() {
                 if self.class_level[class] == 0 {
                     self.waiting[class] -= self.push_from_class(class, self.waiting[class], &mut path);
                 }
@@ -72,7 +74,7 @@ impl<'a> Flow<'a> {
     }
 
     /// Opens the chosen servers fully, with their `room`.
-    pub fn open_only(&mut self, room: &[u32], chosen: impl Fn(usize) -> bool) {
+    pub fn open_only(&mut self, room: &[u32], chosen: impl Fn(ServerIndex) -> bool) {
         self.open(|server| if chosen(server) { (1.0, f64::from(room[server])) } else { (0.0, 0.0) });
     }
 
@@ -91,7 +93,7 @@ impl<'a> Flow<'a> {
     }
 
     #[inline(always)]
-    fn residual(&self, arc: usize, server: usize, count: f64) -> f64 {
+    fn residual(&self, arc: usize, server: ServerIndex, count: f64) -> f64 {
         self.openness[server] * count - self.on_arc[arc]
     }
 
@@ -100,7 +102,7 @@ impl<'a> Flow<'a> {
         let graph = self.graph;
         self.class_level.fill(UNREACHED);
         self.server_level.fill(UNREACHED);
-        let mut queue: Vec<usize> = (0..graph.classes()).filter(|&class| self.waiting[class] > EPSILON).collect();
+        let mut queue: Vec<ClassIndex> = graph.each_class().filter(|&class| self.waiting[class] > EPSILON).collect();
         queue.iter().for_each(|&class| self.class_level[class] = 0);
         let (mut next, mut found, mut work) = (0, false, graph.classes());
         while let Some(&class) = queue.get(next) {
@@ -132,8 +134,9 @@ impl<'a> Flow<'a> {
     }
 
     /// Depth first, on a stack of its own: a road of servers makes paths too long for recursion.
-    fn push_from_class(&mut self, class: usize, wanted: f64, path: &mut Vec<Visit>) -> f64 {
-        let mut visit = Visit { node: class, via: 0, tried: 0, wanted, left: wanted };
+    fn push_from_class(&mut self, class: ClassIndex, wanted: f64, path: &mut Vec<Visit>) -> f64 {
+        let mut visit = Visit { node: class.get(), via: 0, tried: 0, wanted, left: wanted };
+        // The path alternates between classes and servers. Each visit has passed on `wanted - left` of what it was offered.
         loop {
             let is_class = path.len().is_multiple_of(2);
             if visit.left > EPSILON {
@@ -155,8 +158,9 @@ impl<'a> Flow<'a> {
     /// The next server that the visited class can send users to, which takes what it has room for.
     #[inline(always)]
     fn next_server(&mut self, from: &mut Visit) -> Option<Visit> {
-        let (level, count) = (self.class_level[from.node], f64::from(self.graph.counts[from.node]));
-        let arcs = self.graph.arcs_of_class(from.node);
+        let class = ClassIndex::new(from.node);
+        let (level, count) = (self.class_level[class], f64::from(self.graph.counts[class]));
+        let arcs = self.graph.arcs_of_class(class);
         for via in arcs.start + from.tried..arcs.end {
             let server = self.graph.server(via);
             if self.server_level[server] == level && self.residual(via, server, count) > EPSILON {
@@ -164,7 +168,7 @@ impl<'a> Flow<'a> {
                 let wanted = from.left.min(self.residual(via, server, count));
                 let absorbed = wanted.min(self.spare[server]);
                 self.spare[server] -= absorbed;
-                return Some(Visit { node: server, via, tried: 0, wanted, left: wanted - absorbed });
+                return Some(Visit { node: server.get(), via, tried: 0, wanted, left: wanted - absorbed });
             }
         }
         None
@@ -174,12 +178,12 @@ impl<'a> Flow<'a> {
     #[inline(always)]
     fn next_class(&self, from: &mut Visit) -> Option<Visit> {
         let level = self.server_level[from.node];
-        for &via in &self.graph.arcs_of_server(from.node)[from.tried..] {
+        for &via in &self.graph.arcs_of_server(ServerIndex::new(from.node))[from.tried..] {
             from.tried += 1;
             let (via, class) = (via as usize, self.graph.class(via as usize));
             if self.on_arc[via] > EPSILON && self.class_level[class] == level + 1 {
                 let wanted = from.left.min(self.on_arc[via]);
-                return Some(Visit { node: class, via, tried: 0, wanted, left: wanted });
+                return Some(Visit { node: class.get(), via, tried: 0, wanted, left: wanted });
             }
         }
         None

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::model::Score;
+use crate::model::{Score, ServerIndex, index_type};
+
+index_type!(ClassIndex);
 
 /// How many users are on each arc.
 pub type Placement = Vec<u32>;
@@ -12,8 +14,8 @@ pub struct Graph {
     /// Users in each class.
     pub counts: Vec<u32>,
     first_arc: Vec<u32>,
-    arc_server: Vec<u32>,
-    arc_class: Vec<u32>,
+    arc_server: Vec<ServerIndex>,
+    arc_class: Vec<ClassIndex>,
     server_arcs: Vec<Vec<u32>>,
 }
 
@@ -23,15 +25,17 @@ impl Graph {
         Self { counts: Vec::new(), first_arc: vec![0], arc_server: Vec::new(), arc_class: Vec::new(), server_arcs }
     }
 
-    pub fn add_class(&mut self, count: u32, servers: impl IntoIterator<Item = u32>) {
-        let first = self.arc_server.len();
+    /// `servers` must be in ascending order.
+    pub fn add_class(&mut self, count: u32, servers: impl IntoIterator<Item = ServerIndex>) -> ClassIndex {
+        let (class, first) = (ClassIndex::new(self.classes()), self.arcs());
         self.arc_server.extend(servers);
-        self.arc_class.resize(self.arc_server.len(), self.counts.len() as u32);
+        self.arc_class.resize(self.arcs(), class);
         for (arc, &server) in (first as u32..).zip(&self.arc_server[first..]) {
-            self.server_arcs[server as usize].push(arc);
+            self.server_arcs[server].push(arc);
         }
         self.counts.push(count);
-        self.first_arc.push(self.arc_server.len() as u32);
+        self.first_arc.push(self.arcs() as u32);
+        class
     }
 
     pub fn classes(&self) -> usize {
@@ -51,48 +55,58 @@ impl Graph {
     }
 
     #[inline(always)]
-    pub fn server(&self, arc: usize) -> usize {
-        self.arc_server[arc] as usize
+    pub fn each_class(&self) -> impl DoubleEndedIterator<Item = ClassIndex> + Clone + use<> {
+        ClassIndex::all(self.classes())
     }
 
     #[inline(always)]
-    pub fn class(&self, arc: usize) -> usize {
-        self.arc_class[arc] as usize
+    pub fn each_server(&self) -> impl DoubleEndedIterator<Item = ServerIndex> + Clone + use<> {
+        ServerIndex::all(self.servers())
     }
 
     #[inline(always)]
-    pub fn arcs_of_class(&self, class: usize) -> Range<usize> {
-        self.first_arc[class] as usize..self.first_arc[class + 1] as usize
+    pub fn server(&self, arc: usize) -> ServerIndex {
+        self.arc_server[arc]
     }
 
     #[inline(always)]
-    pub fn servers_of(&self, class: usize) -> &[u32] {
+    pub fn class(&self, arc: usize) -> ClassIndex {
+        self.arc_class[arc]
+    }
+
+    #[inline(always)]
+    pub fn arcs_of_class(&self, class: ClassIndex) -> Range<usize> {
+        self.first_arc[class] as usize..self.first_arc[class.get() + 1] as usize
+    }
+
+    #[inline(always)]
+    pub fn servers_of(&self, class: ClassIndex) -> &[ServerIndex] {
         &self.arc_server[self.arcs_of_class(class)]
     }
 
     #[inline(always)]
-    pub fn arcs_of_server(&self, server: usize) -> &[u32] {
+    pub fn arcs_of_server(&self, server: ServerIndex) -> &[u32] {
         &self.server_arcs[server]
     }
 
-    pub fn classes_of(&self, server: usize) -> impl Iterator<Item = usize> + Clone {
+    pub fn classes_of(&self, server: ServerIndex) -> impl Iterator<Item = ClassIndex> + Clone {
         self.server_arcs[server].iter().map(|&arc| self.class(arc as usize))
     }
 
-    pub fn arc_between(&self, class: usize, server: usize) -> Option<usize> {
-        let place = self.servers_of(class).binary_search(&(server as u32)).ok()?;
+    pub fn arc_between(&self, class: ClassIndex, server: ServerIndex) -> Option<usize> {
+        let place = self.servers_of(class).binary_search(&server).ok()?;
         Some(self.first_arc[class] as usize + place)
     }
 
     /// Users that `server` could take, capacity aside.
-    pub fn reach(&self, server: usize) -> u32 {
+    pub fn reach(&self, server: ServerIndex) -> u32 {
         self.classes_of(server).map(|class| self.counts[class]).sum()
     }
 
     pub fn occupancy(&self, placement: &[u32]) -> Vec<usize> {
         let mut occupancy = vec![0; self.servers()];
         for (&users, &server) in placement.iter().zip(&self.arc_server).filter(|(users, _)| **users > 0) {
-            occupancy[server as usize] += users as usize;
+            occupancy[server] += users as usize;
         }
         occupancy
     }
@@ -106,19 +120,28 @@ impl Graph {
     }
 
     /// The connected groups of the chosen classes, joined through the chosen servers.
-    pub fn components(&self, classes: &[bool], servers: &[bool]) -> Vec<Vec<usize>> {
-        let (mut classes, mut servers) = (classes.to_vec(), servers.to_vec());
+    pub fn components(&self, classes: &[bool], servers: &[bool]) -> Vec<Vec<ClassIndex>> {
+        let (mut class_is_new, mut server_is_new) = (classes.to_vec(), servers.to_vec());
         let mut components = Vec::new();
-        for first in 0..self.classes() {
-            if !std::mem::take(&mut classes[first]) {
+        for first in self.each_class() {
+            if !class_is_new[first] {
                 continue;
             }
+            class_is_new[first] = false;
+            // The members before `next` have had all their neighbours added.
             let (mut members, mut next) = (vec![first], 0);
             while let Some(&class) = members.get(next) {
                 next += 1;
                 for &server in self.servers_of(class) {
-                    if std::mem::take(&mut servers[server as usize]) {
-                        members.extend(self.classes_of(server as usize).filter(|&c| std::mem::take(&mut classes[c])));
+                    if !server_is_new[server] {
+                        continue;
+                    }
+                    server_is_new[server] = false;
+                    for neighbour in self.classes_of(server) {
+                        if class_is_new[neighbour] {
+                            class_is_new[neighbour] = false;
+                            members.push(neighbour);
+                        }
                     }
                 }
             }

@@ -10,7 +10,7 @@ use super::meter::Meter;
 use super::packing::Packing;
 use super::part::Part;
 use super::{counting, mixed, uniform};
-use crate::model::Score;
+use crate::model::{Score, ServerIndex};
 use crate::random::Random;
 
 /// Smaller parts are left to the tree search.
@@ -31,14 +31,16 @@ pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
     if part.is_covering() {
         meter.add(TREE_HEAD_START);
     }
-    let (mut size, mut improved_at) = (12.0_f64, (0, score));
+    let mut size = 12.0_f64;
+    let (mut last_best, mut improved_at) = (score, 0);
+    // `current` is always as good as the part's best, though it may have drifted away from it.
     loop {
         meter.pause().await;
         if part.score() > score {
             (current, score) = (part.best(), part.score());
         }
         let mut packing = Packing::new(&part.instance, &current, &meter);
-        let hired: Vec<usize> = (0..graph.servers()).filter(|&server| packing.open[server]).collect();
+        let hired: Vec<ServerIndex> = graph.each_server().filter(|&server| packing.open[server]).collect();
         if hired.is_empty() {
             continue;
         }
@@ -53,9 +55,9 @@ pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
         // Districts grow while they are easy and shrink while they are not.
         size *= if meter.spent() - started < DISTRICT_WORK / 2 { 1.02 } else { 0.96 };
         size = size.clamp(4.0, graph.servers() as f64);
-        if part.score() > improved_at.1 {
-            improved_at = (meter.spent(), part.score());
-        } else if meter.spent() - improved_at.0 > PATIENCE * graph.servers() as u64 {
+        if part.score() > last_best {
+            (last_best, improved_at) = (part.score(), meter.spent());
+        } else if meter.spent() - improved_at > PATIENCE * graph.servers() as u64 {
             // The answer is probably optimal, so most turns go to the proof.
             meter.add(3 * (meter.spent() - started) as usize);
         }
@@ -63,12 +65,12 @@ pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
 }
 
 /// Grows by random walks over shared users, so that heavily overlapping servers come together.
-fn district_around(graph: &Graph, centre: usize, size: usize, random: &mut Random) -> Vec<usize> {
+fn district_around(graph: &Graph, centre: ServerIndex, size: usize, random: &mut Random) -> Vec<ServerIndex> {
     let mut district = vec![centre];
     for _ in 0..30 * size {
         let member = random.pick(&district);
         let arc = random.pick(graph.arcs_of_server(member));
-        let server = random.pick(graph.servers_of(graph.class(arc as usize))) as usize;
+        let server = random.pick(graph.servers_of(graph.class(arc as usize)));
         if district.len() < size && !district.contains(&server) {
             district.push(server);
         }
@@ -80,12 +82,12 @@ fn district_around(graph: &Graph, centre: usize, size: usize, random: &mut Rando
 async fn re_solve(
     packing: &mut Packing<'_>,
     score: Score,
-    district: &[usize],
+    district: &[ServerIndex],
     wants_users: bool,
     work_limit: u64,
 ) -> Option<Placement> {
     let (instance, meter) = (packing.instance, packing.meter.clone());
-    let evicted: Vec<usize> = district.iter().flat_map(|&server| packing.close(server)).collect();
+    let evicted: Vec<_> = district.iter().flat_map(|&server| packing.close(server)).collect();
     // Those of the barred centre come first.
     evicted.into_iter().for_each(|class| packing.place(class));
 
@@ -93,9 +95,9 @@ async fn re_solve(
     district.iter().skip(usize::from(!wants_users)).for_each(|&server| allowed[server] = true);
     let to_match =
         Score { users: score.users.saturating_sub(packing.served), servers: score.servers - packing.hired() };
-    let restricted = instance.restricted(packing.waiting.iter().copied().enumerate(), &allowed);
-    meter.add(60 * restricted.1.len() + 2 * instance.graph.classes());
-    let most_users = counting::most_users(&restricted.0);
+    let restricted = instance.restricted(instance.graph.each_class().zip(packing.waiting.iter().copied()), &allowed);
+    meter.add(60 * restricted.origin.len() + 2 * instance.graph.classes());
+    let most_users = counting::most_users(&restricted.instance);
     if most_users < to_match.users {
         return None;
     }

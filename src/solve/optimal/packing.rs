@@ -3,10 +3,10 @@
 //! A chain puts a user on a full server, whose ejected user moves on to the next, until one lands in spare
 //! capacity. With one kind of demand a chain is an augmenting path, so none is missed; with several it is a heuristic.
 
-use super::graph::Placement;
+use super::graph::{ClassIndex, Placement};
 use super::instance::Instance;
 use super::meter::Meter;
-use crate::model::{Sum, whole_users};
+use crate::model::{ServerIndex, Sum, whole_users};
 
 /// More than the relative rounding error that a running total of capacity left can gather.
 const DRIFT: f64 = 1e-11;
@@ -15,7 +15,7 @@ const NO_ARC: usize = usize::MAX;
 /// A user on the move in a chain.
 #[derive(Clone, Copy)]
 struct Link {
-    class: usize,
+    class: ClassIndex,
     /// The arc that it leaves, and the arc that takes its place there.
     leaves: usize,
     replaced_by: usize,
@@ -68,7 +68,12 @@ impl<'a> Packing<'a> {
         for (arc, &users) in start.iter().enumerate().filter(|(_, users)| **users > 0) {
             let (class, server) = (graph.class(arc), graph.server(arc));
             let wanted = users.min(packing.waiting[class]);
-            while let more @ 1.. = (wanted - packing.placement[arc]).min(packing.vacancies(server, class)) {
+            // Near the limit `vacancies` may say too few, so it is asked again.
+            loop {
+                let more = (wanted - packing.placement[arc]).min(packing.vacancies(server, class));
+                if more == 0 {
+                    break;
+                }
                 packing.shift(arc, more as i32);
             }
             packing.open[server] = packing.users_on[server] > 0;
@@ -82,13 +87,13 @@ impl<'a> Packing<'a> {
         self.users_on.iter().filter(|&&users| users > 0).count()
     }
 
-    pub fn set_open(&mut self, server: usize, open: bool) {
+    pub fn set_open(&mut self, server: ServerIndex, open: bool) {
         self.open[server] = open;
         self.visit += 1;
     }
 
     /// Takes every user off `server`, closes it, and returns their classes.
-    pub fn close(&mut self, server: usize) -> Vec<usize> {
+    pub fn close(&mut self, server: ServerIndex) -> Vec<ClassIndex> {
         self.set_open(server, false);
         let arcs = self.occupied[server].clone();
         arcs.iter().for_each(|&arc| self.shift(arc, -(self.placement[arc] as i32)));
@@ -108,22 +113,22 @@ impl<'a> Packing<'a> {
     }
 
     /// Places every waiting user of `class` that a chain can place.
-    pub fn place(&mut self, class: usize) {
+    pub fn place(&mut self, class: ClassIndex) {
         while self.waiting[class] > 0 && self.run_chain(class) {}
     }
 
     /// The classes that failed chains have met since the last change.
-    pub fn is_stuck(&self, class: usize) -> bool {
+    pub fn is_stuck(&self, class: ClassIndex) -> bool {
         self.class_mark[class] == self.visit
     }
 
     #[inline(always)]
-    fn left_on(&self, server: usize) -> &[f64] {
-        &self.left[server * self.resources..][..self.resources]
+    fn left_on(&self, server: ServerIndex) -> &[f64] {
+        &self.left[server.get() * self.resources..][..self.resources]
     }
 
     /// How many more users of `class` surely fit. At the very limit, that may be fewer than do.
-    fn vacancies(&self, server: usize, class: usize) -> u32 {
+    fn vacancies(&self, server: ServerIndex, class: ClassIndex) -> u32 {
         let heads = self.instance.room[server] - self.users_on[server];
         if heads == 0 || self.resources == 0 {
             return heads;
@@ -138,13 +143,13 @@ impl<'a> Packing<'a> {
     }
 
     #[inline(always)]
-    fn can_replace(&self, server: usize, entering: usize, leaving: usize) -> bool {
+    fn can_replace(&self, server: ServerIndex, entering: ClassIndex, leaving: ClassIndex) -> bool {
         self.instance.kind_of[entering] == self.instance.kind_of[leaving] || self.fits(server, entering, Some(leaving))
     }
 
     /// Whether a user of class `entering` fits, once one of class `leaving` has gone.
     #[inline(always)]
-    fn fits(&self, server: usize, entering: usize, leaving: Option<usize>) -> bool {
+    fn fits(&self, server: ServerIndex, entering: ClassIndex, leaving: Option<ClassIndex>) -> bool {
         let (demand, freed) = (self.instance.demand(entering), leaving.map(|class| self.instance.demand(class)));
         self.left_on(server).iter().zip(&self.instance.limits[server]).enumerate().all(|(k, (left, &limit))| {
             let change = [demand[k], -freed.map_or(0.0, |freed| freed[k])];
@@ -155,7 +160,7 @@ impl<'a> Packing<'a> {
 
     /// A load as the verifier would add it up.
     #[cold]
-    fn recount(&self, server: usize, resource: usize, change: [f64; 2]) -> f64 {
+    fn recount(&self, server: ServerIndex, resource: usize, change: [f64; 2]) -> f64 {
         let amounts = |&arc: &usize| {
             std::iter::repeat_n(
                 self.instance.demand(self.instance.graph.class(arc))[resource],
@@ -181,14 +186,14 @@ impl<'a> Packing<'a> {
         self.users_on[server] = self.users_on[server].wrapping_add_signed(users);
         self.served = self.served.wrapping_add_signed(users as isize);
         for k in 0..self.resources {
-            self.left[server * self.resources + k] -= f64::from(users) * self.instance.demand(class)[k];
+            self.left[server.get() * self.resources + k] -= f64::from(users) * self.instance.demand(class)[k];
         }
         self.journal.push((arc, users));
         self.visit += 1;
     }
 
     /// Breadth first, so that chains are short and few users move.
-    fn run_chain(&mut self, first: usize) -> bool {
+    fn run_chain(&mut self, first: ClassIndex) -> bool {
         if self.is_stuck(first) {
             return false;
         }
@@ -197,6 +202,7 @@ impl<'a> Packing<'a> {
         self.links.clear();
         self.links.push(Link { class: first, leaves: NO_ARC, replaced_by: NO_ARC, parent: 0 });
         let (mut next, mut work) = (0, 0);
+        // Every link is a user that could leave its server if its parent took the place. Those before `next` found no room.
         while let Some(&Link { class, .. }) = self.links.get(next) {
             let kind_bit = 1 << (self.instance.kind_of[class] % 64);
             work += graph.arcs_of_class(class).len();
@@ -204,7 +210,8 @@ impl<'a> Packing<'a> {
                 let server = graph.server(arc);
                 let (visit, kinds) = self.server_mark[server];
                 let kinds = if visit == self.visit { kinds } else { 0 };
-                if !self.open[server] || kinds & kind_bit != 0 || (kinds != 0 && self.chain_passes(next, server)) {
+                let was_tried = kinds & kind_bit != 0;
+                if !self.open[server] || was_tried || (kinds != 0 && self.chain_passes(next, server)) {
                     continue;
                 }
                 let vacancies = self.vacancies(server, class);
@@ -235,12 +242,13 @@ impl<'a> Packing<'a> {
         links.take_while(|link| link.leaves != NO_ARC)
     }
 
-    fn chain_passes(&self, end: usize, server: usize) -> bool {
+    fn chain_passes(&self, end: usize, server: ServerIndex) -> bool {
         self.chain(end).any(|link| self.instance.graph.server(link.leaves) == server)
     }
 
     fn apply_chain(&mut self, end: usize, lands_on: usize, vacancies: u32) {
-        let (chain, first): (Vec<Link>, usize) = (self.chain(end).collect(), self.links[0].class);
+        let chain: Vec<Link> = self.chain(end).collect();
+        let first = self.links[0].class;
         let same_kind = |link: &Link| self.instance.kind_of[link.class] == self.instance.kind_of[first];
         let movable = chain.iter().map(|link| if same_kind(link) { self.placement[link.leaves] } else { 1 });
         let users = movable.fold(vacancies.min(self.waiting[first]), u32::min) as i32;

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use super::counting;
 use super::graph::Placement;
-use super::instance::Instance;
+use super::instance::{Instance, Piece};
 use crate::model::Score;
 use crate::solve::Bounds;
 
@@ -19,7 +19,7 @@ pub struct Part {
 
 impl Part {
     /// A part with nobody placed yet, of which at most `most_users` can be served.
-    pub fn new((instance, origin): (Instance, Vec<usize>), most_users: usize) -> Self {
+    pub fn new(Piece { instance, origin }: Piece, most_users: usize) -> Self {
         let best = RefCell::new(vec![0; origin.len()]);
         Self {
             instance,
@@ -88,6 +88,8 @@ impl Part {
 
     /// Writes the best answer into a placement of the enclosing instance.
     pub fn write_into(&self, outer: &mut [u32]) {
-        self.origin.iter().zip(self.best.borrow().iter()).for_each(|(&arc, &users)| outer[arc] = users);
+        for (&arc, &users) in self.origin.iter().zip(self.best.borrow().iter()) {
+            outer[arc] = users;
+        }
     }
 }

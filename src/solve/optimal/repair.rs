@@ -1,13 +1,24 @@
 //! Turns any start into a good allocation: place who waits, open servers for who is stuck, close what is spare.
 
+use super::graph::ClassIndex;
 use super::meter::Meter;
 use super::packing::Packing;
 use super::part::Part;
+use crate::model::ServerIndex;
+
+/// The stuck users that a closed server could take: those who wait themselves, and then any.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Relief {
+    waiting: u32,
+    stuck: u32,
+}
 
 /// Repairs `start`, with the servers in `also_open` to help, and offers the result to `part`.
 pub async fn repair(part: &Part, start: &[u32], also_open: &[bool], meter: &Meter) {
     let mut packing = Packing::new(&part.instance, start, meter);
-    also_open.iter().enumerate().filter(|(_, open)| **open).for_each(|(server, _)| packing.set_open(server, true));
+    for server in ServerIndex::all(also_open.len()).filter(|&server| also_open[server]) {
+        packing.set_open(server, true);
+    }
     packing.complete(part.bounds().users).await;
     if packing.served >= part.score().users {
         part.offer(&packing.placement);
@@ -20,11 +31,11 @@ impl Packing<'_> {
     /// Opens servers until `target` users are served or no server helps.
     pub async fn complete(&mut self, target: usize) {
         let graph = &self.instance.graph;
-        let mut classes: Vec<usize> = (0..graph.classes()).collect();
+        let mut classes: Vec<ClassIndex> = graph.each_class().collect();
         if !self.instance.is_uniform() {
             // Light users first: more of them fit.
-            let share = |class: usize| {
-                let limit = &self.instance.limits[graph.servers_of(class)[0] as usize];
+            let share = |class: ClassIndex| {
+                let limit = &self.instance.limits[graph.servers_of(class)[0]];
                 self.instance.demand(class).iter().zip(limit).map(|(amount, limit)| amount / limit).fold(0.0, f64::max)
             };
             classes.retain(|&class| self.waiting[class] > 0);
@@ -44,18 +55,22 @@ impl Packing<'_> {
     }
 
     /// Opens the closed server that could relieve most stuck users; in a large instance, one for each district.
-    fn open_for(&mut self, waiting_classes: &[usize]) -> bool {
+    fn open_for(&mut self, waiting_classes: &[ClassIndex]) -> bool {
         let graph = &self.instance.graph;
         // With several kinds a later chain may have wiped the marks, so look again.
         let served = self.served;
         waiting_classes.iter().for_each(|&class| self.place(class));
-        let mut gains: Vec<((u32, u32), usize)> = Vec::new();
-        for server in (0..graph.servers()).filter(|&server| !self.open[server]) {
-            let stuck = graph.classes_of(server).filter(|&class| self.is_stuck(class));
-            let (direct, any) =
-                stuck.fold((0, 0), |(direct, any), c| (direct + self.waiting[c], any + graph.counts[c]));
-            let room = self.instance.room[server];
-            gains.extend((any > 0).then_some(((direct.min(room), any.min(room)), server)));
+        let mut gains: Vec<(Relief, ServerIndex)> = Vec::new();
+        for server in graph.each_server().filter(|&server| !self.open[server]) {
+            let (mut waiting, mut stuck) = (0, 0);
+            for class in graph.classes_of(server).filter(|&class| self.is_stuck(class)) {
+                waiting += self.waiting[class];
+                stuck += graph.counts[class];
+            }
+            if stuck > 0 {
+                let room = self.instance.room[server];
+                gains.push((Relief { waiting: waiting.min(room), stuck: stuck.min(room) }, server));
+            }
         }
         self.meter.add(2 * graph.arcs());
         gains.sort_by_key(|&(gain, _)| std::cmp::Reverse(gain));
@@ -71,7 +86,8 @@ impl Packing<'_> {
 
     /// Closes every server whose users the others can take, the emptiest first.
     pub async fn prune(&mut self) {
-        let mut servers: Vec<usize> = (0..self.open.len()).filter(|&server| self.open[server]).collect();
+        let mut servers: Vec<ServerIndex> =
+            self.instance.graph.each_server().filter(|&server| self.open[server]).collect();
         servers.sort_by_key(|&server| (self.users_on[server], self.instance.room[server]));
         for server in servers {
             self.try_to_close(server);
@@ -79,16 +95,16 @@ impl Packing<'_> {
         }
     }
 
-    fn try_to_close(&mut self, server: usize) {
+    fn try_to_close(&mut self, server: ServerIndex) {
         self.commit();
         let before = self.waiting.clone();
-        let rehoused = self.close(server).into_iter().all(|class| {
+        for class in self.close(server) {
             self.place(class);
-            self.waiting[class] <= before[class]
-        });
-        if !rehoused {
-            self.roll_back();
-            self.set_open(server, true);
+            if self.waiting[class] > before[class] {
+                self.roll_back();
+                self.set_open(server, true);
+                return;
+            }
         }
     }
 }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use web_time::Instant;
 
 use super::graph::Placement;
-use super::instance::{Instance, Membership};
+use super::instance::Instance;
+use super::membership::{Membership, classify};
 use super::meter::{Meter, Task};
 use super::part::Part;
 use super::repair::repair;
@@ -27,7 +28,8 @@ pub struct Search {
     settled_score: Score,
     parts: Vec<Rc<Part>>,
     /// The answer for as long as the parts add up to less.
-    first_answer: (Placement, Score),
+    first_answer: Placement,
+    first_score: Score,
     turns: VecDeque<Turn>,
 }
 
@@ -42,7 +44,7 @@ impl Search {
         if let Some((instance, membership, optimum)) = uniform::shortcut(scenario, coverage, previous) {
             return Self::without_parts(instance, membership, optimum.clone(), optimum);
         }
-        let (instance, membership) = Instance::of(scenario, coverage);
+        let (instance, membership) = classify(scenario, coverage);
         let graph = &instance.graph;
         let previous = previous.map(|previous| membership.placement(graph, previous));
         let baseline = std::cell::LazyCell::new(|| membership.placement(graph, &baselines::best(scenario, coverage)));
@@ -61,8 +63,11 @@ impl Search {
         drop(baseline);
         let mut search = Self::without_parts(instance, membership, settled, first_answer);
         for piece in pieces {
-            let most_users =
-                if search.instance.is_uniform() { piece.0.graph.users() } else { counting::most_users(&piece.0) };
+            let most_users = if search.instance.is_uniform() {
+                piece.instance.graph.users()
+            } else {
+                counting::most_users(&piece.instance)
+            };
             search.add_part(Rc::new(Part::new(piece, most_users)), &start, seed);
         }
         search
@@ -70,8 +75,8 @@ impl Search {
 
     fn without_parts(instance: Instance, membership: Membership, settled: Placement, first_answer: Placement) -> Self {
         let (settled_score, first_score) = (instance.graph.score(&settled), instance.graph.score(&first_answer));
-        let (first_answer, parts, turns) = ((first_answer, first_score), Vec::new(), VecDeque::new());
-        Self { instance, membership, settled, settled_score, parts, first_answer, turns }
+        let (parts, turns) = (Vec::new(), VecDeque::new());
+        Self { instance, membership, settled, settled_score, parts, first_answer, first_score, turns }
     }
 
     fn add_part(&mut self, part: Rc<Part>, start: &[u32], seed: u64) {
@@ -102,7 +107,8 @@ impl Search {
     /// Gives turns until `pause`.
     pub fn advance(&mut self, pause: Instant) {
         while let Some(mut turn) = self.turns.pop_front() {
-            if !turn.part.is_proved() && !turn.meter.give_turn(&mut turn.task) {
+            let has_ended = turn.part.is_proved() || turn.meter.give_turn(&mut turn.task);
+            if !has_ended {
                 self.turns.push_back(turn);
             }
             // Otherwise an edit could flash a baseline's answer before the previous one has been repaired.
@@ -121,7 +127,7 @@ impl Search {
 
     pub fn progress(&self) -> (Score, Bounds) {
         let found = self.total(Part::score);
-        let (score, mut bounds) = (found.max(self.first_answer.1), self.total(Part::bounds));
+        let (score, mut bounds) = (found.max(self.first_score), self.total(Part::bounds));
         // While a part might serve more, users could be traded between parts, and their bounds do not add up.
         if found.users < bounds.users {
             let servers = if self.parts.len() == 1 { bounds.servers } else { 0 };
@@ -138,12 +144,12 @@ impl Search {
         previous: Option<&Allocation>,
         polish_until: Option<Instant>,
     ) -> Allocation {
-        let placement = if self.total(Part::score) >= self.first_answer.1 {
+        let placement = if self.total(Part::score) >= self.first_score {
             let mut placement = self.settled.clone();
             self.parts.iter().for_each(|part| part.write_into(&mut placement));
             placement
         } else {
-            self.first_answer.0.clone()
+            self.first_answer.clone()
         };
         let (instance, membership) = (&self.instance, &self.membership);
         let mut allocation = membership.allocation(&instance.graph, placement, previous);

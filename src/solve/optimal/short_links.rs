@@ -5,9 +5,10 @@
 use web_time::Instant;
 
 use super::assignment::{MOST_MEMBERS, cheapest_assignment};
-use super::instance::{Instance, Membership};
+use super::instance::Instance;
+use super::membership::Membership;
 use crate::Scenario;
-use crate::model::{Allocation, Coverage, Loads};
+use crate::model::{Allocation, Coverage, Loads, ServerIndex, UserIndex};
 
 /// Costs are whole numbers, so that ties fall the same way everywhere. This is the longest link's.
 const LONGEST: f64 = 1e6;
@@ -29,9 +30,9 @@ pub struct Links<'a> {
 impl Links<'_> {
     /// Keeps the number of users and hires no new server. Large scenarios are improved only until `until`.
     pub fn shorten(&self, allocation: &mut Allocation, until: Option<Instant>) {
-        let class_of = |user: usize| self.membership.0[user].map(|class| class as usize);
-        let mut users: Vec<usize> = (0..allocation.len()).filter(|&user| class_of(user).is_some()).collect();
-        let kind_of = |user: usize| class_of(user).map(|class| self.instance.kind_of[class]);
+        let class_of = |user: UserIndex| self.membership.class_of(user);
+        let mut users: Vec<UserIndex> = self.scenario.each_user().filter(|&user| class_of(user).is_some()).collect();
+        let kind_of = |user: UserIndex| class_of(user).map(|class| self.instance.kind_of[class]);
         let is_small = users.len() <= WINDOW_USERS;
         if !is_small {
             if until.is_none() {
@@ -60,13 +61,13 @@ impl Links<'_> {
         }
     }
 
-    fn handover(&self, user: usize, server: Option<usize>) -> i64 {
+    fn handover(&self, user: UserIndex, server: Option<ServerIndex>) -> i64 {
         let old = self.previous.and_then(|previous| previous.server_of(user));
         if old.is_some() && old != server { HANDOVER } else { 0 }
     }
 
     /// Reassigns `users`, all of one kind, among the servers that they are on.
-    fn reassign(&self, allocation: &mut Allocation, users: &[usize], occupancy: &mut [usize]) {
+    fn reassign(&self, allocation: &mut Allocation, users: &[UserIndex], occupancy: &mut [usize]) {
         let mut slot_of = vec![usize::MAX; occupancy.len()];
         let (mut servers, mut room) = (Vec::new(), Vec::new());
         for server in users.iter().filter_map(|&user| allocation.server_of(user)) {
@@ -79,18 +80,19 @@ impl Links<'_> {
             room[slot_of[server]] += 1;
             occupancy[server] -= 1;
         }
-        let cloud = users.iter().any(|&user| allocation.server_of(user).is_none()).then(|| {
+        let has_cloud = users.iter().any(|&user| allocation.server_of(user).is_none());
+        let cloud = has_cloud.then_some(servers.len());
+        if has_cloud {
             servers.push(None);
             room.push(usize::MAX);
-            servers.len() - 1
-        });
+        }
 
         let graph = &self.instance.graph;
         let (mut links, mut ends) = (Vec::new(), vec![0]);
         for &user in users {
-            for &server in self.membership.0[user].map_or(&[][..], |class| graph.servers_of(class as usize)) {
-                if slot_of[server as usize] != usize::MAX {
-                    links.push((slot_of[server as usize], self.coverage.squared_length(user, server as usize)));
+            for &server in self.membership.class_of(user).map_or(&[][..], |class| graph.servers_of(class)) {
+                if slot_of[server] != usize::MAX {
+                    links.push((slot_of[server], self.coverage.squared_length(user, server)));
                 }
             }
             links.extend(cloud.map(|slot| (slot, 0.0)));
@@ -102,27 +104,32 @@ impl Links<'_> {
         let mut options: Vec<(usize, i64)> = links.into_iter().map(cost).collect();
         if self.previous.is_some() {
             for (&user, ends) in users.iter().zip(ends.windows(2)) {
-                options[ends[0]..ends[1]]
-                    .iter_mut()
-                    .for_each(|(slot, cost)| *cost += self.handover(user, servers[*slot]));
+                for (slot, cost) in &mut options[ends[0]..ends[1]] {
+                    *cost += self.handover(user, servers[*slot]);
+                }
             }
         }
         let choices: Vec<&[(usize, i64)]> = ends.windows(2).map(|ends| &options[ends[0]..ends[1]]).collect();
         for (slot, members) in cheapest_assignment(&choices, &room).into_iter().enumerate() {
-            servers[slot].inspect(|&server| occupancy[server] += members.len());
-            members.into_iter().for_each(|(member, _)| allocation.set(users[member], servers[slot]));
+            if let Some(server) = servers[slot] {
+                occupancy[server] += members.len();
+            }
+            for (member, _) in members {
+                allocation.set(users[member], servers[slot]);
+            }
         }
     }
 
     /// With several kinds, [`Self::reassign`] only trades places; this uses what capacity is left.
-    fn move_into_spare_capacity(&self, allocation: &mut Allocation, users: &[usize], occupancy: &[usize]) {
+    fn move_into_spare_capacity(&self, allocation: &mut Allocation, users: &[UserIndex], occupancy: &[usize]) {
         let mut loads = Loads::of(self.scenario, allocation);
         for &user in users {
             let (Some(now), demand) = (allocation.server_of(user), &self.scenario.users[user].demand) else { continue };
-            let covering = self.coverage.servers_of(user).iter().map(|&server| server as usize);
+            let covering = self.coverage.servers_of(user).iter().copied();
             let able =
                 covering.filter(|&server| server == now || (occupancy[server] > 0 && loads.fits(server, demand)));
-            let cost = |&s: &usize| (self.handover(user, Some(s)), self.coverage.squared_length(user, s).to_bits());
+            let cost =
+                |&s: &ServerIndex| (self.handover(user, Some(s)), self.coverage.squared_length(user, s).to_bits());
             if let Some(better) = able.min_by_key(cost).filter(|&server| server != now) {
                 loads.remove(now, demand);
                 loads.add(better, demand);

@@ -2,18 +2,19 @@
 
 use std::rc::Rc;
 
-use super::instance::Instance;
+use super::instance::{Instance, Piece};
+use super::membership::classify;
 use super::meter::Meter;
 use super::part::Part;
 use super::{counting, mixed, uniform};
-use crate::model::{Coverage, Score, verify};
+use crate::model::{Coverage, Score, ServerIndex, verify};
 use crate::solve::baselines;
 use crate::testing::{brute_force, fewest_servers_by_users, small_scenario, tight_scenario};
 use crate::{Method, Scenario};
 
 fn instances() -> impl Iterator<Item = (Scenario, Instance)> {
     (2000..3500).flat_map(|seed| [small_scenario(seed, 7, 9), tight_scenario(seed)]).map(|scenario| {
-        let instance = Instance::of(&scenario, &Coverage::of(&scenario).unwrap()).0;
+        let instance = classify(&scenario, &Coverage::of(&scenario).unwrap()).0;
         (scenario, instance)
     })
 }
@@ -23,11 +24,11 @@ fn fewest_to_serve_all(instance: &Instance) -> usize {
     let graph = &instance.graph;
     let suffices = |&servers: &usize| {
         (1..1_usize << graph.classes()).all(|group| {
-            let members = || (0..graph.classes()).filter(|class| group >> class & 1 == 1);
-            let helps = |&server: &usize| {
-                servers >> server & 1 == 1 && members().any(|c| graph.arc_between(c, server).is_some())
+            let members = || graph.each_class().filter(|class| group >> class.get() & 1 == 1);
+            let helps = |&server: &ServerIndex| {
+                servers >> server.get() & 1 == 1 && members().any(|c| graph.arc_between(c, server).is_some())
             };
-            (0..graph.servers()).filter(helps).map(|s| instance.room[s]).sum::<u32>()
+            graph.each_server().filter(helps).map(|s| instance.room[s]).sum::<u32>()
                 >= members().map(|c| graph.counts[c]).sum()
         })
     };
@@ -69,7 +70,7 @@ fn reductions_keep_the_optimum() {
     for (scenario, instance) in instances().filter(|pair| pair.1.is_uniform()) {
         let reduced = uniform::reduce(&instance, None);
         let mut total = instance.graph.score(&reduced.settled);
-        for (piece, _) in &reduced.pieces {
+        for Piece { instance: piece, .. } in &reduced.pieces {
             total =
                 Score { users: total.users + piece.graph.users(), servers: total.servers + fewest_to_serve_all(piece) };
             pieces_seen += 1;
@@ -85,9 +86,9 @@ fn each_tree_proves_the_optimum_unaided() {
         let expected = brute_force(&scenario);
         let is_covering = instance.is_uniform() && expected.users == instance.graph.users();
         for use_cover_tree in [false, true].into_iter().filter(|&cover| is_covering || !cover) {
-            let (instance, membership) = Instance::of(&scenario, &Coverage::of(&scenario).unwrap());
+            let (instance, membership) = classify(&scenario, &Coverage::of(&scenario).unwrap());
             let (arcs, users, servers) = (instance.graph.arcs(), instance.graph.users(), instance.graph.servers());
-            let part = Rc::new(Part::new((instance, (0..arcs).collect()), users));
+            let part = Rc::new(Part::new(Piece { instance, origin: (0..arcs).collect() }, users));
             let shared = part.clone();
             Meter::finish(|meter| async move {
                 if use_cover_tree && users > 0 {

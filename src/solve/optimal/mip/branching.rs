@@ -75,7 +75,12 @@ impl Branching {
                     simplex.meter.pause().await;
                 }
             }
-            (best, fruitless) = if merit > best.0 { ((merit, column), 0) } else { (best, fruitless + 1) };
+            if merit > best.0 {
+                best = (merit, column);
+                fruitless = 0;
+            } else {
+                fruitless += 1;
+            }
             if fruitless >= LOOKAHEAD {
                 break;
             }

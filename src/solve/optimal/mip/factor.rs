@@ -32,6 +32,7 @@ impl Factor {
         let (mut dense, mut filled) = (vec![0.0; free.len()], Vec::new());
         // A lower step matters to later columns only if one of them has an entry in its row.
         let mut lower_steps_that_fill = Vec::new();
+        // `dense` is all zeros between columns, and each column factored so far has taken one row out of `free`.
         for (index, wanted_row) in order {
             filled.clear();
             for &(row, value) in columns[index] {
@@ -164,7 +165,9 @@ fn elimination_order(columns: &[&SparseColumn], free: &[bool]) -> (Vec<(usize, O
         order.push((index, Some(row)));
         for &other in &in_row[starts[row]..starts[row + 1]] {
             column_counts[other] -= 1;
-            singles.extend((column_counts[other] == 1 && !ordered[other]).then_some(other));
+            if column_counts[other] == 1 && !ordered[other] {
+                singles.push(other);
+            }
         }
     }
     let mut left = row_counts.clone();
@@ -177,7 +180,9 @@ fn elimination_order(columns: &[&SparseColumn], free: &[bool]) -> (Vec<(usize, O
         order.push((index, Some(row)));
         for other in entries(index).filter(|&other| free[other]) {
             left[other] -= 1;
-            singles.extend((left[other] == 1).then_some(other));
+            if left[other] == 1 {
+                singles.push(other);
+            }
         }
     }
     let peeled = order.len();

@@ -1,6 +1,7 @@
 //! The dual simplex iteration: steepest-edge pricing and a bound-flipping ratio test.
 
 use super::simplex::{DUAL_TOLERANCE, Simplex};
+use super::workspace::{Candidate, Workspace, zeroed};
 
 const PRIMAL_TOLERANCE: f64 = 1e-7;
 const SMALLEST_PIVOT: f64 = 1e-7;
@@ -16,33 +17,6 @@ pub enum Status {
     OutOfPivots,
     /// Rounding error: refactor and try again.
     Unstable,
-}
-
-#[derive(Default)]
-pub struct Workspace {
-    multipliers: Vec<f64>,
-    column: Vec<f64>,
-    sums: Vec<f64>,
-    shift: Vec<f64>,
-    /// The pivot row over the nonbasic variables.
-    row: Vec<(usize, f64)>,
-    candidates: Vec<Candidate>,
-    flipped: Vec<usize>,
-    changes: Vec<(u32, f64)>,
-}
-
-#[derive(Clone, Copy)]
-struct Candidate {
-    variable: usize,
-    size: f64,
-    ratio: f64,
-    width: f64,
-}
-
-fn zeroed(vector: &mut Vec<f64>, length: usize) -> &mut [f64] {
-    vector.clear();
-    vector.resize(length, 0.0);
-    vector
 }
 
 impl Simplex {
@@ -143,6 +117,7 @@ impl Simplex {
                 work.candidates.push(Candidate { variable: index, size, ratio, width });
             }
         }
+        // `slope` is how far the leaving variable is still out of range once every candidate passed so far has flipped.
         let mut slope = overshoot.abs();
         while !work.candidates.is_empty() {
             let reach = work.candidates.iter().map(|c| c.ratio + DUAL_TOLERANCE / c.size).fold(f64::INFINITY, f64::min);
@@ -165,7 +140,9 @@ impl Simplex {
             self.add_column_to(shift, index, self.vertex.values[index] - old);
         }
         self.factor.solve(shift);
-        self.vertex.basis.iter().zip(shift).for_each(|(&variable, shift)| self.vertex.values[variable] -= *shift);
+        for (&variable, shift) in self.vertex.basis.iter().zip(shift) {
+            self.vertex.values[variable] -= *shift;
+        }
     }
 
     /// One pivot, or why there is none.

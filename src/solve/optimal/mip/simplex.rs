@@ -4,7 +4,7 @@
 //! nonbasic variable sits at the right end, and the dual simplex is the only algorithm needed.
 
 use super::factor::{Factor, SparseColumn};
-use super::pivot::Workspace;
+use super::workspace::Workspace;
 use super::{Column, Row};
 use crate::random::Random;
 use crate::solve::optimal::meter::Meter;
@@ -116,8 +116,8 @@ impl Simplex {
     /// Drops the rows not to `keep`, none of which may be binding.
     pub fn retain_rows(&mut self, keep: &[bool]) {
         fn retain<T>(items: &mut Vec<T>, skip: usize, keep: &[bool]) {
-            let mut index = 0;
-            items.retain(|_| (index < skip || keep[index - skip], index += 1).0);
+            let mut verdicts = std::iter::repeat_n(&true, skip).chain(keep);
+            items.retain(|_| verdicts.next() == Some(&true));
         }
         let columns = self.columns.len();
         retain(&mut self.rows, 0, keep);
@@ -145,13 +145,12 @@ impl Simplex {
 
     /// Brings the factor and the values up to date with changed rows and ranges.
     pub fn refresh(&mut self) {
-        if std::mem::take(&mut self.factor_is_stale) {
+        if self.factor_is_stale {
             self.refactor();
-            self.values_are_stale = true;
-        }
-        if !std::mem::take(&mut self.values_are_stale) {
+        } else if !self.values_are_stale {
             return;
         }
+        (self.factor_is_stale, self.values_are_stale) = (false, false);
         let mut basic_values = vec![0.0; self.rows.len()];
         for index in 0..self.vertex.variables.len() {
             let Variable { lower, upper, reduced_cost, is_basic } = self.vertex.variables[index];
@@ -176,10 +175,11 @@ impl Simplex {
         let rows = self.factor.rebuild(&basic.iter().map(|&column| &self.matrix[column]).collect::<Vec<_>>(), free);
         // A dependent column leaves the basis, and the slack of the row left over takes its place.
         self.vertex.basis = (columns..columns + self.rows.len()).collect();
-        basic
-            .into_iter()
-            .zip(rows)
-            .for_each(|(column, row)| row.into_iter().for_each(|row| self.vertex.basis[row] = column));
+        for (column, row) in basic.into_iter().zip(rows) {
+            if let Some(row) = row {
+                self.vertex.basis[row] = column;
+            }
+        }
         self.vertex.variables.iter_mut().for_each(|variable| variable.is_basic = false);
         self.vertex.basis.iter().for_each(|&variable| self.vertex.variables[variable].is_basic = true);
         self.vertex.updates = 0;

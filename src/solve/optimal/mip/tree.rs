@@ -17,6 +17,8 @@ const PLUNGE: usize = 60;
 const MOST_OPEN: usize = 100_000;
 /// Rounds of cuts at a fractional node other than the root.
 const NODE_ROUNDS: usize = 2;
+/// A whole point is cut until it is feasible; this only guards against cycling.
+const WHOLE_ROUNDS: usize = 1000;
 /// The root stops cutting after this many rounds without progress.
 const ROOT_PATIENCE: usize = 8;
 /// Rounding heuristics get one part in this many of the work.
@@ -71,6 +73,7 @@ pub async fn minimise(program: Program, model: &mut impl Model, meter: &Meter, w
     let mut tree = Tree::new(program, model, meter, work_limit);
     let mut heap: BinaryHeap<Node> = BinaryHeap::new();
     let mut plunged = 0;
+    // Every answer better than the best lies under a node on the stack or in the heap, so the weakest of their bounds holds.
     while meter.spent() < work_limit {
         let weakest =
             tree.stack.iter().chain(heap.peek()).map(|node| node.bound.ceil()).fold(tree.model.best(), f64::min);
@@ -134,7 +137,7 @@ impl<'a, M: Model> Tree<'a, M> {
     /// Solves and cuts. Returns the bound and its reduced costs, unless the node is finished with.
     async fn relax(&mut self, node: &Node) -> Option<(f64, Vec<f64>)> {
         let is_root = node.path.is_none();
-        let (mut rounds, mut last_progress, mut first) = (0, f64::NEG_INFINITY, true);
+        let (mut rounds, mut last_progress, mut unobserved_push) = (0, f64::NEG_INFINITY, node.push);
         loop {
             let mut status = self.simplex.solve(self.cutoff() + 0.01).await;
             if status == Status::Beyond && self.simplex.proved_bound().0 <= self.cutoff() {
@@ -142,7 +145,7 @@ impl<'a, M: Model> Tree<'a, M> {
             }
             let (bound, reduced) =
                 if status == Status::Infeasible { (f64::INFINITY, Vec::new()) } else { self.simplex.proved_bound() };
-            if let Some((column, push)) = node.push.filter(|_| std::mem::take(&mut first)) {
+            if let Some((column, push)) = unobserved_push.take() {
                 self.branching.observe(column, push, bound.min(self.cutoff() + 0.1).min(node.bound + 1.0) - node.bound);
             }
             if bound > self.cutoff() || (is_root && self.model.raise_bound(bound.ceil())) {
@@ -154,14 +157,12 @@ impl<'a, M: Model> Tree<'a, M> {
             }
             rounds += 1;
             let is_whole = fractional(&self.simplex).is_empty();
-            let may_cut = rounds
-                <= if is_whole {
-                    1000
-                } else if is_root {
-                    ROOT_PATIENCE
-                } else {
-                    NODE_ROUNDS
-                };
+            let most_rounds = match (is_whole, is_root) {
+                (true, _) => WHOLE_ROUNDS,
+                (false, true) => ROOT_PATIENCE,
+                (false, false) => NODE_ROUNDS,
+            };
+            let may_cut = rounds <= most_rounds;
             let may_go_on = status == Status::Optimal && self.simplex.meter.spent() < self.work_limit;
             if !(may_go_on && may_cut && self.cut(is_root, is_whole).await) {
                 return Some((bound, reduced));
@@ -182,11 +183,13 @@ impl<'a, M: Model> Tree<'a, M> {
             return true;
         }
         let rows = self.model.separate(self.simplex.point(), is_root);
-        self.pool.enforce_new(&mut self.simplex, rows, least_depth) || {
-            let rows = if is_root && self.gomory_rounds > 0 { gomory::cuts(&self.simplex).await } else { Vec::new() };
-            self.gomory_rounds = self.gomory_rounds.saturating_sub(1);
-            self.pool.enforce_new(&mut self.simplex, rows, least_depth)
+        if self.pool.enforce_new(&mut self.simplex, rows, least_depth) {
+            return true;
         }
+        let may_use_gomory = is_root && self.gomory_rounds > 0;
+        self.gomory_rounds = self.gomory_rounds.saturating_sub(1);
+        let rows = if may_use_gomory { gomory::cuts(&self.simplex).await } else { Vec::new() };
+        self.pool.enforce_new(&mut self.simplex, rows, least_depth)
     }
 
     async fn explore(&mut self, node: Node) {

@@ -45,7 +45,8 @@ pub fn facets(limits: &[f64], kinds: &[(&[f64], u32)]) -> Vec<Facet> {
         for (index, pattern) in patterns.iter().enumerate() {
             let value = (0..MOST_KINDS).map(|kind| weights[kind] * pattern[kind]).sum();
             if value >= most {
-                (most, touched) = (value, if value > most { 0 } else { touched } | 1 << index);
+                touched = if value > most { 1 << index } else { touched | 1 << index };
+                most = value;
             }
         }
         (0..kinds.len()).filter(|&kind| weights[kind] == 0).for_each(|kind| touched |= 1 << (MOST_PATTERNS + kind));
@@ -74,11 +75,15 @@ fn list_patterns(
         return patterns.len() <= 4 * MOST_PATTERNS;
     };
     let most = most.min(whole_users(left, demand));
-    (if kind + 1 == kinds.len() { most } else { 0 }..=most).all(|count| {
+    let least = if kind + 1 == kinds.len() { most } else { 0 };
+    for count in least..=most {
         heads[kind] = count;
         let left: Vec<f64> = left.iter().zip(demand).map(|(left, amount)| left - f64::from(count) * amount).collect();
-        list_patterns(&left, kinds, kind + 1, heads, patterns)
-    })
+        if !list_patterns(&left, kinds, kind + 1, heads, patterns) {
+            return false;
+        }
+    }
+    true
 }
 
 #[cfg(test)]

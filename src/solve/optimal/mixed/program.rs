@@ -3,6 +3,7 @@
 
 use super::facets::facets;
 use super::slots::Slots;
+use crate::model::ServerIndex;
 use crate::solve::optimal::instance::{Instance, loosened};
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{Column, Program, Row};
@@ -47,15 +48,20 @@ pub async fn build(instance: &Instance, slots: &Slots, goal: Goal, meter: &Meter
     }
     if has_arc_columns(slots) {
         let arc_columns = add_arc_columns(&mut program, slots, goal);
-        for (class, &count) in slots.graph.counts.iter().enumerate() {
+        for (class, &count) in slots.graph.each_class().zip(&slots.graph.counts) {
             let terms: Vec<_> = slots.graph.arcs_of_class(class).map(|arc| (arc_columns[arc], 1.0)).collect();
             program.rows.push(at_most(terms, f64::from(count)));
         }
     } else {
-        let mut kinds = vec![(Vec::new(), 0.0); instance.demands.len()];
-        slots.all.iter().enumerate().for_each(|(index, slot)| kinds[slot.kind].0.push(heads(index)));
-        instance.kind_of.iter().zip(&slots.graph.counts).for_each(|(&kind, &count)| kinds[kind].1 += f64::from(count));
-        program.rows.extend(kinds.into_iter().map(|(terms, users)| at_most(terms, users)));
+        let mut terms_of_kind = vec![Vec::new(); instance.demands.len()];
+        for (index, slot) in slots.all.iter().enumerate() {
+            terms_of_kind[slot.kind].push(heads(index));
+        }
+        let mut users_of_kind = vec![0.0; instance.demands.len()];
+        for (&kind, &count) in instance.kind_of.iter().zip(&slots.graph.counts) {
+            users_of_kind[kind] += f64::from(count);
+        }
+        program.rows.extend(terms_of_kind.into_iter().zip(users_of_kind).map(|(terms, users)| at_most(terms, users)));
     }
     meter.add(30 * slots.graph.arcs());
     program
@@ -93,7 +99,7 @@ fn add_arc_columns(program: &mut Program, slots: &Slots, goal: Goal) -> Vec<usiz
     let mut arc_columns = vec![0; slots.graph.arcs()];
     for (index, slot) in slots.all.iter().enumerate() {
         let heads = slots.of_server.len() + index;
-        let arcs = slots.graph.arcs_of_server(index);
+        let arcs = slots.graph.arcs_of_server(ServerIndex::new(index));
         if let [only] = arcs {
             arc_columns[*only as usize] = heads;
             continue;
@@ -105,7 +111,7 @@ fn add_arc_columns(program: &mut Program, slots: &Slots, goal: Goal) -> Vec<usiz
             arc_columns[arc as usize] = column;
             sum.push((column, 1.0));
             if goal != Goal::MostUsers && count < slot.most {
-                program.lazy_rows.push(Row::at_most([(column, 1.0), (slot.server, -f64::from(count))], 0.0));
+                program.lazy_rows.push(Row::at_most([(column, 1.0), (slot.server.get(), -f64::from(count))], 0.0));
             }
         }
         program.rows.push(Row::exactly(sum, 0.0));

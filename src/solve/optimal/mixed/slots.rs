@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::model::whole_users;
+use crate::model::{ServerIndex, whole_users};
 use crate::solve::optimal::graph::Graph;
 use crate::solve::optimal::instance::Instance;
 
 pub struct Slot {
-    pub server: usize,
+    pub server: ServerIndex,
     pub kind: usize,
     /// The most users of this kind that the server could take.
     pub most: u32,
@@ -23,7 +23,7 @@ pub struct Slots {
 impl Slots {
     pub fn of(instance: &Instance) -> Self {
         let (mut all, mut of_server) = (Vec::new(), Vec::new());
-        for (server, limits) in instance.limits.iter().enumerate() {
+        for (server, limits) in instance.graph.each_server().zip(&instance.limits) {
             let first = all.len();
             let slot = |(kind, reach): (usize, u32)| Slot {
                 server,
@@ -34,9 +34,10 @@ impl Slots {
             of_server.push(first..all.len());
         }
         let mut graph = Graph::new(all.len());
-        for (class, &kind) in instance.kind_of.iter().enumerate() {
-            let slot =
-                |&server: &u32| all.partition_point(|slot| (slot.server, slot.kind) < (server as usize, kind)) as u32;
+        for (class, &kind) in instance.graph.each_class().zip(&instance.kind_of) {
+            let slot = |&server: &ServerIndex| {
+                ServerIndex::new(all.partition_point(|slot| (slot.server, slot.kind) < (server, kind)))
+            };
             graph.add_class(instance.graph.counts[class], instance.graph.servers_of(class).iter().map(slot));
         }
         Self { all, of_server, graph }

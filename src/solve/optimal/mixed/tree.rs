@@ -3,6 +3,7 @@
 use super::program::{self, Goal};
 use super::slots::Slots;
 use crate::solve::optimal::flow::Flow;
+use crate::solve::optimal::graph::ClassIndex;
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{self, Model, Row};
 use crate::solve::optimal::part::Part;
@@ -56,10 +57,11 @@ impl Model for Heads<'_> {
             return self.part.users_proved();
         };
         // Once an answer serves more users, this tree is about the wrong question.
-        self.part.score().users > users || {
-            self.part.limit_servers(bound as usize);
-            self.part.score().servers <= self.part.bounds().servers
+        if self.part.score().users > users {
+            return true;
         }
+        self.part.limit_servers(bound as usize);
+        self.part.score().servers <= self.part.bounds().servers
     }
 
     /// Slots that cannot all be filled hold no more users than they reach together.
@@ -68,21 +70,21 @@ impl Model for Heads<'_> {
             return Vec::new();
         }
         let (graph, first) = (&self.slots.graph, self.slots.of_server.len());
-        self.flow.open(|slot| (1.0, point[first + slot].max(0.0)));
+        self.flow.open(|slot| (1.0, point[first + slot.get()].max(0.0)));
         let (competing, full) = self.flow.bottleneck();
         let unfilled: Vec<bool> = (0..graph.servers()).map(|slot| !full[slot] && point[first + slot] > 1e-6).collect();
         let exhausted: Vec<bool> = competing.iter().map(|competing| !competing).collect();
-        let row = |classes: Vec<usize>| {
+        let row = |classes: Vec<ClassIndex>| {
             let mut inside = vec![false; graph.classes()];
             classes.iter().for_each(|&class| inside[class] = true);
-            let slots = (0..graph.servers()).filter(|&slot| graph.classes_of(slot).all(|class| inside[class]));
+            let slots = graph.each_server().filter(|&slot| graph.classes_of(slot).all(|class| inside[class]));
             Row::at_most(
-                slots.map(|slot| (first + slot, 1.0)),
+                slots.map(|slot| (first + slot.get(), 1.0)),
                 classes.iter().map(|&c| f64::from(graph.counts[c])).sum(),
             )
         };
-        let has_spare = |classes: &Vec<usize>| {
-            classes.iter().flat_map(|&class| graph.servers_of(class)).any(|&slot| self.flow.spare[slot as usize] > 1e-6)
+        let has_spare = |classes: &Vec<ClassIndex>| {
+            classes.iter().flat_map(|&class| graph.servers_of(class)).any(|&slot| self.flow.spare[slot] > 1e-6)
         };
         graph.components(&exhausted, &unfilled).into_iter().filter(has_spare).map(row).collect()
     }

@@ -24,7 +24,7 @@ pub async fn solve_with_cuts(part: &Part, meter: &Meter) {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let y: Vec<Variable> = forced.iter().map(|&forced| problem.add_integer_var(1.0, (i32::from(forced), 1))).collect();
     let mut flow = Flow::new(&instance.graph, meter);
-    let mut groups = vec![(0..instance.graph.classes()).collect::<Vec<_>>()];
+    let mut groups = vec![instance.graph.each_class().collect::<Vec<_>>()];
     for _ in 0..ROUNDS {
         for cover in groups.iter().map(|group| Cover::of(instance, group, &forced)).filter(|cover| cover.need > 0) {
             let terms: Vec<_> = cover.weights.iter().map(|&(server, weight)| (y[server], weight as f64)).collect();

@@ -1,9 +1,10 @@
 //! Solves the first stage by maximum flow, and takes out of the second everything that is not in doubt.
 
+use crate::model::ServerIndex;
 use crate::solve::optimal::counting;
 use crate::solve::optimal::flow::Flow;
-use crate::solve::optimal::graph::{Graph, Placement};
-use crate::solve::optimal::instance::Instance;
+use crate::solve::optimal::graph::{ClassIndex, Graph, Placement};
+use crate::solve::optimal::instance::{Instance, Piece};
 use crate::solve::optimal::meter::Meter;
 
 pub struct Reduced {
@@ -12,14 +13,16 @@ pub struct Reduced {
     /// Part of some optimal placement.
     pub settled: Placement,
     /// The rest: independent instances in which every user must be served.
-    pub pieces: Vec<(Instance, Vec<usize>)>,
+    pub pieces: Vec<Piece>,
 }
 
 pub fn reduce(instance: &Instance, previous: Option<&[u32]>) -> Reduced {
     let graph = &instance.graph;
     let fewest = counting::fewest_servers(instance, graph.users());
     let mut flow = Flow::new(graph, &Meter::default());
-    previous.inspect(|previous| flow.preload(previous));
+    if let Some(previous) = previous {
+        flow.preload(previous);
+    }
     let favoured = previous.map_or_else(|| counting::roomiest(instance, fewest), |previous| graph.hired(previous));
     flow.open_only(&instance.room, |server| favoured[server]);
     if flow.unserved() > 0 {
@@ -40,7 +43,8 @@ pub fn reduce(instance: &Instance, previous: Option<&[u32]>) -> Reduced {
     };
     for _ in 0..MOST_ROUNDS {
         let absorbed = rest.fill_forced_servers(instance);
-        if !rest.drop_dominated_servers(&instance.room) && !absorbed {
+        let dropped = rest.drop_dominated_servers(&instance.room);
+        if !dropped && !absorbed {
             break;
         }
     }
@@ -59,11 +63,11 @@ struct Rest<'a> {
 }
 
 impl Rest<'_> {
-    fn servers_of(&self, class: usize) -> impl Iterator<Item = usize> {
-        self.graph.servers_of(class).iter().map(|&server| server as usize).filter(|&server| self.servers[server])
+    fn servers_of(&self, class: ClassIndex) -> impl Iterator<Item = ServerIndex> {
+        self.graph.servers_of(class).iter().copied().filter(|&server| self.servers[server])
     }
 
-    fn classes_of(&self, server: usize) -> impl Iterator<Item = usize> + Clone {
+    fn classes_of(&self, server: ServerIndex) -> impl Iterator<Item = ClassIndex> + Clone {
         self.graph.classes_of(server).filter(|&class| self.classes[class])
     }
 
@@ -72,34 +76,35 @@ impl Rest<'_> {
     fn fill_forced_servers(&mut self, instance: &Instance) -> bool {
         let graph = self.graph;
         let mut forced = vec![false; graph.servers()];
-        for class in (0..graph.classes()).filter(|&class| self.classes[class]) {
+        for class in graph.each_class().filter(|&class| self.classes[class]) {
             let mut servers = self.servers_of(class);
             if let (Some(only), None) = (servers.next(), servers.next()) {
                 forced[only] = true;
             }
         }
         let mut flow = Flow::new(graph, &Meter::default());
-        (0..graph.classes()).filter(|&class| !self.classes[class]).for_each(|class| flow.waiting[class] = 0.0);
+        graph.each_class().filter(|&class| !self.classes[class]).for_each(|class| flow.waiting[class] = 0.0);
         flow.open_only(&instance.room, |server| forced[server]);
         let (competing, full) = flow.bottleneck();
         let mut changed = false;
-        for class in (0..graph.classes()).filter(|&class| !competing[class]) {
-            if std::mem::take(&mut self.classes[class]) {
+        for class in graph.each_class().filter(|&class| !competing[class]) {
+            if self.classes[class] {
+                self.classes[class] = false;
                 graph.arcs_of_class(class).for_each(|arc| self.settled[arc] = flow.on_arc[arc] as u32);
                 changed = true;
             }
         }
-        (0..graph.servers()).filter(|&s| forced[s] && !full[s]).for_each(|server| self.servers[server] = false);
+        graph.each_server().filter(|&s| forced[s] && !full[s]).for_each(|server| self.servers[server] = false);
         changed
     }
 
     /// A server is never needed beside one that reaches all its users and has room for everyone in reach.
     fn drop_dominated_servers(&mut self, room: &[u32]) -> bool {
         let graph = self.graph;
-        let reach = |server: usize| self.classes_of(server).map(|class| graph.counts[class]).sum::<u32>();
-        let ample: Vec<bool> = (0..graph.servers()).map(|server| reach(server) <= room[server]).collect();
+        let reach = |server: ServerIndex| self.classes_of(server).map(|class| graph.counts[class]).sum::<u32>();
+        let ample: Vec<bool> = graph.each_server().map(|server| reach(server) <= room[server]).collect();
         let mut changed = false;
-        for server in 0..graph.servers() {
+        for server in graph.each_server() {
             let Some(first) = self.classes_of(server).next().filter(|_| self.servers[server]) else { continue };
             let reaches_all = |other| self.classes_of(server).all(|class| graph.arc_between(class, other).is_some());
             if self.servers_of(first).any(|other| other != server && ample[other] && reaches_all(other)) {

@@ -1,6 +1,7 @@
 //! Mixed-integer rounding of a cover row: 9a + 8b + 7c ≥ 10 implies a + b + c ≥ 2. Exact, in whole numbers.
 
 use super::hall::Cover;
+use crate::model::ServerIndex;
 
 /// The rounding of `cover` that cuts deepest into `y`, or `cover` itself.
 pub fn strongest(cover: Cover, y: &[f64]) -> Cover {
@@ -17,7 +18,7 @@ pub fn strongest(cover: Cover, y: &[f64]) -> Cover {
 }
 
 /// Rounds by `divisor`, with each `complemented` variable written as 1 − y.
-fn rounded(cover: &Cover, divisor: i64, complemented: impl Fn(usize) -> bool) -> Option<Cover> {
+fn rounded(cover: &Cover, divisor: i64, complemented: impl Fn(ServerIndex) -> bool) -> Option<Cover> {
     let taken: i64 = cover.weights.iter().filter(|term| complemented(term.0)).map(|term| term.1).sum();
     let remainder = (cover.need - taken).rem_euclid(divisor);
     if remainder == 0 {
@@ -25,15 +26,15 @@ fn rounded(cover: &Cover, divisor: i64, complemented: impl Fn(usize) -> bool) ->
     }
     let round = |value: i64| remainder * value.div_euclid(divisor) + remainder.min(value.rem_euclid(divisor));
     let mut need = round(cover.need - taken);
-    let term = |&(server, weight): &(usize, i64)| {
+    let mut weights = Vec::with_capacity(cover.weights.len());
+    for &(server, weight) in &cover.weights {
         if complemented(server) {
             need -= round(-weight);
-            (server, -round(-weight))
+            weights.push((server, -round(-weight)));
         } else {
-            (server, round(weight))
+            weights.push((server, round(weight)));
         }
-    };
-    let weights = cover.weights.iter().map(term).collect();
+    }
     Some(Cover { weights, need }.clipped())
 }
 
@@ -48,7 +49,7 @@ mod tests {
         for seed in 0..500 {
             let mut random = Random::new(seed, "rounding");
             let cover = Cover {
-                weights: (0..6).map(|s| (s, 1 + random.below(12) as i64)).collect(),
+                weights: ServerIndex::all(6).map(|s| (s, 1 + random.below(12) as i64)).collect(),
                 need: 1 + random.below(30) as i64,
             };
             let y: Vec<f64> = (0..6).map(|_| random.between(-0.3, 1.3).clamp(0.0, 1.0)).collect();

@@ -5,11 +5,12 @@
 use std::cmp::Reverse;
 
 use crate::Scenario;
-use crate::model::{Allocation, Coverage, tolerated, whole_users};
+use crate::model::{Allocation, Coverage, ServerIndex, tolerated, whole_users};
 use crate::solve::optimal::counting;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::graph::Placement;
-use crate::solve::optimal::instance::{Instance, Membership};
+use crate::solve::optimal::instance::Instance;
+use crate::solve::optimal::membership::{Membership, classify};
 use crate::solve::optimal::meter::Meter;
 
 /// An optimal placement on the servers hired before, or else on the roomiest, with their instance.
@@ -23,16 +24,18 @@ pub fn shortcut(
         whole_users(&server.capacity.iter().copied().map(tolerated).collect::<Vec<_>>(), demand).min(reach)
     });
     let room: Vec<u32> = room.collect();
-    let users_within = |is_chosen: &dyn Fn(usize) -> bool| {
-        let is_able = |&server: &u32| room[server as usize] > 0 && is_chosen(server as usize);
-        (0..scenario.users.len()).filter(|&user| coverage.servers_of(user).iter().any(is_able)).count()
+    let users_within = |is_chosen: &dyn Fn(ServerIndex) -> bool| {
+        let is_able = |&server: &ServerIndex| room[server] > 0 && is_chosen(server);
+        scenario.each_user().filter(|&user| coverage.servers_of(user).iter().any(is_able)).count()
     };
     let servable = users_within(&|_| true);
     let fewest = counting::fewest_by_heads(&room, servable);
 
     let mut chosen = vec![false; room.len()];
     if let Some(previous) = previous {
-        previous.links().filter(|link| link.1 < room.len()).for_each(|(_, server)| chosen[server] = true);
+        for (_, server) in previous.links().filter(|(_, server)| server.get() < room.len()) {
+            chosen[server] = true;
+        }
     } else {
         let mut servers: Vec<usize> = (0..room.len()).collect();
         servers.sort_by_key(|&server| Reverse((room[server], reach[server])));
@@ -42,9 +45,11 @@ pub fn shortcut(
         return None;
     }
 
-    let (instance, membership) = Instance::of(scenario, &coverage.only(&chosen));
+    let (instance, membership) = classify(scenario, &coverage.only(&chosen));
     let mut flow = Flow::new(&instance.graph, &Meter::default());
-    previous.inspect(|previous| flow.preload(&membership.placement(&instance.graph, previous)));
+    if let Some(previous) = previous {
+        flow.preload(&membership.placement(&instance.graph, previous));
+    }
     flow.open_only(&instance.room, |_| true);
     let placement = (flow.unserved() == 0).then(|| flow.placement())?;
     Some((instance, membership, placement))

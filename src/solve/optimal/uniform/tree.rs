@@ -18,11 +18,11 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
     }
     let (instance, graph) = (&part.instance, &part.instance.graph);
     let forced = forced_servers(instance);
-    let everyone = Cover::of(instance, &(0..graph.classes()).collect::<Vec<_>>(), &forced);
+    let everyone = Cover::of(instance, &graph.each_class().collect::<Vec<_>>(), &forced);
     let mut covers = vec![everyone.clone()];
     let mut lazy_rows = Vec::new();
-    for class in (0..graph.classes()).filter(|&class| graph.servers_of(class).len() <= NARROW) {
-        let servers = graph.servers_of(class).iter().map(|&server| server as usize);
+    for class in graph.each_class().filter(|&class| graph.servers_of(class).len() <= NARROW) {
+        let servers = graph.servers_of(class).iter().map(|&server| server.get());
         if !servers.clone().any(|server| forced[server]) {
             lazy_rows.push(Row::at_least(servers.map(|server| (server, 1.0)), 1.0));
         }

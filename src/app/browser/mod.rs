@@ -1,0 +1,15 @@
+//! The browser's services, with no views.
+
+mod canvas;
+mod downloads;
+mod page;
+mod storage;
+mod timer;
+mod workers;
+
+pub use canvas::{blank_canvas, context_of};
+pub use downloads::{fetch, save_png, save_text, text_url};
+pub use page::{create, go_to, hash, listen, media_matches, set_root_attribute, site_setting};
+pub use storage::Stored;
+pub use timer::{Timer, every};
+pub use workers::{JobSlot, WorkerHandle, start_job_runner, start_live_solver};

@@ -1,0 +1,40 @@
+//! The page's document, address and events.
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+/// A setting of the site, from a `<meta>` in index.html.
+pub fn site_setting(name: &str) -> Option<String> {
+    let meta = document().query_selector(&format!("meta[name={name}]")).ok()??;
+    meta.get_attribute("content").filter(|content| !content.is_empty())
+}
+
+pub fn set_root_attribute(name: &str, value: &str) {
+    if let Some(root) = document().document_element() {
+        let _ = root.set_attribute(name, value);
+    }
+}
+
+pub fn hash() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+pub fn go_to(hash: &str) {
+    let _ = window().location().set_hash(hash);
+}
+
+pub fn media_matches(query: &str) -> bool {
+    window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
+}
+
+/// Listens for as long as the target lives.
+pub fn listen(target: &web_sys::EventTarget, event: &str, listener: impl FnMut(web_sys::Event) + 'static) {
+    let _ = target.add_event_listener_with_callback(
+        event,
+        Closure::<dyn FnMut(_)>::new(listener).into_js_value().unchecked_ref(),
+    );
+}
+
+pub fn create<T: JsCast>(tag: &str) -> T {
+    document().create_element(tag).expect_throw("a known tag").unchecked_into()
+}

@@ -1,0 +1,160 @@
+//! The page's handle on one worker. It queues until the worker is ready, and notices every way that it can die.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::time::Duration;
+
+use leptos::prelude::{TimeoutHandle, set_timeout_with_handle};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::{Worker, WorkerOptions};
+
+use super::envelope::{Envelope, decode};
+use crate::app::browser::{listen, site_setting};
+
+const LOAD_PATIENCE: Duration = Duration::from_secs(45);
+
+/// Dropping it ends the worker.
+pub struct WorkerHandle(Rc<Shared>);
+
+struct Shared {
+    worker: Option<Worker>,
+    /// `None` once the worker is ready.
+    queue: RefCell<Option<Vec<JsValue>>>,
+    patience: Cell<Option<Duration>>,
+    watchdog: Cell<Option<TimeoutHandle>>,
+    is_dead: Cell<bool>,
+    on_failure: Box<dyn Fn(String)>,
+}
+
+impl WorkerHandle {
+    /// Starts the `binary` worker. After a failure, worded to follow "the worker", nothing more is heard.
+    pub fn start<T: DeserializeOwned>(
+        binary: &str,
+        on_reply: impl Fn(T) + 'static,
+        on_failure: impl Fn(String) + 'static,
+    ) -> Self {
+        let options = WorkerOptions::new();
+        options.set_name(binary);
+        // Each release keeps its workers in a folder of its own, so a cached one never meets a newer page.
+        let url = format!("./{}worker_loader.js", site_setting("workers").unwrap_or_default());
+        let shared = Rc::new(Shared {
+            worker: Worker::new_with_options(&url, &options).ok(),
+            queue: RefCell::new(Some(Vec::new())),
+            patience: Cell::new(None),
+            watchdog: Cell::new(None),
+            is_dead: Cell::new(false),
+            on_failure: Box::new(on_failure),
+        });
+        if let Some(worker) = &shared.worker {
+            let weak = Rc::downgrade(&shared);
+            listen(worker, "message", move |event| {
+                if let Some(shared) = weak.upgrade() {
+                    shared.receive(&event, &on_reply);
+                }
+            });
+            let weak = Rc::downgrade(&shared);
+            listen(worker, "error", move |event| {
+                event.prevent_default();
+                if let Some(shared) = weak.upgrade() {
+                    shared.fail(shared.either("failed to load", "crashed"));
+                }
+            });
+        }
+        shared.watch();
+        Self(shared)
+    }
+
+    /// Sends a message. From now on, a silence of `patience` counts as a hang.
+    pub fn send(&self, message: &impl Serialize, file: JsValue, patience: Duration) {
+        let sealed = Envelope::holding(message, file).seal();
+        match &mut *self.0.queue.borrow_mut() {
+            Some(queue) => queue.push(sealed),
+            None => self.0.post(&sealed),
+        }
+        self.0.patience.set(Some(patience));
+        self.0.watch();
+    }
+
+    /// Nothing more is expected, so silence is no hang.
+    pub fn rest(&self) {
+        self.0.patience.set(None);
+        self.0.watch();
+    }
+}
+
+impl Shared {
+    fn is_loading(&self) -> bool {
+        self.queue.borrow().is_some()
+    }
+
+    fn either(&self, while_loading: &'static str, afterwards: &'static str) -> &'static str {
+        if self.is_loading() { while_loading } else { afterwards }
+    }
+
+    fn post(&self, sealed: &JsValue) {
+        if let Some(worker) = &self.worker {
+            let _ = worker.post_message(sealed);
+        }
+    }
+
+    fn receive<T: DeserializeOwned>(self: &Rc<Self>, event: &web_sys::Event, on_reply: &impl Fn(T)) {
+        if self.is_dead.get() {
+            return;
+        }
+        match Envelope::open(event) {
+            Some(Envelope::Ready) => {
+                self.queue.take().iter().flatten().for_each(|sealed| self.post(sealed));
+                self.watch();
+            }
+            Some(Envelope::Panicked(message)) => self.fail(&format!("crashed ({message})")),
+            Some(Envelope::Message { body, .. }) => {
+                self.watch();
+                decode(&body).map_or_else(|| self.fail("sent something unreadable"), on_reply);
+            }
+            None => self.fail("sent something unreadable"),
+        }
+    }
+
+    fn watch(self: &Rc<Self>) {
+        self.stop_watching();
+        let loading = self.is_loading().then_some(if self.worker.is_some() { LOAD_PATIENCE } else { Duration::ZERO });
+        if let Some(patience) = loading.or(self.patience.get()) {
+            let weak = Rc::downgrade(self);
+            let bark = move || {
+                if let Some(shared) = weak.upgrade() {
+                    shared.fail(shared.either("failed to load", "stopped answering"));
+                }
+            };
+            self.watchdog.set(set_timeout_with_handle(bark, patience.min(Duration::from_secs(1_000_000))).ok());
+        }
+    }
+
+    fn stop_watching(&self) {
+        if let Some(watchdog) = self.watchdog.take() {
+            watchdog.clear();
+        }
+    }
+
+    fn end(&self) {
+        self.stop_watching();
+        if let Some(worker) = &self.worker {
+            worker.terminate();
+        }
+        self.is_dead.set(true);
+    }
+
+    fn fail(&self, what_happened: &str) {
+        if !self.is_dead.get() {
+            self.end();
+            (self.on_failure)(what_happened.into());
+        }
+    }
+}
+
+impl Drop for WorkerHandle {
+    fn drop(&mut self) {
+        self.0.end();
+    }
+}

@@ -1,0 +1,43 @@
+//! A scenario together with where it came from.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Credit, Origin, Source};
+use crate::generate::{Pool, Preset, Settings};
+use crate::{Error, Scenario};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Document {
+    pub scenario: Scenario,
+    pub origin: Origin,
+}
+
+impl Document {
+    pub fn drawn(source: Source, credit: Credit, settings: Settings) -> Result<Self, Error> {
+        let scenario = source.pool().unwrap_or_default().draw(&settings)?;
+        Ok(Self { scenario, origin: Origin { source, credit, settings, is_as_drawn: true } })
+    }
+
+    /// A scenario that no pool stands behind.
+    pub fn standalone(scenario: Scenario, credit: Credit) -> Self {
+        let settings = Settings { users: scenario.users.len(), ..Settings::default() };
+        Self { scenario, origin: Origin { source: Source::Scenario, credit, settings, is_as_drawn: false } }
+    }
+
+    /// A preset. Those set in the CBD are drawn from `cbd`, which is the stand-in or the real dataset.
+    pub fn preset(preset: Preset, cbd: (Source, Credit)) -> Result<Self, Error> {
+        let (source, credit) = if preset == Preset::Metro { (Source::Metro, Credit::Synthetic) } else { cbd };
+        match preset.fixed() {
+            Some(scenario) => Ok(Self::standalone(scenario, Credit::Synthetic)),
+            None => Self::drawn(source, credit, preset.settings()),
+        }
+    }
+
+    /// What to draw other scenarios from: the pool behind this one, or else its own places.
+    pub fn source(&self) -> Source {
+        match &self.origin.source {
+            Source::Scenario => Source::Pool(Pool::of(&self.scenario).into()),
+            source => source.clone(),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Every change to a scenario, as a value that gives back its own undoing.
+
+use std::mem::replace;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{Allocation, Coverage, Position, ServerIndex, UserIndex};
+use crate::{Scenario, Server, User};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Edit {
+    SetUser(UserIndex, User),
+    SetServer(ServerIndex, Server),
+    MoveUsers(Vec<Position>),
+    InsertUsers(UserIndex, Vec<User>),
+    RemoveUsers {
+        first: UserIndex,
+        count: usize,
+    },
+    InsertServer(ServerIndex, Server),
+    RemoveServer(ServerIndex),
+    /// The same servers and users with other resources.
+    Revise(Scenario),
+    /// Another scenario altogether.
+    Replace(Scenario),
+}
+
+impl Edit {
+    /// Makes the change and returns the edit that takes it back.
+    pub fn apply(self, scenario: &mut Scenario) -> Self {
+        match self {
+            Self::SetUser(index, user) => Self::SetUser(index, replace(&mut scenario.users[index], user)),
+            Self::SetServer(index, server) => Self::SetServer(index, replace(&mut scenario.servers[index], server)),
+            Self::MoveUsers(places) => Self::MoveUsers(
+                scenario.users.iter_mut().zip(places).map(|(user, at)| replace(&mut user.at, at)).collect(),
+            ),
+            Self::InsertUsers(first, users) => {
+                let count = users.len();
+                scenario.users.splice(first.get()..first.get(), users);
+                Self::RemoveUsers { first, count }
+            }
+            Self::RemoveUsers { first, count } => {
+                Self::InsertUsers(first, scenario.users.drain(first.get()..first.get() + count).collect())
+            }
+            Self::InsertServer(index, server) => {
+                scenario.servers.insert(index.get(), server);
+                Self::RemoveServer(index)
+            }
+            Self::RemoveServer(index) => Self::InsertServer(index, scenario.servers.remove(index.get())),
+            Self::Revise(other) => Self::Revise(replace(scenario, other)),
+            Self::Replace(other) => Self::Replace(replace(scenario, other)),
+        }
+    }
+
+    /// Makes the change and updates the coverage, or drops it where it has to be built again.
+    pub fn apply_with_coverage(self, scenario: &mut Scenario, coverage: &mut Option<Coverage>) {
+        *coverage = match (self.apply(scenario), coverage.take()) {
+            (Self::SetUser(user, _), Some(mut old)) => old.update_user(scenario, user).ok().map(|()| old),
+            (Self::SetServer(server, _), Some(mut old)) => old.update_server(scenario, server).ok().map(|()| old),
+            _ => None,
+        };
+    }
+
+    /// Renumbers an allocation from before this edit. It may no longer be feasible.
+    pub fn carry(&self, allocation: Allocation) -> Option<Allocation> {
+        let servers = allocation.iter();
+        Some(match *self {
+            Self::Replace(_) => return None,
+            Self::InsertUsers(first, ref users) => {
+                let mut servers: Vec<_> = servers.collect();
+                servers.splice(first.get()..first.get(), users.iter().map(|_| None));
+                servers.into_iter().collect()
+            }
+            Self::RemoveUsers { first, count } => servers
+                .enumerate()
+                .filter(|(user, _)| !(first.get()..first.get() + count).contains(user))
+                .map(|link| link.1)
+                .collect(),
+            Self::InsertServer(index, _) => {
+                servers.map(|server| server.map(|s| ServerIndex::new(s.get() + usize::from(s >= index)))).collect()
+            }
+            Self::RemoveServer(index) => servers
+                .map(|server| {
+                    server.filter(|&s| s != index).map(|s| ServerIndex::new(s.get() - usize::from(s > index)))
+                })
+                .collect(),
+            _ => {
+                drop(servers);
+                allocation
+            }
+        })
+    }
+
+    /// Whether both overwrite the same thing, so that the later of two in a row makes the earlier pointless.
+    pub fn overwrites(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::SetUser(a, _), Self::SetUser(b, _)) => a == b, (Self::SetServer(a, _), Self::SetServer(b, _)) => a == b,
+            (Self::MoveUsers(_), Self::MoveUsers(_)) | (Self::Replace(_), Self::Replace(_)) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether every server and user keeps its index.
+    pub fn keeps_indices(&self) -> bool {
+        matches!(self, Self::SetUser(..) | Self::SetServer(..) | Self::MoveUsers(_) | Self::Revise(_))
+    }
+
+    /// Roughly how many items the edit holds.
+    pub fn weight(&self) -> usize {
+        match self {
+            Self::MoveUsers(places) => places.len(),
+            Self::InsertUsers(_, users) => users.len(),
+            Self::Revise(scenario) | Self::Replace(scenario) => scenario.users.len() + scenario.servers.len(),
+            _ => 1,
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Undo and redo.
+
+use super::{Document, Edit, Origin};
+
+/// The oldest steps are forgotten once all steps together hold more items than this.
+const MOST_WEIGHT: usize = 3_000_000;
+
+/// The edits that take one gesture back, in the order they were recorded.
+struct Step {
+    edits: Vec<Edit>,
+    origin: Origin,
+}
+
+#[derive(Default)]
+pub struct History {
+    past: Vec<Step>,
+    future: Vec<Step>,
+    /// Whether the last step may still grow.
+    is_open: bool,
+}
+
+impl History {
+    /// Applies `edit` as part of the gesture under way, or as the start of a new one.
+    pub fn apply(&mut self, document: &mut Document, edit: Edit) {
+        self.future.clear();
+        if !self.is_open {
+            self.is_open = true;
+            while self.past.iter().flat_map(|step| &step.edits).map(Edit::weight).sum::<usize>() > MOST_WEIGHT {
+                self.past.remove(0);
+            }
+            self.past.push(Step { edits: Vec::new(), origin: document.origin.clone() });
+        }
+        document.origin.is_as_drawn = false;
+        let undoing = edit.apply(&mut document.scenario);
+        let Some(step) = self.past.last_mut() else { return };
+        let is_undone_already = step.edits.last().is_some_and(|last| last.overwrites(&undoing));
+        if !is_undone_already {
+            step.edits.push(undoing);
+        }
+    }
+
+    pub fn end_gesture(&mut self) {
+        self.is_open = false;
+    }
+
+    pub fn can_travel(&self, back: bool) -> bool {
+        let steps = if back { &self.past } else { &self.future };
+        !steps.is_empty()
+    }
+
+    /// Undoes (`back`) or redoes one step, showing each edit to `witness` before it is applied.
+    pub fn travel(&mut self, document: &mut Document, back: bool, mut witness: impl FnMut(&Edit)) {
+        self.is_open = false;
+        let (from, to) = if back { (&mut self.past, &mut self.future) } else { (&mut self.future, &mut self.past) };
+        if let Some(step) = from.pop() {
+            let mut edits = Vec::new();
+            for edit in step.edits.into_iter().rev() {
+                witness(&edit);
+                edits.push(edit.apply(&mut document.scenario));
+            }
+            to.push(Step { edits, origin: std::mem::replace(&mut document.origin, step.origin) });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::document::{Credit, Source};
+    use crate::generate::Preset;
+    use crate::model::{Position, ServerIndex, UserIndex};
+    use crate::{Options, Scenario, User, solve};
+
+    #[test]
+    fn each_gesture_is_one_step_back_and_forth() {
+        let mut document = Document::preset(Preset::WorkedExample, (Source::Cbd, Credit::Synthetic)).unwrap();
+        let user = document.scenario.users[2].clone();
+        let drag = (0..9).map(|lat| {
+            Edit::SetUser(UserIndex::new(2), User { at: Position::new(f64::from(lat), 0.0), ..user.clone() })
+        });
+        let paint = (0..3)
+            .map(|id| Edit::InsertUsers(UserIndex::new(11 + id), vec![User { id: id.to_string(), ..user.clone() }]));
+        let gestures = [
+            drag.collect(),
+            paint.collect(),
+            vec![Edit::RemoveServer(ServerIndex::new(1))],
+            vec![Edit::Replace(Scenario::default())],
+        ];
+        let (mut history, mut states) = (History::default(), vec![document.clone()]);
+        for gesture in gestures {
+            gesture.into_iter().for_each(|edit| history.apply(&mut document, edit));
+            history.end_gesture();
+            states.push(document.clone());
+        }
+        for (back, state) in
+            [3, 2, 1, 0].map(|state| (true, state)).into_iter().chain([1, 2, 3, 4].map(|state| (false, state)))
+        {
+            history.travel(&mut document, back, |_| ());
+            assert_eq!(document, states[state]);
+        }
+        assert!(!history.can_travel(false));
+    }
+
+    #[test]
+    fn a_carried_allocation_keeps_each_link_by_id() {
+        let before = Preset::WorkedExample.fixed().unwrap();
+        let allocation = solve(&before, Options::default()).unwrap().allocation;
+        let ids = |scenario: &Scenario, (user, server): (UserIndex, ServerIndex)| {
+            (scenario.users[user].id.clone(), scenario.servers[server].id.clone())
+        };
+        let old: Vec<_> = allocation.links().map(|link| ids(&before, link)).collect();
+        for (edit, kept) in [
+            (Edit::RemoveServer(ServerIndex::new(0)), 11),
+            (Edit::RemoveUsers { first: UserIndex::new(3), count: 2 }, 9),
+        ] {
+            let (mut after, carried) = (before.clone(), edit.carry(allocation.clone()).unwrap());
+            let undoing = edit.apply(&mut after);
+            assert_eq!(carried.links().filter(|&link| old.contains(&ids(&after, link))).count(), kept);
+            let restored = undoing.carry(carried).unwrap();
+            assert_eq!(restored.links().filter(|link| allocation.server_of(link.0) == Some(link.1)).count(), kept);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Work in a link or in browser storage: versioned JSON, deflated, in URL-safe base64.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::{Credit, Document, Origin, Source};
+use crate::formats::json_text::{json, json_error};
+use crate::formats::version::check_version;
+use crate::generate::Settings;
+use crate::model::limits::MAX_BYTES;
+use crate::{Error, Scenario};
+
+const VERSION: u64 = 1;
+/// Longer links are cut short by mail and chat programs, and by some browsers.
+pub const MAX_LINK_CHARS: usize = 60_000;
+/// Real work deflates about tenfold, and a crowd on one spot about fiftyfold.
+const MAX_INFLATION: usize = 200;
+
+#[derive(Serialize, Deserialize)]
+struct Stored<'a> {
+    version: u64,
+    source: Source,
+    credit: Credit,
+    settings: Settings,
+    /// A scenario file. Absent when the settings draw it again.
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
+    scenario: Option<&'a RawValue>,
+}
+
+/// The servers and users that packing has to write out.
+pub fn size(document: &Document) -> usize {
+    let Document { scenario, origin } = document;
+    let in_pool = if let Source::Pool(pool) = &origin.source { pool.users.len() + pool.sites.len() } else { 0 };
+    let in_scenario = if origin.is_as_drawn { 0 } else { scenario.users.len() + scenario.servers.len() };
+    in_pool + in_scenario
+}
+
+pub fn pack(document: &Document) -> String {
+    let Origin { source, credit, settings, is_as_drawn } = document.origin.clone();
+    let file = (!is_as_drawn).then(|| document.scenario.to_json());
+    let scenario = file.as_deref().map(|file| serde_json::from_str(file).expect("a scenario file is JSON"));
+    let text = json(&Stored { version: VERSION, source, credit, settings, scenario });
+    URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 6))
+}
+
+pub fn unpack(packed: &str) -> Result<Document, Error> {
+    let damaged = || Error::at("its data", "damaged or cut short");
+    let bytes = URL_SAFE_NO_PAD.decode(packed).map_err(|_| damaged())?;
+    let limit = bytes.len().saturating_mul(MAX_INFLATION).clamp(1 << 20, MAX_BYTES);
+    let inflated = decompress_to_vec_zlib_with_limit(&bytes, limit).map_err(|error| match error.status {
+        TINFLStatus::HasMoreOutput => Error::too_many("bytes when inflated", limit),
+        _ => damaged(),
+    })?;
+    let text = String::from_utf8(inflated).map_err(|_| damaged())?;
+    check_version(&text, VERSION)?;
+    let Stored { source, credit, settings, scenario, .. } =
+        serde_json::from_str(&text).map_err(|error| json_error(&error))?;
+    settings.validate()?;
+    if let Source::Pool(pool) = &source {
+        pool.validate()?;
+    }
+    let Some(file) = scenario else {
+        let document = Document::drawn(source, credit, settings)?;
+        return document.scenario.validate().map(|()| document);
+    };
+    Ok(Document {
+        scenario: Scenario::from_json(file.get())?,
+        origin: Origin { source, credit, settings, is_as_drawn: false },
+    })
+}

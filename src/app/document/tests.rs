@@ -1,0 +1,81 @@
+use base64::Engine;
+use proptest::prelude::*;
+
+use super::*;
+use crate::app::scene::backdrop;
+use crate::formats::tests::{SAMPLES, arbitrary_bytes, config, damaged_files, scenarios};
+use crate::generate::{Settings, cbd};
+use crate::solve::tests::{solved, solved_after};
+use crate::{Method, Scenario, Solution};
+
+fn packed(json: &[u8]) -> String {
+    base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json, 6))
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn links_round_trip(scenario in scenarios()) {
+        let mut document = Document::standalone(scenario, Credit::Own);
+        document.origin.source = document.source();
+        prop_assert_eq!(stored::unpack(&stored::pack(&document))?, document);
+    }
+
+    #[test]
+    fn no_link_or_backdrop_makes_its_reader_panic(arbitrary in arbitrary_bytes(), damaged in damaged_files()) {
+        for bytes in [arbitrary, damaged] {
+            let text = String::from_utf8_lossy(&bytes);
+            let _ = backdrop::read(&text);
+            for document in [stored::unpack(&text), stored::unpack(&packed(&bytes))].into_iter().flatten() {
+                prop_assert_eq!(document.scenario.validate(), Ok(()));
+            }
+        }
+    }
+}
+
+#[test]
+fn links_of_version_1_open_whole() {
+    let links: Vec<Document> = include_str!("../../../tests/fixtures/stored-v1.txt")
+        .lines()
+        .map(|line| stored::unpack(line).unwrap())
+        .collect();
+    assert_eq!(links[0], Document::drawn(Source::Cbd, Credit::Synthetic, Settings::default()).unwrap());
+    assert_eq!(
+        links[1].scenario,
+        Scenario::from_json(include_str!("../../../tests/fixtures/scenario-v1.json")).unwrap()
+    );
+    assert_eq!((links[2].scenario.servers[0].radius_m, links[2].origin.source.users()), (5.0, Some(1)));
+}
+
+#[test]
+fn links_that_are_newer_cut_short_or_inflate_are_refused() {
+    let refusal = |link: &str| stored::unpack(link).unwrap_err().to_string();
+    assert!(refusal(&packed(br#"{"version": 2}"#)).contains("newer"));
+    assert!(refusal(&packed(SAMPLES[5])[..80]).contains("cut short"));
+    assert!(refusal(&packed(&vec![b' '; 20 << 20])).contains("when inflated"));
+}
+
+#[test]
+fn links_are_short_and_an_edit_moves_few_users() {
+    let mut scenario = cbd::pool().draw(&Settings::default()).unwrap();
+    let first = solved(&scenario, Method::Optimal);
+    let length = |solution: &Solution| {
+        solution
+            .allocation
+            .links()
+            .map(|(user, server)| scenario.servers[server].at.distance_m(scenario.users[user].at))
+            .sum::<f64>()
+    };
+    assert!(length(&first) < 0.5 * length(&solved(&scenario, Method::Mcf)));
+    assert_eq!(solved_after(&scenario, &first).allocation, first.allocation);
+    let (mut walk, mut last, mut handovers) = (Walk::new(1), [first.clone(), first], [0, 0]);
+    for _ in 0..150 {
+        Edit::MoveUsers(walk.step(&scenario)).apply(&mut scenario);
+        let now = [solved_after(&scenario, &last[0]), solved(&scenario, Method::Optimal)];
+        assert_eq!(now[0].score, now[1].score);
+        (0..2).for_each(|way| handovers[way] += now[way].allocation.handovers_since(&last[way].allocation));
+        last = now;
+    }
+    assert!(handovers[0] > 0 && 5 * handovers[0] <= handovers[1], "{handovers:?}");
+}

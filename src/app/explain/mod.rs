@@ -1,0 +1,10 @@
+//! Answers put into words, steps and statistics.
+
+pub mod paired_tests;
+mod proof;
+mod story;
+mod trace;
+
+pub use proof::{Proof, proof};
+pub use story::{covering_servers, difference, server_story, user_story};
+pub use trace::{Step, Trace};

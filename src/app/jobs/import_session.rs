@@ -1,0 +1,134 @@
+//! An import in progress: the files that were picked, how each was read, and the scenario that they make.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+use crate::app::document::dataset;
+use crate::app::document::{Credit, Document, Origin, Source};
+use crate::app::scene::backdrop::{self, Backdrop};
+use crate::formats::import::{self, Choices, Content, Layout, Role, Table};
+use crate::generate::{Points, Settings};
+use crate::model::Coverage;
+
+const PREVIEW_ROWS: usize = 4;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Reads the file that comes with the request, or the slot's file again.
+    Read { slot: usize, name: String, choices: Choices },
+    /// Makes a scenario of these slots, and of `kept` for a role that none of them has.
+    Assemble { slots: Vec<usize>, kept: Option<Points>, settings: Settings },
+    /// Reads the file of this name that comes with the request.
+    Backdrop(String),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Reply {
+    Progress(f64),
+    Preview(usize, Box<Preview>),
+    Document(Box<Document>, Vec<String>),
+    Backdrop(Backdrop),
+    /// With the slot that is given up, if any.
+    Refused(Option<usize>, Error),
+}
+
+/// How a file was read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Preview {
+    pub layout: Option<Layout>,
+    pub sheet_names: Vec<String>,
+    pub first_rows: Vec<(usize, Vec<String>)>,
+    /// The number of rows and the notes.
+    pub outcome: Result<(usize, Vec<String>), Error>,
+    pub is_geojson: bool,
+}
+
+struct Read {
+    name: String,
+    role: Role,
+    table: Table,
+    is_eua: bool,
+}
+
+#[derive(Default)]
+pub struct ImportSession(BTreeMap<usize, Read>);
+
+impl ImportSession {
+    /// `bytes` are the content of the file that came with the request.
+    pub fn handle(&mut self, request: Request, bytes: &[u8], progress: &dyn Fn(f64)) -> Reply {
+        let reply = match request {
+            Request::Read { slot, name, choices } => Ok(self.read(slot, name, &choices, bytes, progress)),
+            Request::Assemble { slots, kept, settings } => self.assemble(&slots, kept, settings),
+            Request::Backdrop(name) => import::decode(bytes)
+                .and_then(|(text, _)| backdrop::read(&text))
+                .map(Reply::Backdrop)
+                .map_err(|error| error.within(&name)),
+        };
+        reply.unwrap_or_else(|error| Reply::Refused(None, error))
+    }
+
+    fn read(&mut self, slot: usize, name: String, choices: &Choices, bytes: &[u8], progress: &dyn Fn(f64)) -> Reply {
+        self.0.remove(&slot);
+        let is_geojson = name.to_lowercase().ends_with("json");
+        let unread = |error| Preview {
+            layout: None,
+            sheet_names: Vec::new(),
+            first_rows: Vec::new(),
+            outcome: Err(error),
+            is_geojson,
+        };
+        let sheet = match import::open(bytes, choices) {
+            Ok(Content::Sheet(sheet)) => sheet,
+            Ok(Content::Scenario(scenario, notes)) => {
+                return checked(Document::standalone(scenario, Credit::Own), notes)
+                    .unwrap_or_else(|error| Reply::Refused(Some(slot), error.within(&name)));
+            }
+            Err(error) if is_geojson && import::decode(bytes).is_ok_and(|(text, _)| backdrop::read(&text).is_ok()) => {
+                return Reply::Preview(slot, Box::new(unread(error)));
+            }
+            Err(error) => return Reply::Refused(Some(slot), error.within(&name)),
+        };
+        let hint = format!("{} {name}", sheet.sheet_names.first().map_or("", String::as_str));
+        let preview = Layout::detect(&sheet.sample, &hint, choices).map_or_else(unread, |layout| {
+            let outcome = sheet.read(&layout, progress).map(|table| {
+                let summary = (table.points.len(), table.notes.clone());
+                let is_eua = dataset::FILES[layout.role as usize].matches(bytes);
+                self.0.insert(slot, Read { name, role: layout.role, table, is_eua });
+                summary
+            });
+            let first_rows =
+                sheet.sample.iter().filter(|row| row.0 >= layout.first_row).take(PREVIEW_ROWS).cloned().collect();
+            Preview { layout: Some(layout), sheet_names: sheet.sheet_names.clone(), first_rows, outcome, is_geojson }
+        });
+        Reply::Preview(slot, Box::new(preview))
+    }
+
+    fn assemble(&self, slots: &[usize], kept: Option<Points>, settings: Settings) -> Result<Reply, Error> {
+        let files = [Role::Servers, Role::Users]
+            .map(|role| slots.iter().filter_map(|slot| self.0.get(slot)).find(|read| read.role == role));
+        let is_eua = files.iter().all(|file| file.is_some_and(|file| file.is_eua));
+        let name = files
+            .iter()
+            .flatten()
+            .next()
+            .map_or("", |file| file.name.rsplit_once('.').map_or(&file.name, |split| split.0));
+        let stand_in = || Table { points: kept.clone().unwrap_or_default(), ..Table::default() };
+        let [sites, users] = files.map(|file| file.map_or_else(stand_in, |file| file.table.clone()));
+        let (pool, notes) = import::assemble(if is_eua { dataset::NAME } else { name }, sites, users, &settings)?;
+        if is_eua {
+            return checked(Document::drawn(Source::Pool(pool.into()), Credit::Eua, Settings::default())?, Vec::new());
+        }
+        let (scenario, settings) =
+            (pool.whole(&settings)?, Settings { users: pool.users.len(), offered_pct: 100.0, ..settings });
+        let origin = Origin { source: Source::Pool(pool.into()), credit: Credit::Own, settings, is_as_drawn: false };
+        checked(Document { scenario, origin }, notes)
+    }
+}
+
+/// Refuses too many pairs here, while the current work is still in place.
+fn checked(document: Document, notes: Vec<String>) -> Result<Reply, Error> {
+    Coverage::of(&document.scenario)?;
+    Ok(Reply::Document(Box::new(document), notes))
+}

@@ -1,0 +1,67 @@
+//! Work that runs to its end in a worker of its own, and is cancelled by ending that worker.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::import_session;
+use crate::app::document::Document;
+use crate::app::document::stored;
+use crate::app::explain::Trace;
+use crate::experiment::{Record, Trial};
+use crate::generate::Pool;
+use crate::{Error, Options, Scenario, Solution, solve};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Job {
+    Solve(Scenario, Options),
+    Trace(Scenario, Options),
+    Pack(Document),
+    Trials(Arc<Pool>, Vec<Trial>),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Outcome {
+    Solution(Solution),
+    Trace(Trace),
+    Packed(String),
+    /// For each trial.
+    Records(Vec<Vec<Record>>),
+}
+
+const MISMATCH: &str = "The solver answered another question.";
+
+/// Each takes out what its job gives.
+impl Outcome {
+    pub fn solution(self) -> Result<Solution, String> {
+        if let Self::Solution(solution) = self { Ok(solution) } else { Err(MISMATCH.into()) }
+    }
+
+    pub fn trace(self) -> Result<Trace, String> {
+        if let Self::Trace(trace) = self { Ok(trace) } else { Err(MISMATCH.into()) }
+    }
+
+    pub fn records(self) -> Result<Vec<Vec<Record>>, String> {
+        if let Self::Records(records) = self { Ok(records) } else { Err(MISMATCH.into()) }
+    }
+}
+
+impl Job {
+    pub fn perform(self) -> Result<Outcome, Error> {
+        Ok(match self {
+            Self::Solve(scenario, options) => Outcome::Solution(solve(&scenario, options)?),
+            Self::Trace(scenario, options) => Outcome::Trace(Trace::record(&scenario, options)?),
+            Self::Pack(document) => Outcome::Packed(stored::pack(&document)),
+            Self::Trials(pool, trials) => {
+                Outcome::Records(trials.iter().map(|trial| trial.perform(&pool)).collect::<Result<_, _>>()?)
+            }
+        })
+    }
+}
+
+/// What the job runner can be sent. It answers a job with its outcome, and an import's request with replies.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Order {
+    Job(Box<Job>),
+    Read(Box<import_session::Request>),
+}

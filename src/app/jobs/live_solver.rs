@@ -1,0 +1,160 @@
+//! The solver that follows the page's edits: it keeps a copy of the scenario and always works on the newest.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use crate::app::document::Edit;
+use crate::app::explain::{self, Proof};
+use crate::model::{Allocation, Coverage, Score};
+use crate::solve::{Bounds, Run};
+use crate::{Error, Method, Options, Scenario, Solution};
+
+/// Short enough that an answer fits in the frame after the edit.
+const SLICE: Duration = Duration::from_millis(3);
+/// Improvements are sent no more often than this, nor so often that sending takes a tenth of the time.
+const REPORT_GAP: Duration = Duration::from_millis(120);
+/// Tells the page that a long search has not hung.
+const HEARTBEAT: Duration = Duration::from_millis(500);
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Request {
+    Solve { revision: u64, edits: Vec<Edit>, plan: Plan },
+    Stop,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    pub options: Options,
+    pub baselines: Vec<Method>,
+    pub wants_proof: bool,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Report {
+    pub revision: u64,
+    /// Only those that are new since the last report.
+    pub solutions: Vec<Solution>,
+    /// Whether each user is in some circle. Sent with the first report of a revision.
+    pub in_range: Option<Vec<bool>>,
+    pub proof: Option<Proof>,
+    pub error: Option<Error>,
+    pub is_final: bool,
+}
+
+#[derive(Default)]
+pub struct LiveSolver {
+    scenario: Scenario,
+    coverage: Option<Coverage>,
+    previous: Option<Allocation>,
+    active: Option<Active>,
+}
+
+struct Active {
+    revision: u64,
+    plan: Plan,
+    run: Run,
+    is_stopped: bool,
+    reported: Option<(Score, Bounds)>,
+    reported_at: Instant,
+    report_gap: Duration,
+    heard_at: Instant,
+}
+
+impl LiveSolver {
+    pub fn accept(&mut self, request: Request) {
+        let Request::Solve { revision, edits, plan } = request else {
+            if let Some(active) = &mut self.active {
+                active.is_stopped = true;
+            }
+            return;
+        };
+        let started = Instant::now();
+        self.active = None;
+        for edit in edits {
+            self.previous = self.previous.take().and_then(|previous| edit.carry(previous));
+            edit.apply_with_coverage(&mut self.scenario, &mut self.coverage);
+        }
+        let run = Run::new(plan.options, self.previous.clone(), started);
+        self.active = Some(Active {
+            revision,
+            plan,
+            run,
+            is_stopped: false,
+            reported: None,
+            reported_at: started,
+            report_gap: REPORT_GAP,
+            heard_at: started,
+        });
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.active.is_some()
+    }
+
+    /// Works for one slice, and returns what the page should hear, if anything.
+    pub fn work(&mut self) -> Option<Report> {
+        let mut active = self.active.take()?;
+        let revision = active.revision;
+        let failed = |error| Some(Report { revision, error: Some(error), is_final: true, ..Report::default() });
+        let report = self.advance(&mut active).unwrap_or_else(failed);
+        self.active = report.as_ref().is_none_or(|report| !report.is_final).then_some(active);
+        report
+    }
+
+    fn advance(&mut self, active: &mut Active) -> Result<Option<Report>, Error> {
+        let scenario = &self.scenario;
+        let coverage = &*match &mut self.coverage {
+            Some(coverage) => coverage,
+            missing => missing.insert(Coverage::of(scenario)?),
+        };
+        active.run.advance(scenario, coverage, SLICE)?;
+        let (is_first, is_final) = (active.reported.is_none(), active.is_stopped || active.run.is_done());
+        let (progress, silence) = (active.run.progress(), active.reported_at.elapsed());
+        let mut report = Report { revision: active.revision, is_final, ..Report::default() };
+        if is_first || is_final || (progress != active.reported && silence >= active.report_gap) {
+            let started = Instant::now();
+            let solution = active.run.solution(scenario, coverage)?;
+            report.proof = active.plan.wants_proof.then(|| explain::proof(scenario, coverage, &solution)).flatten();
+            (active.reported, active.report_gap) = (progress, REPORT_GAP.max(10 * started.elapsed()));
+            self.previous = Some(solution.allocation.clone());
+            report.solutions.push(solution);
+            active.reported_at = Instant::now();
+        } else if active.heard_at.elapsed() < HEARTBEAT {
+            return Ok(None);
+        }
+        if is_first {
+            for &method in &active.plan.baselines {
+                report.solutions.push(
+                    Run::new(active.plan.options.method(method), None, Instant::now()).finish(scenario, coverage)?,
+                );
+            }
+            report.in_range = Some(scenario.each_user().map(|user| !coverage.servers_of(user).is_empty()).collect());
+        }
+        active.heard_at = Instant::now();
+        Ok(Some(report))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::Preset;
+
+    #[test]
+    fn the_newest_request_wins_and_sees_every_edit() {
+        let plan = Plan { options: Options::default(), baselines: vec![Method::Greedy], wants_proof: true };
+        let mut live = LiveSolver::default();
+        let example = Preset::WorkedExample.fixed().unwrap();
+        live.accept(Request::Solve { revision: 1, edits: vec![Edit::Replace(example)], plan: plan.clone() });
+        live.accept(Request::Solve {
+            revision: 2,
+            edits: vec![Edit::RemoveServer(crate::model::ServerIndex::new(3))],
+            plan,
+        });
+        let report = live.work().unwrap();
+        assert_eq!((report.revision, report.solutions.len(), report.solutions[0].score.users), (2, 2, 10));
+        assert_eq!(report.in_range.unwrap().iter().position(|in_range| !in_range), Some(10));
+    }
+}

@@ -1,0 +1,5 @@
+//! What the page's workers do, free of any browser API.
+
+pub mod import_session;
+pub mod job;
+pub mod live_solver;

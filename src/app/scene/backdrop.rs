@@ -1,0 +1,90 @@
+//! Any GeoJSON as shapes to draw under the allocation.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::Error;
+use crate::formats::json_text::json_error;
+use crate::model::{Position, check_latitude, check_longitude};
+
+/// A backdrop is parsed whole and redrawn on every pan.
+const MAX_BYTES: usize = 40 << 20;
+const MOST_CREDIT_CHARS: usize = 300;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Ink {
+    Land,
+    Park,
+    Water,
+    Lane,
+    Street,
+    Rail,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shape {
+    pub ink: Ink,
+    pub is_area: bool,
+    /// An area's rings, or a line's parts.
+    pub paths: Vec<Vec<Position>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Backdrop {
+    pub shapes: Vec<Shape>,
+    /// The file's `attribution`, which its licence may require wherever it is shown.
+    pub credit: Option<String>,
+}
+
+pub fn read(text: &str) -> Result<Backdrop, Error> {
+    if text.len() > MAX_BYTES {
+        return Err(Error::too_many("bytes in a backdrop", MAX_BYTES));
+    }
+    let (file, mut shapes): (Value, _) = (serde_json::from_str(text).map_err(|error| json_error(&error))?, Vec::new());
+    collect(&file, &Value::Null, &mut shapes)?;
+    if shapes.is_empty() {
+        return Err(Error::at("the file", "holds no GeoJSON geometry"));
+    }
+    let credit = file["attribution"].as_str().map(|credit| credit.chars().take(MOST_CREDIT_CHARS).collect());
+    Ok(Backdrop { shapes, credit })
+}
+
+fn collect(object: &Value, properties: &Value, shapes: &mut Vec<Shape>) -> Result<(), Error> {
+    let properties = object.get("properties").unwrap_or(properties);
+    let members = ["features", "geometries"].into_iter().filter_map(|key| object[key].as_array()).flatten();
+    members.chain(object.get("geometry")).try_for_each(|member| collect(member, properties, shapes))?;
+    let (Some(kind), Some(coordinates)) = (object["type"].as_str(), object.get("coordinates")) else { return Ok(()) };
+    let mut paths = Vec::new();
+    gather(coordinates, &mut paths).map_err(|cause| Error::at(format!("shape {}", shapes.len() + 1), cause))?;
+    if kind == "MultiPoint" {
+        paths = paths.concat().into_iter().map(|at| vec![at]).collect();
+    }
+    let is_area = kind.ends_with("Polygon");
+    let ink = match (properties["kind"].as_str(), properties["class"].as_str()) {
+        (Some("park"), _) => Ink::Park,
+        (Some("water"), _) => Ink::Water,
+        (Some("rail"), _) => Ink::Rail,
+        _ if is_area => Ink::Land,
+        (_, Some("minor" | "lane")) => Ink::Lane,
+        _ => Ink::Street,
+    };
+    shapes.push(Shape { ink, is_area, paths });
+    Ok(())
+}
+
+fn gather(coordinates: &Value, paths: &mut Vec<Vec<Position>>) -> Result<(), String> {
+    let position = |pair: &Value| {
+        let (lon, lat) = pair[0].as_f64().zip(pair[1].as_f64()).ok_or("a position must be two numbers")?;
+        let checked = check_latitude(lat).and(check_longitude(lon)).map(|()| Position::new(lat, lon));
+        checked.map_err(|cause| format!("coordinates must be longitude and latitude in degrees; one {cause}"))
+    };
+    let list = coordinates.as_array().ok_or("coordinates must be a list")?;
+    if coordinates[0].is_number() {
+        paths.push(vec![position(coordinates)?]);
+    } else if coordinates[0][0].is_number() {
+        paths.push(list.iter().map(position).collect::<Result<_, _>>()?);
+    } else {
+        list.iter().try_for_each(|inner| gather(inner, paths))?;
+    }
+    Ok(())
+}

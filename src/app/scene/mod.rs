@@ -1,0 +1,8 @@
+//! The mathematics of what the page shows, free of any browser API.
+
+pub mod backdrop;
+pub mod chart;
+pub mod colours;
+pub mod hit;
+pub mod schematic;
+pub mod viewport;

@@ -1,0 +1,182 @@
+//! Form controls that every panel shares.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use leptos::html::Dialog;
+use leptos::prelude::*;
+
+use super::icons::{self, Icon, IconButton};
+use crate::text::sentence;
+
+fn fresh_id() -> String {
+    static NEXT: AtomicUsize = AtomicUsize::new(0);
+    format!("control-{}", NEXT.fetch_add(1, Ordering::Relaxed))
+}
+
+pub fn parse_number(text: &str) -> Result<f64, String> {
+    text.trim()
+        .replace('−', "-")
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| "must be a number, such as 12.5".into())
+}
+
+pub fn parse_whole(text: &str) -> Result<u64, String> {
+    text.trim().parse().map_err(|_| "must be a whole number, 0 or more".into())
+}
+
+/// A text box whose value counts once it is entered. A refusal is shown beside it and changes nothing.
+pub fn field(
+    label: impl Into<String>,
+    value: impl Fn() -> String + Send + Sync + 'static,
+    commit: impl Fn(&str) -> Result<(), String> + 'static,
+) -> AnyView {
+    field_view(label.into(), Memo::new(move |_| value()), Box::new(commit))
+}
+
+type Commit = Box<dyn Fn(&str) -> Result<(), String>>;
+
+fn field_view(label: String, value: Memo<String>, commit: Commit) -> AnyView {
+    let (id, error_id, error) = (fresh_id(), fresh_id(), RwSignal::new(None::<String>));
+    Effect::watch(move || value.track(), move |(), _, _| error.set(None), false);
+    view! {
+        <div class="field">
+            <label for=id.clone()>{label}</label>
+            <input id=id type="text" autocomplete="off" spellcheck="false" prop:value=value aria-describedby=error_id.clone()
+                aria-invalid=move || error.read().is_some().to_string()
+                on:change=move |event| drop(error.try_set(commit(&event_target_value(&event)).err().map(sentence))) />
+            <p class="error" id=error_id aria-live="polite">{error}</p>
+        </div>
+    }
+    .into_any()
+}
+
+/// `set` also hears whether the gesture has ended.
+pub fn slider(
+    label: &'static str,
+    unit: &'static str,
+    (least, most, step): (f64, Signal<f64>, f64),
+    value: Signal<f64>,
+    set: Callback<(f64, bool)>,
+) -> AnyView {
+    let id = fresh_id();
+    let report = move |is_final| {
+        move |event: web_sys::Event| set.run((event_target_value(&event).parse().unwrap_or(least), is_final))
+    };
+    view! {
+        <div class="slider">
+            <label for=id.clone()>{label}</label>
+            <span aria-hidden="true">{move || crate::text::brief(value.get())}{unit}</span>
+            <input id=id type="range" min=least max=move || most.get().max(value.get()) step=step prop:value=move || (most.track(), value.get()).1
+                on:input=report(false) on:change=report(true) />
+        </div>
+    }
+    .into_any()
+}
+
+/// A drop-down list of values and their labels.
+pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
+    label: impl Into<String>,
+    options: Vec<(T, impl ToString)>,
+    value: impl Fn() -> T + Send + Sync + 'static,
+    set: impl Fn(T) + 'static,
+) -> AnyView {
+    let (values, labels): (Vec<T>, Vec<String>) =
+        options.into_iter().map(|(value, label)| (value, label.to_string())).unzip();
+    let known = values.clone();
+    let chosen = Signal::derive(move || known.iter().position(|known| *known == value()));
+    choice_view(label.into(), labels, chosen, Box::new(move |index| set(values[index].clone())))
+}
+
+fn choice_view(label: String, labels: Vec<String>, chosen: Signal<Option<usize>>, set: Box<dyn Fn(usize)>) -> AnyView {
+    let id = fresh_id();
+    let option = |(index, text): (usize, String)| view! { <option value=index prop:selected=move || chosen.get() == Some(index)>{text}</option> };
+    view! {
+        <div class="field">
+            <label for=id.clone()>{label}</label>
+            <select id=id on:change=move |event| { if let Ok(index) = event_target_value(&event).parse() { set(index) } }>
+                {labels.into_iter().enumerate().map(option).collect_view()}
+            </select>
+        </div>
+    }
+    .into_any()
+}
+
+pub fn check(label: impl Into<String>, is_on: Signal<bool>, set: Callback<bool>) -> AnyView {
+    view! {
+        <label class="check">
+            <input type="checkbox" prop:checked=is_on on:change=move |event| set.run(event_target_checked(&event)) />
+            {label.into()}
+        </label>
+    }
+    .into_any()
+}
+
+pub fn toggle(label: impl Into<String>, flag: RwSignal<bool>) -> AnyView {
+    check(label, flag.into(), Callback::new(move |is_on| flag.set(is_on)))
+}
+
+pub fn button(label: impl Into<String>, act: impl Fn() + 'static) -> AnyView {
+    view! { <button type="button" on:click=move |_| act()>{label.into()}</button> }.into_any()
+}
+
+pub fn play_button(is_playing: RwSignal<bool>) -> AnyView {
+    let either = move |playing: &'static str, paused: &'static str| if is_playing.get() { playing } else { paused };
+    view! {
+        <button type="button" class="primary" on:click=move |_| is_playing.update(|is_playing| *is_playing ^= true)>
+            <Icon path=Signal::derive(move || either(icons::PAUSE, icons::PLAY)) />
+            {move || either("Pause", "Play")}
+        </button>
+    }
+    .into_any()
+}
+
+/// A table whose first column heads its rows. It scrolls sideways, by keyboard too.
+pub fn table(label: impl Into<String>, head: Vec<String>, rows: Vec<Vec<AnyView>>) -> AnyView {
+    let cell = |(index, content)| {
+        if index == 0 {
+            view! { <th scope="row">{content}</th> }.into_any()
+        } else {
+            view! { <td>{content}</td> }.into_any()
+        }
+    };
+    let row = |cells: Vec<AnyView>| view! { <tr>{cells.into_iter().enumerate().map(cell).collect_view()}</tr> };
+    view! {
+        <div class="scroller" tabindex="0" role="group" aria-label=label.into()>
+            <table>
+                <thead><tr>{head.into_iter().map(|name| view! { <th scope="col">{name}</th> }).collect_view()}</tr></thead>
+                <tbody>{rows.into_iter().map(row).collect_view()}</tbody>
+            </table>
+        </div>
+    }
+    .into_any()
+}
+
+/// A dialog that is open for as long as it is in the page.
+#[component]
+pub fn Modal(title: &'static str, #[prop(into)] close: Callback<()>, children: Children) -> impl IntoView {
+    let (dialog, opener) = (NodeRef::<Dialog>::new(), StoredValue::new_local(document().active_element()));
+    Effect::new(move || {
+        if let Some(dialog) = dialog.get() {
+            let _ = dialog.show_modal();
+        }
+    });
+    on_cleanup(move || {
+        let opener = opener.get_value().map(wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>);
+        request_animation_frame(move || {
+            if let Some(opener) = opener {
+                let _ = opener.focus();
+            }
+        });
+    });
+    view! {
+        <dialog node_ref=dialog aria-label=title on:cancel=move |_: web_sys::Event| close.run(())>
+            <div class="heading">
+                <h2>{title}</h2>
+                <IconButton icon=icons::CLOSE label="Close" on:click=move |_| close.run(()) />
+            </div>
+            {children()}
+        </dialog>
+    }
+}

@@ -1,0 +1,125 @@
+//! One sweep's three charts, with their tables and exports.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlImageElement};
+
+use super::lab::{Lab, Series, Study};
+use super::tables;
+
+use crate::app::browser;
+use crate::app::scene::chart::{Chart, SIZE};
+use crate::app::ui::controls::button;
+use crate::app::ui::state::use_appearance;
+use crate::experiment::{Metric, series};
+use crate::text::brief;
+
+/// 300 dots an inch at about 15 cm wide.
+const PNG_SCALE: f64 = 4.0;
+
+pub fn section(lab: Lab, study: Study) -> impl IntoView {
+    let study = Arc::new(study);
+    let (sweep, factor) = (&study.sweep, study.sweep.factor.label());
+    let title =
+        if sweep.set == "custom" { format!("Your sweep: {factor}") } else { format!("Set {}: {factor}", sweep.set) };
+    let all_series = Metric::ALL.map(|metric| {
+        let study = study.clone();
+        Memo::new(move |_| {
+            study
+                .sweep
+                .methods
+                .iter()
+                .map(|&method| (method, series(&lab.records.read(), &study.sweep, method, metric)))
+                .collect()
+        })
+    });
+    view! {
+        <section class="study" aria-label=title.clone() data-set=sweep.set.clone()>
+            <h2>{title.clone()}</h2>
+            <div class="charts">{Metric::ALL.map(|metric| figure(lab, study.clone(), metric, all_series[metric as usize]))}</div>
+            {tables::alternatives(lab, study.clone(), all_series)}
+        </section>
+    }
+}
+
+fn with_chart<T>(study: &Study, metric: Metric, series: Series, read: impl FnOnce(&Chart<'_>) -> T) -> T {
+    let (sweep, series) = (&study.sweep, series.get());
+    let runs = series.iter().flat_map(|series| &series.1).map(|point| point.runs).min();
+    let unproved = if series.iter().flat_map(|series| &series.1).any(|point| point.unproved > 0) {
+        "; hollow: some unproved"
+    } else {
+        ""
+    };
+    let name: String = study.data_name.chars().take(28).collect();
+    let caption =
+        runs.map_or("Not run yet".into(), |runs| format!("Mean of {runs} runs, 95% interval{unproved}. {name}"));
+    let (title, is_time) =
+        (["Users allocated", "Servers hired", "Time to solve"][metric as usize], metric == Metric::Time);
+    read(&Chart {
+        title,
+        caption: &caption,
+        x_label: sweep.factor.label(),
+        y_label: metric.label(),
+        values: &sweep.values,
+        is_time,
+        series,
+    })
+}
+
+fn figure(lab: Lab, study: Arc<Study>, metric: Metric, series: Series) -> impl IntoView {
+    let (appearance, study, pointed) = (use_appearance(), StoredValue::new(study), RwSignal::new(None::<f64>));
+    let svg = move |is_dark| with_chart(&study.read_value(), metric, series, |chart| chart.svg(is_dark));
+    let has_results = Memo::new(move |_| series.read().iter().any(|series| !series.1.is_empty()));
+    let value_at = move |event: &web_sys::Event| {
+        event
+            .target()?
+            .unchecked_into::<Element>()
+            .get_attribute("data-value")?
+            .parse::<f64>()
+            .ok()
+            .filter(|_| has_results.get_untracked())
+    };
+    let readout = move || {
+        let (value, study) = (pointed.get()?, study.get_value());
+        let lines = with_chart(&study, metric, series, |chart| chart.readout(value))
+            .into_iter()
+            .map(|line| view! { <p>{line}</p> });
+        let is_on_left =
+            study.sweep.values.iter().filter(|&&other| other < value).count() * 2 < study.sweep.values.len();
+        Some(view! {
+            <div class="tooltip card" data-testid="readout" style=if is_on_left { "right:8px;top:8px" } else { "left:8px;top:8px" }>
+                <b>{format!("{}: {}", study.sweep.factor.label(), brief(value))}</b>{lines.collect_view()}<small>"Click to open a run on the map"</small>
+            </div>
+        })
+    };
+    let name = move |extension: &str| {
+        format!("set-{}-{}.{extension}", study.read_value().sweep.set, ["users", "servers", "time"][metric as usize])
+    };
+    view! {
+        <figure class="card">
+            <div class="chart" inner_html=move || svg(appearance.is_dark())
+                on:pointermove=move |event| pointed.set(value_at(&event)) on:pointerleave=move |_| pointed.set(None)
+                on:click=move |event| { if let Some(value) = value_at(&event) { lab.open_on_map(&study.get_value(), value) } } />
+            {readout}
+            <Show when=move || has_results.get()>
+                <div class="exports">
+                    {button("SVG", move || browser::save_text(&name("svg"), &untrack(|| svg(false))))}
+                    {button("PNG", move || save_as_png(name("png"), &untrack(|| svg(false))))}
+                </div>
+            </Show>
+        </figure>
+    }
+}
+
+fn save_as_png(name: String, svg: &str) {
+    let image: HtmlImageElement = browser::create("img");
+    let loaded = image.clone();
+    browser::listen(&image, "load", move |_| {
+        let (canvas, context) = browser::blank_canvas(SIZE, PNG_SCALE);
+        let _ = context.draw_image_with_html_image_element(&loaded, 0.0, 0.0);
+        browser::save_png(name.clone(), &canvas);
+    });
+    image.set_src(&browser::text_url(svg, "image/svg+xml"));
+}

@@ -1,0 +1,70 @@
+//! The form for a sweep of one's own.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use super::lab::{Lab, usual_values};
+use crate::Method;
+use crate::app::ui::controls::{check, choice, field, parse_number, parse_whole};
+use crate::app::ui::panels::{CAPACITY_RULES, DEMANDS};
+use crate::experiment::{Factor, Sweep};
+use crate::text::sentence;
+
+pub fn form(lab: Lab) -> impl IntoView {
+    let (sweep, refusal) = (lab.custom, RwSignal::new(None::<String>));
+    let change = move |change: &dyn Fn(&mut Sweep)| {
+        let mut changed = sweep.get_untracked();
+        change(&mut changed);
+        changed.validate().map(|()| sweep.set(changed)).map_err(|error| error.to_string())
+    };
+    let set_values = move |text: &str| {
+        let mut values = text
+            .split([',', ' ', ';'])
+            .filter(|value| !value.is_empty())
+            .map(parse_number)
+            .collect::<Result<Vec<_>, _>>()?;
+        values.sort_by(f64::total_cmp);
+        change(&|sweep| sweep.values.clone_from(&values))
+    };
+    let set_limit = move |text: &str| {
+        let seconds = Some(parse_number(text)?)
+            .filter(|seconds| (0.0..=3600.0).contains(seconds))
+            .ok_or("must be between 0 and 3600")?;
+        change(&|sweep| sweep.time_limit = Duration::from_secs_f64(seconds))
+    };
+    let method = move |method: Method| {
+        let set = move |is_on: bool| {
+            sweep.update(|sweep| {
+                sweep.methods = Method::ALL
+                    .into_iter()
+                    .filter(|m| if *m == method { is_on } else { sweep.methods.contains(m) })
+                    .collect()
+            })
+        };
+        check(method.label(), Signal::derive(move || sweep.read().methods.contains(&method)), Callback::new(set))
+    };
+    let run = move |_| {
+        let mut sweep = sweep.get_untracked();
+        sweep.base.seed = lab.seed.get_untracked();
+        refusal.set(sweep.validate().map(|()| lab.run(vec![sweep])).err().map(sentence));
+    };
+    let factors = Factor::ALL.map(|factor| (factor, factor.label())).into();
+    view! {
+        <details class="custom">
+            <summary>"A sweep of your own"</summary>
+            <div class="fields">
+                {choice("Factor", factors, move || sweep.read().factor, move |factor| sweep.update(|sweep| (sweep.factor, sweep.values) = (factor, usual_values(factor))))}
+                {field("Values", move || sweep.read().values.iter().map(f64::to_string).collect::<Vec<_>>().join(", "), set_values)}
+                {choice("Demands", DEMANDS.into(), move || sweep.read().base.demands, move |demands| sweep.write().base.demands = demands)}
+                {choice("Capacity rule", CAPACITY_RULES.into(), move || sweep.read().base.capacity_rule, move |rule| sweep.write().base.capacity_rule = rule)}
+                {field("Runs", move || sweep.read().runs.to_string(), move |text| parse_whole(text).and_then(|runs| change(&|sweep| sweep.runs = runs.try_into().unwrap_or(usize::MAX))))}
+                {field("Time limit (s)", move || sweep.read().time_limit.as_secs_f64().to_string(), set_limit)}
+            </div>
+            <div class="row" role="group" aria-label="Methods">{Method::ALL.map(method)}</div>
+            <p class="hint">"Everything else is as in the headline setting."</p>
+            <p class="error" role="alert">{refusal}</p>
+            <div class="row"><button type="button" disabled=lab.is_running on:click=run>"Run this sweep"</button></div>
+        </details>
+    }
+}

@@ -1,0 +1,204 @@
+//! Runs sweeps on a pool of workers. It lives as long as the page, so results survive a visit to the map.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use crate::Method;
+use crate::app::browser::JobSlot;
+use crate::app::browser::{self, Timer};
+use crate::app::document::{Credit, Document, Source};
+use crate::app::jobs::job::{Job, Outcome};
+use crate::app::ui::state::{Editor, Notices, SavedWork};
+use crate::experiment::{Factor, Point, Record, Sweep, Trial};
+use crate::generate::Pool;
+use crate::text::{counted, sentence};
+
+/// Charts are redrawn no more often than this.
+const REDRAW_MS: u64 = 350;
+/// Quick trials go out in batches of about this long, to spare messages.
+const BATCH_SECONDS: f64 = 0.05;
+const LARGEST_BATCH: usize = 20;
+
+/// One metric's line for each method.
+pub type Series = Memo<Vec<(Method, Vec<Point>)>>;
+
+/// A sweep, and the data that it ran on.
+#[derive(Clone)]
+pub struct Study {
+    pub serial: u64,
+    pub sweep: Sweep,
+    source: Source,
+    credit: Credit,
+    pub data_name: String,
+}
+
+#[derive(Clone, Copy)]
+pub struct Lab {
+    editor: Editor,
+    notices: Notices,
+    saved_work: SavedWork,
+    pub studies: RwSignal<Vec<Study>>,
+    pub records: RwSignal<Vec<Record>>,
+    pub done: RwSignal<usize>,
+    pub total: RwSignal<usize>,
+    pub elapsed_s: RwSignal<f64>,
+    pub is_running: RwSignal<bool>,
+    pub seed: RwSignal<u64>,
+    pub workers: RwSignal<usize>,
+    pub custom: RwSignal<Sweep>,
+    pub with_mcf: RwSignal<bool>,
+    pub with_random_once: RwSignal<bool>,
+    /// The last comes first.
+    queue: StoredValue<Vec<Trial>>,
+    slots: StoredValue<Vec<JobSlot>>,
+    redraw: Timer,
+}
+
+pub fn most_workers() -> usize {
+    (window().navigator().hardware_concurrency() as usize).clamp(2, 16)
+}
+
+impl Lab {
+    pub fn new() -> Self {
+        let empty = |set| Study {
+            serial: set as u64,
+            sweep: Sweep::paper(set, 1),
+            source: Source::Cbd,
+            credit: Credit::Synthetic,
+            data_name: String::new(),
+        };
+        Self {
+            editor: expect_context(),
+            notices: expect_context(),
+            saved_work: expect_context(),
+            studies: RwSignal::new((1..=3).map(empty).collect()),
+            records: RwSignal::default(),
+            done: RwSignal::new(0),
+            total: RwSignal::new(0),
+            elapsed_s: RwSignal::new(0.0),
+            is_running: RwSignal::new(false),
+            seed: RwSignal::new(1),
+            workers: RwSignal::new(most_workers().min(8)),
+            custom: RwSignal::new(first_sweep()),
+            with_mcf: RwSignal::new(false),
+            with_random_once: RwSignal::new(false),
+            queue: StoredValue::default(),
+            slots: StoredValue::new((0..most_workers()).map(|_| JobSlot::new()).collect()),
+            redraw: Timer::new(),
+        }
+    }
+
+    /// Runs the sweeps, in place of any earlier results of the same sets.
+    pub fn run(self, sweeps: Vec<Sweep>) {
+        let (source, credit) =
+            self.editor.document().with_untracked(|document| (document.source(), document.origin.credit));
+        // Runs go round the settings, so that every chart fills in at once and the time left is a fair guess.
+        let mut trials: Vec<Trial> = sweeps.iter().flat_map(Sweep::trials).collect();
+        trials.sort_by_key(|trial| std::cmp::Reverse(trial.run));
+        let (pool, most_users) =
+            (source.pool().unwrap_or_default(), trials.iter().map(|trial| trial.settings.users).max());
+        if pool.sites.len() == 0 || pool.users.len() == 0 {
+            return self
+                .notices
+                .problem("Experiments need servers and users. Open a preset or your files on the map first.");
+        } else if Some(pool.users.len()) < most_users {
+            self.notices.problem(format!(
+                "There are only {} to draw from, so larger settings use them all.",
+                counted(pool.users.len(), "user")
+            ));
+        }
+        let is_replaced = |set: &str| sweeps.iter().any(|sweep| sweep.set == set);
+        self.records.write().retain(|record| !is_replaced(&record.set));
+        self.studies.update(|studies| {
+            let serials = studies.iter().map(|study| study.serial).max().unwrap_or(0) + 1..;
+            studies.retain(|study| !is_replaced(&study.sweep.set));
+            let study = |(serial, sweep): (u64, &Sweep)| Study {
+                serial,
+                sweep: sweep.clone(),
+                source: source.clone(),
+                credit,
+                data_name: pool.name.clone(),
+            };
+            studies.splice(..0, serials.zip(&sweeps).map(study));
+        });
+        self.done.set(0);
+        self.total.set(trials.len());
+        self.queue.set_value(trials);
+        self.is_running.set(true);
+        let started = js_sys::Date::now();
+        for slot in self.slots.get_value().into_iter().take(self.workers.get_untracked()) {
+            let pool = pool.clone();
+            if let Some(job) = self.next_job(&pool, 1) {
+                slot.start(job, move |outcome| self.receive(outcome.and_then(Outcome::records), &pool, started));
+            }
+        }
+    }
+
+    fn next_job(self, pool: &Arc<Pool>, count: usize) -> Option<Job> {
+        let mut queue = self.queue.write_value();
+        let trials: Vec<Trial> = std::iter::from_fn(|| queue.pop()).take(count).collect();
+        (!trials.is_empty()).then(|| Job::Trials(pool.clone(), trials))
+    }
+
+    fn receive(self, outcome: Result<Vec<Vec<Record>>, String>, pool: &Arc<Pool>, started: f64) -> Option<Job> {
+        let Ok(trials) = outcome.map_err(|why| self.notices.problem(format!("The experiments stopped. {why}"))) else {
+            self.end();
+            return None;
+        };
+        let seconds_each = trials.iter().flatten().map(|record| record.seconds).sum::<f64>() / trials.len() as f64;
+        self.records.write_untracked().extend(trials.iter().flatten().cloned());
+        *self.done.write_untracked() += trials.len();
+        *self.elapsed_s.write_untracked() = (js_sys::Date::now() - started) / 1000.0;
+        if self.done.get_untracked() == self.total.get_untracked() {
+            self.end();
+        } else if !self.redraw.is_set() {
+            self.redraw.after(REDRAW_MS, move || self.publish());
+        }
+        self.next_job(pool, ((BATCH_SECONDS / seconds_each) as usize).clamp(1, LARGEST_BATCH.min(2 * trials.len())))
+    }
+
+    fn publish(self) {
+        self.records.notify();
+        self.done.notify();
+    }
+
+    /// Stops the workers. What has arrived is kept, in the command line's order.
+    pub fn end(self) {
+        self.queue.set_value(Vec::new());
+        self.slots.get_value().into_iter().for_each(JobSlot::cancel);
+        self.records
+            .write()
+            .sort_by(|a, b| a.set.cmp(&b.set).then(a.value.total_cmp(&b.value)).then(a.run.cmp(&b.run)));
+        self.is_running.set(false);
+        self.publish();
+    }
+
+    /// Shows the first run at `value` on the map.
+    pub fn open_on_map(self, study: &Study, value: f64) {
+        let drawn = Document::drawn(study.source.clone(), study.credit, study.sweep.trial(value, 1).settings);
+        let Ok(document) = drawn.map_err(|error| self.notices.problem(sentence(error))) else { return };
+        self.editor.open(document);
+        self.notices.inform(format!(
+            "Run 1 of the point at {}: {value}. Undo returns to your scenario.",
+            study.sweep.factor.label().to_lowercase()
+        ));
+        browser::go_to(&self.saved_work.map_address());
+    }
+}
+
+pub fn usual_values(factor: Factor) -> Vec<f64> {
+    match factor {
+        Factor::Users => vec![32.0, 64.0, 128.0, 256.0, 512.0],
+        Factor::Offered => vec![25.0, 50.0, 75.0, 100.0],
+        Factor::Capacity => vec![100.0, 200.0, 400.0, 800.0],
+        Factor::Radius => vec![100.0, 150.0, 300.0, 600.0],
+        Factor::Sigma => vec![0.05, 0.15, 0.25, 0.5],
+    }
+}
+
+fn first_sweep() -> Sweep {
+    let (factor, time_limit) = (Factor::Sigma, Duration::from_secs(2));
+    Sweep { set: "custom".into(), factor, values: usual_values(factor), runs: 20, time_limit, ..Sweep::paper(1, 1) }
+}

@@ -1,0 +1,10 @@
+//! The experiments: running sweeps, and showing them.
+
+mod charts;
+mod custom;
+mod lab;
+mod tables;
+mod view;
+
+pub use lab::Lab;
+pub use view::Experiments;

@@ -1,0 +1,97 @@
+//! The view at `#/experiments`.
+
+use leptos::prelude::*;
+
+use super::lab::{self, Lab};
+use super::{charts, custom, tables};
+use crate::Method;
+use crate::app::browser::save_text;
+use crate::app::document::Credit;
+use crate::app::ui::controls::{button, choice, field, parse_whole, toggle};
+use crate::app::ui::state::use_editor;
+use crate::experiment::{Record, Sweep, csv_header};
+use crate::text::{counted, duration, thousands};
+
+#[component]
+pub fn Experiments() -> impl IntoView {
+    let (editor, lab) = (use_editor(), expect_context::<Lab>());
+    let run_all = move |_| {
+        let extras = [(lab.with_mcf, Method::Mcf), (lab.with_random_once, Method::RandomOnce)];
+        let methods: Vec<Method> = Method::PAPER
+            .into_iter()
+            .chain(extras.into_iter().filter(|extra| extra.0.get_untracked()).map(|extra| extra.1))
+            .collect();
+        lab.run(
+            (1..=3)
+                .map(|set| Sweep { methods: methods.clone(), ..Sweep::paper(set, lab.seed.get_untracked()) })
+                .collect(),
+        );
+    };
+    let data = move || {
+        let document = editor.document().read();
+        let note = if document.origin.credit == Credit::Synthetic {
+            " This is a stand-in: the real dataset is under Files, on the map."
+        } else {
+            ""
+        };
+        format!(
+            "Runs draw on the sites and users now loaded: {}.{note}",
+            Some(&*document.scenario.name).filter(|name| !name.is_empty()).unwrap_or("your scenario")
+        )
+    };
+    let export = move || {
+        save_text(
+            "experiments.csv",
+            &lab.records.with_untracked(|records| {
+                csv_header().to_string() + &records.iter().map(Record::csv_line).collect::<String>()
+            }),
+        )
+    };
+    let workers = (1..=lab::most_workers()).map(|count| (count, count)).collect();
+    view! {
+        <main class="experiments">
+            <section class="intro" aria-labelledby="experiments-title">
+                <h2 id="experiments-title">"Rerun the paper’s evaluation"</h2>
+                <p>"Three sets, 23 settings, 100 runs of each. "{data}</p>
+                <div class="row controls">
+                    <button type="button" class="primary" data-testid="run-all-experiments" disabled=lab.is_running on:click=run_all>"Run all 2,300"</button>
+                    {field("Seed", move || lab.seed.get().to_string(), move |text| parse_whole(text).map(|seed| lab.seed.set(seed)))}
+                    {choice("Workers", workers, move || lab.workers.get(), move |count| lab.workers.set(count))}
+                    {toggle("MCF too", lab.with_mcf)}
+                    {toggle("Random once too", lab.with_random_once)}
+                </div>
+                {custom::form(lab)}
+            </section>
+            <section class="progress row" aria-label="Progress">
+                <progress data-testid="experiment-progress" aria-label="Runs done" data-done=lab.done data-total=lab.total value=lab.done max=move || lab.total.get().max(1) />
+                <p data-testid="experiment-summary">{move || summary(lab)}</p>
+                <Show when=move || lab.is_running.get()>{button("Cancel", move || lab.end())}</Show>
+                <Show when=move || !lab.is_running.get() && !lab.records.read().is_empty()>{button("Export runs (CSV)", export)}</Show>
+            </section>
+            <For each=move || lab.studies.get() key=|study| study.serial children=move |study| charts::section(lab, study) />
+            {tables::beside_the_paper(lab)}
+        </main>
+    }
+}
+
+fn summary(lab: Lab) -> String {
+    let (done, total, seconds) = (lab.done.get(), lab.total.get(), lab.elapsed_s.get());
+    let (exact, unproved) = lab
+        .records
+        .with(|all| (all.iter().any(|r| r.method.is_exact()), all.iter().filter(|r| r.is_unproved()).count()));
+    let proofs = match unproved {
+        0 if exact => " Every optimal run is proved.".into(),
+        0 => String::new(),
+        _ => format!(" {} ended unproved: hollow markers.", counted(unproved, "run")),
+    };
+    let count = format!("{} of {} runs", thousands(done), thousands(total));
+    match (lab.is_running.get(), done) {
+        _ if total == 0 => "Nothing has run yet.".into(),
+        (true, 0) => "Starting…".into(),
+        (true, _) => {
+            format!("{count}, about {:.0} s left.{proofs}", (seconds * (total - done) as f64 / done as f64).ceil())
+        }
+        (false, _) if done < total => format!("Stopped after {count}.{proofs}"),
+        (false, _) => format!("{count} in {}.{proofs}", duration(seconds)),
+    }
+}

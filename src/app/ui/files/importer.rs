@@ -1,0 +1,210 @@
+//! An import from the first file picked until it is opened or given up. The reading itself is a worker's.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::html::Input;
+use leptos::prelude::*;
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{DragEvent, File};
+
+use super::picker::files_of;
+use crate::app::browser;
+use crate::app::browser::WorkerHandle;
+use crate::app::document::{Credit, Source};
+use crate::app::jobs::import_session::{Preview, Reply, Request};
+use crate::app::jobs::job::Order;
+use crate::app::ui::state::{Dataset, Editor, Layers, Notices};
+use crate::formats::import::{Choices, Role, check_size};
+use crate::generate::Points;
+use crate::text::sentence;
+
+const PATIENCE: Duration = Duration::from_secs(120);
+
+#[derive(Clone, PartialEq)]
+pub struct Entry {
+    pub slot: usize,
+    pub name: String,
+    pub choices: Choices,
+    pub preview: Option<Preview>,
+}
+
+impl Entry {
+    pub fn role(&self) -> Option<Role> {
+        Some(self.preview.as_ref()?.layout.as_ref()?.role)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Importer {
+    editor: Editor,
+    dataset: Dataset,
+    layers: Layers,
+    notices: Notices,
+    pub entries: RwSignal<Vec<Entry>>,
+    /// Requests that the worker has not answered, and how far it is with the first.
+    pub pending: RwSignal<usize>,
+    pub progress: RwSignal<Option<f64>>,
+    pub refusal: RwSignal<Option<String>>,
+    /// By slot.
+    files: StoredValue<Vec<File>, LocalStorage>,
+    link: StoredValue<Option<WorkerHandle>, LocalStorage>,
+    pub input: NodeRef<Input>,
+}
+
+impl Importer {
+    pub fn new() -> Self {
+        let importer = Self {
+            editor: expect_context(),
+            dataset: expect_context(),
+            layers: expect_context(),
+            notices: expect_context(),
+            entries: RwSignal::default(),
+            pending: RwSignal::new(0),
+            progress: RwSignal::new(None),
+            refusal: RwSignal::new(None),
+            files: StoredValue::new_local(Vec::new()),
+            link: StoredValue::new_local(None),
+            input: NodeRef::new(),
+        };
+        browser::listen(&window(), "dragover", |event| event.prevent_default());
+        browser::listen(&window(), "drop", move |event| {
+            event.prevent_default();
+            importer.add(files_of(
+                event.unchecked_ref::<DragEvent>().data_transfer().and_then(|transfer| transfer.files()),
+            ));
+        });
+        importer
+    }
+
+    pub fn browse(self) {
+        if let Some(input) = self.input.get_untracked() {
+            input.click();
+        }
+    }
+
+    fn is_readable(self, file: &File) -> bool {
+        check_size(file.size() as u64).map_err(|error| self.refuse(format!("{}.", error.within(&file.name())))).is_ok()
+    }
+
+    pub fn add(self, files: Vec<File>) {
+        files
+            .into_iter()
+            .filter(|file| self.is_readable(file))
+            .for_each(|file| self.add_entry(file, Choices::default()));
+    }
+
+    /// Reads a workbook once more, for the other role.
+    pub fn add_again(self, slot: usize, role: Role) {
+        let file = self.files.read_value()[slot].clone();
+        self.add_entry(file, Choices { role: Some(role), ..Choices::default() });
+    }
+
+    fn add_entry(self, file: File, choices: Choices) {
+        let slot = self.files.read_value().len();
+        self.entries.write().push(Entry { slot, name: file.name(), choices, preview: None });
+        self.files.write_value().push(file);
+        self.choose(slot, |_| ());
+    }
+
+    /// Changes how a file is read, and reads it.
+    pub fn choose(self, slot: usize, change: impl FnOnce(&mut Choices)) {
+        let mut entries = self.entries.write();
+        let Some(entry) = entries.iter_mut().find(|entry| entry.slot == slot) else { return };
+        change(&mut entry.choices);
+        let request = Request::Read { slot, name: entry.name.clone(), choices: entry.choices.clone() };
+        self.send(request, self.files.read_value()[slot].clone().into());
+    }
+
+    pub fn remove(self, slot: usize) {
+        self.entries.write().retain(|entry| entry.slot != slot);
+        if self.entries.read_untracked().is_empty() {
+            self.close();
+        }
+    }
+
+    pub fn open_backdrop(self, file: File) {
+        if self.is_readable(&file) {
+            self.send(Request::Backdrop(file.name()), file.into());
+        }
+    }
+
+    pub fn use_as_backdrop(self, slot: usize) {
+        let file = self.files.read_value()[slot].clone();
+        self.remove(slot);
+        self.open_backdrop(file);
+    }
+
+    /// Makes the scenario, taking the `kept` role from the current one.
+    pub fn finish(self, kept: Option<Role>) {
+        let slots = self.entries.read_untracked().iter().map(|entry| entry.slot).collect();
+        let document = self.editor.document().read_untracked();
+        let kept = kept.map(|role| Points::of(&document.scenario, role == Role::Servers));
+        self.send(Request::Assemble { slots, kept, settings: document.origin.settings }, JsValue::UNDEFINED);
+    }
+
+    pub fn close(self) {
+        self.entries.set(Vec::new());
+        self.files.set_value(Vec::new());
+        self.link.set_value(None);
+        self.pending.set(0);
+        self.refusal.set(None);
+    }
+
+    fn send(self, request: Request, file: JsValue) {
+        let on_failure = move |what: String| {
+            self.close();
+            self.notices.problem(format!("The file reader {what}. Your work is untouched."));
+        };
+        let start = || WorkerHandle::start("job_runner", move |reply| self.receive(reply), on_failure);
+        self.link.write_value().get_or_insert_with(start).send(&Order::Read(Box::new(request)), file, PATIENCE);
+        self.refusal.set(None);
+        self.progress.set(None);
+        *self.pending.write() += 1;
+    }
+
+    /// In the dialog if it is open, since it hides everything else.
+    fn refuse(self, why: String) {
+        if self.entries.read_untracked().iter().any(|entry| entry.preview.is_some()) {
+            self.refusal.set(Some(why));
+        } else {
+            self.notices.problem(format!("{why} Your work is untouched."));
+        }
+    }
+
+    fn receive(self, reply: Reply) {
+        match reply {
+            Reply::Progress(share) => return self.progress.set(Some(share)),
+            Reply::Preview(slot, preview) => {
+                if let Some(entry) = self.entries.write().iter_mut().find(|entry| entry.slot == slot) {
+                    entry.preview = Some(*preview);
+                }
+            }
+            Reply::Backdrop(backdrop) => self.layers.backdrop.set(Some(Arc::new(backdrop))),
+            Reply::Refused(slot, error) => {
+                self.entries.write().retain(|entry| Some(entry.slot) != slot);
+                self.refuse(format!("{error}."));
+            }
+            Reply::Document(document, notes) => {
+                if let (Source::Pool(pool), Credit::Eua) = (&document.origin.source, document.origin.credit) {
+                    self.dataset.remember(pool.clone());
+                }
+                self.editor.open(*document);
+                if !notes.is_empty() {
+                    self.notices.inform(notes.iter().map(sentence).collect::<Vec<_>>().join(" "));
+                }
+                return self.close();
+            }
+        }
+        *self.pending.write() -= 1;
+        match (self.pending.get_untracked(), self.entries.with_untracked(Vec::is_empty)) {
+            (0, true) => self.close(),
+            (0, false) => {
+                if let Some(link) = &*self.link.read_value() {
+                    link.rest();
+                }
+            }
+            _ => (),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The bar along the top.
+
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+use super::files::Share;
+use super::help::Help;
+use super::icons::{self, IconButton};
+use super::state::{use_appearance, use_editor, use_saved_work};
+
+#[component]
+pub fn Header(is_experiments: RwSignal<bool>) -> impl IntoView {
+    let (editor, appearance, saved_work) = (use_editor(), use_appearance(), use_saved_work());
+    let (shows_help, shows_share) = (RwSignal::new(false), RwSignal::new(false));
+    window_event_listener(leptos::ev::keydown, move |event| {
+        let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+        if target.is_some_and(|target| target.closest("input[type=text], dialog").ok().flatten().is_some()) {
+            return;
+        }
+        let may_travel = (event.ctrl_key() || event.meta_key()) && !is_experiments.get_untracked();
+        match &*event.key().to_lowercase() {
+            "z" if may_travel => editor.travel(!event.shift_key()),
+            "y" if may_travel => editor.travel(false),
+            "?" => shows_help.set(true),
+            _ => return,
+        }
+        event.prevent_default();
+    });
+
+    let current = move |wanted: bool| move || (is_experiments.get() == wanted).then_some("page");
+    view! {
+        <header>
+            <h1><img src="icon.svg" alt="" width="26" height="26" /><span>"EUA Explorer"</span></h1>
+            <nav aria-label="Views">
+                <a href=move || saved_work.map_address() aria-current=current(false)>"Map"</a>
+                <a href="#/experiments" aria-current=current(true)>"Experiments"</a>
+            </nav>
+            <div class="actions" hidden=is_experiments>
+                <IconButton icon=icons::UNDO label="Undo" attr:data-testid="undo" attr:disabled=move || !editor.can_travel(true) on:click=move |_| editor.travel(true) />
+                <IconButton icon=icons::REDO label="Redo" attr:disabled=move || !editor.can_travel(false) on:click=move |_| editor.travel(false) />
+                <IconButton icon=icons::LINK label="Share a link" on:click=move |_| shows_share.set(true) />
+            </div>
+            <IconButton icon=icons::THEME label="Switch between light and dark" on:click=move |_| appearance.switch() />
+            <IconButton icon=icons::HELP label="How it works, and shortcuts" on:click=move |_| shows_help.set(true) />
+        </header>
+        <Show when=move || shows_help.get()><Help close=move || shows_help.set(false) /></Show>
+        <Show when=move || shows_share.get()><Share close=move || shows_share.set(false) /></Show>
+    }
+}

@@ -1,0 +1,38 @@
+//! The line icons of assets/icons.svg.
+
+use leptos::prelude::*;
+
+pub const UNDO: &str = "#icon-undo";
+pub const REDO: &str = "#icon-redo";
+pub const CLOSE: &str = "#icon-close";
+pub const PLUS: &str = "#icon-plus";
+pub const MINUS: &str = "#icon-minus";
+pub const FIT: &str = "#icon-fit";
+pub const POINTER: &str = "#icon-pointer";
+pub const ADD_USER: &str = "#icon-add-user";
+pub const ADD_SERVER: &str = "#icon-add-server";
+pub const CROWD: &str = "#icon-crowd";
+pub const ERASE: &str = "#icon-erase";
+pub const LINK: &str = "#icon-link";
+pub const HELP: &str = "#icon-help";
+pub const THEME: &str = "#icon-theme";
+pub const PLAY: &str = "#icon-play";
+pub const PAUSE: &str = "#icon-pause";
+pub const BACK: &str = "#icon-back";
+pub const FORWARD: &str = "#icon-forward";
+
+#[component]
+pub fn Icon(#[prop(into)] path: Signal<&'static str>) -> impl IntoView {
+    view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><use href=path /></svg> }
+}
+
+#[component]
+pub fn IconButton(icon: &'static str, #[prop(into)] label: String) -> impl IntoView {
+    view! { <button type="button" class="quiet" title=label.clone() aria-label=label><Icon path=icon /></button> }
+}
+
+/// The drawings that every [`Icon`] refers to.
+#[component]
+pub fn IconSheet() -> impl IntoView {
+    view! { <div hidden inner_html=include_str!("../../../assets/icons.svg") /> }
+}

@@ -1,0 +1,133 @@
+//! The selected server or user: its story, and its values as numbers.
+
+use leptos::prelude::*;
+
+use super::controls::{button, check, field, parse_number};
+use super::icons::{self, IconButton};
+use super::state::{Mode, Pane, use_activity, use_editor, use_selection, use_shown, use_solver};
+use crate::app::browser::JobSlot;
+use crate::app::explain::difference;
+use crate::app::jobs::job::{Job, Outcome};
+use crate::app::scene::hit::Item;
+use crate::model::{Position, ServerIndex, check_amount, check_latitude, check_longitude};
+use crate::{Method, Scenario};
+
+#[component]
+pub fn Inspector() -> impl IntoView {
+    let (editor, selection, activity) = (use_editor(), use_selection(), use_activity());
+    let subject = Memo::new(move |_| {
+        let item = selection.selected().filter(|_| activity.mode() != Mode::Practising)?;
+        Some((item, editor.document().read().scenario.resources.clone()))
+    });
+    move || subject.get().map(|(item, resources)| untrack(|| card(item, resources)))
+}
+
+fn card(item: Item, resources: Vec<String>) -> impl IntoView {
+    let (editor, selection, shown) = (use_editor(), use_selection(), use_shown());
+    let told = Memo::new(move |_| shown.story(Pane::First, item).unwrap_or_default());
+    type Get = Box<dyn Fn(&Scenario) -> Option<f64> + Send + Sync>;
+    let number = move |label: String, get: Get, check: fn(f64) -> Result<(), String>, set: Box<dyn Fn(f64)>| {
+        let commit = move |text: &str| {
+            let value = parse_number(text).and_then(|value| check(value).map(|()| value))?;
+            editor.as_one_step(|| set(value));
+            Ok(())
+        };
+        field(
+            label,
+            move || get(&editor.document().read().scenario).map(|value| value.to_string()).unwrap_or_default(),
+            commit,
+        )
+    };
+    let at = move |scenario: &Scenario| item.find(scenario).map(|found| found.1);
+    let shift = move |change: &dyn Fn(Position) -> Position| {
+        if let Some(old) = editor.scenario(at) {
+            editor.move_item(item, change(old));
+        }
+    };
+    let mut fields = vec![
+        number(
+            "Latitude".into(),
+            Box::new(move |s| Some(at(s)?.lat)),
+            check_latitude,
+            Box::new(move |lat| shift(&|old| Position { lat, ..old })),
+        ),
+        number(
+            "Longitude".into(),
+            Box::new(move |s| Some(at(s)?.lon)),
+            check_longitude,
+            Box::new(move |lon| shift(&|old| Position { lon, ..old })),
+        ),
+    ];
+    if let Item::Server(index) = item {
+        let set = move |radius_m| editor.change_server(index, |server| server.radius_m = radius_m);
+        fields.push(number(
+            "Radius (m)".into(),
+            Box::new(move |s| Some(s.servers.get(index.get())?.radius_m)),
+            check_amount,
+            Box::new(set),
+        ));
+    }
+    let amount = |(k, name): (usize, String)| {
+        let get = move |scenario: &Scenario| match item {
+            Item::Server(index) => scenario.servers.get(index.get())?.capacity.get(k).copied(),
+            Item::User(index) => scenario.users.get(index.get())?.demand.get(k).copied(),
+        };
+        number(name, Box::new(get), check_amount, Box::new(move |amount| editor.set_amount(item, k, amount)))
+    };
+    view! {
+        <section class="inspector card" aria-label="Selection" data-testid="inspector">
+            <div class="heading">
+                <h2>{move || told.get().0}</h2>
+                <IconButton icon=icons::ERASE label="Delete" on:click=move |_| editor.as_one_step(|| editor.remove(item)) />
+                <IconButton icon=icons::CLOSE label="Select nothing" on:click=move |_| selection.select(None) />
+            </div>
+            <p class="story" data-testid="story">{move || told.get().1}</p>
+            <div class="fields narrow">{fields}</div>
+            <h3>{if matches!(item, Item::Server(_)) { "Capacity" } else { "Demand" }}</h3>
+            <div class="fields narrowest">{resources.into_iter().enumerate().map(amount).collect_view()}</div>
+            {if let Item::Server(index) = item { Some(outage(index)) } else { None }}
+        </section>
+    }
+}
+
+/// The switch, and a second solve that says what switching off would cost.
+fn outage(index: ServerIndex) -> impl IntoView {
+    let (editor, solver) = (use_editor(), use_solver());
+    let is_on = Signal::derive(move || {
+        editor.document().read().scenario.servers.get(index.get()).is_some_and(|server| !server.off)
+    });
+    let switch = move |on: bool| editor.as_one_step(|| editor.change_server(index, |server| server.off = !on));
+    let (second_solve, without) = (JobSlot::new(), RwSignal::new(None));
+    let forget = move || {
+        second_solve.cancel();
+        without.set(None);
+    };
+    Effect::watch(move || solver.revision(), move |_, _, _| forget(), false);
+    let ask = move || {
+        let mut scenario = editor.scenario(Clone::clone);
+        scenario.servers[index].off = true;
+        without.set(Some(Err("Solving without it…".to_string())));
+        second_solve.start(Job::Solve(scenario, solver.options()), move |outcome| {
+            without.try_set(Some(outcome.and_then(Outcome::solution)));
+            None
+        });
+    };
+    let answer = move || {
+        let words = without.get()?.and_then(|without| {
+            let compare = |with: &crate::Solution| {
+                let best =
+                    if with.is_optimal() && without.is_optimal() { "the optimum" } else { "the best answer found" };
+                format!("Without it, {best} serves {}.", difference(without.score, with.score))
+            };
+            solver.with_current(Method::Optimal, compare).ok_or("Solving…".to_string())
+        });
+        Some(view! { <p class="callout" data-testid="without" role="status">{words.unwrap_or_else(|why| why)}</p> })
+    };
+    view! {
+        <div class="row spread">
+            {check("Switched on", is_on, Callback::new(switch))}
+            <Show when=move || is_on.get()>{button("What if it failed?", ask)}</Show>
+        </div>
+        {answer}
+    }
+}

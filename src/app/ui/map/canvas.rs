@@ -1,0 +1,95 @@
+//! A canvas that repaints, at most once a frame, whenever anything that it shows has changed.
+
+use leptos::html::Canvas;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{HtmlCanvasElement, ResizeObserver};
+
+use super::artist::{Artist, Artists};
+use super::gestures::Gestures;
+use super::keys::Keys;
+use super::labels::{Caption, Tooltip};
+use crate::app::browser;
+use crate::app::scene::viewport::Viewport;
+use crate::app::ui::state::{Camera, Pane, use_activity, use_camera, use_editor, use_solver};
+
+#[component]
+pub fn MapCanvas(pane: Pane) -> impl IntoView {
+    let (editor, camera, canvas) = (use_editor(), use_camera(), NodeRef::<Canvas>::new());
+    let (gestures, keys) = (Gestures::new(), Keys::new());
+    keep_painted(canvas, expect_context::<Artists>().hire(pane));
+    if pane == Pane::First {
+        canvas.on_load(move |canvas| follow_size(camera, &canvas));
+    }
+    let label = "Map of servers and users. S and U select them, arrow keys move them, and the question mark lists every shortcut.";
+    view! {
+        <div class="pane">
+            <canvas node_ref=canvas data-testid=if pane == Pane::First { "map" } else { "second-map" } tabindex="0" role="application" aria-label=label
+                style:cursor=move || gestures.cursor()
+                on:pointerdown=move |event| gestures.press(&event)
+                on:pointermove=move |event| gestures.travel(&event)
+                on:pointerup=move |event| gestures.release(&event)
+                on:pointercancel=move |event| gestures.release(&event)
+                on:pointerleave=move |_| gestures.leave()
+                on:wheel=move |event| gestures.wheel(&event)
+                on:keydown=move |event| keys.press(&event)
+                on:keyup=move |_| editor.end_gesture() />
+            <Caption pane />
+            <Tooltip pane at=gestures.hover />
+        </div>
+    }
+}
+
+fn keep_painted(canvas: NodeRef<Canvas>, artist: Artist) {
+    let (solver, camera, activity, is_due) = (use_solver(), use_camera(), use_activity(), StoredValue::new(false));
+    let paint_now = move || {
+        let Some(canvas) = canvas.get().filter(|_| !solver.is_held()) else { return };
+        repaint(&canvas, artist, camera.view());
+        let revision = solver.answers().read().revision(activity.method());
+        let _ = canvas.set_attribute("data-drawn", &revision.to_string());
+    };
+    Effect::new(move |was_held: Option<bool>| {
+        artist.track();
+        canvas.track();
+        let is_held = solver.is_held();
+        if was_held == Some(true) {
+            // By the next frame the pointer will have moved on.
+            untrack(paint_now);
+        } else if !is_held && !is_due.get_value() {
+            is_due.set_value(true);
+            request_animation_frame(move || {
+                let is_still_shown = is_due.try_set_value(false).is_none();
+                if is_still_shown {
+                    untrack(paint_now);
+                }
+            });
+        }
+        is_held
+    });
+}
+
+fn repaint(canvas: &HtmlCanvasElement, artist: Artist, view: Viewport) {
+    let ratio = window().device_pixel_ratio();
+    let (width, height) = ((view.size.0 * ratio).round() as u32, (view.size.1 * ratio).round() as u32);
+    if (canvas.width(), canvas.height()) != (width, height) {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
+    let context = browser::context_of(canvas);
+    let _ = context.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0);
+    artist.paint(&context, ratio, true);
+    let _ = canvas.set_attribute("data-view", &format!("{} {} {}", view.centre.0, view.centre.1, view.scale));
+}
+
+fn follow_size(camera: Camera, canvas: &HtmlCanvasElement) {
+    let measured = canvas.clone();
+    let resize = Closure::<dyn Fn()>::new(move || {
+        let frame = measured.get_bounding_client_rect();
+        if frame.width() >= 1.0 && frame.height() >= 1.0 {
+            camera.resize((frame.width(), frame.height()));
+        }
+    });
+    if let Ok(observer) = ResizeObserver::new(resize.into_js_value().unchecked_ref()) {
+        observer.observe(canvas);
+    }
+}

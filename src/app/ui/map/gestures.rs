@@ -1,0 +1,232 @@
+//! Mouse, pen and touch on the map.
+
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, MouseEvent, PointerEvent, WheelEvent};
+
+use crate::app::scene::hit::{Item, gap};
+use crate::app::scene::viewport::Xy;
+
+use crate::app::ui::state::{Camera, Editor, Selection, Shown, Solver, Tool};
+use crate::model::ServerIndex;
+
+/// Pixels that a press must travel to be a drag.
+const SLOP: f64 = 4.0;
+/// Pixels between the dabs of a painted crowd, and the users in each.
+const DAB: (f64, usize) = (12.0, 3);
+
+#[derive(Clone, Copy)]
+enum Drag {
+    Pan,
+    /// An item, held at an offset from its centre.
+    Move(Item, Xy),
+    Resize(ServerIndex),
+    Paint,
+    Erase,
+}
+
+#[derive(Clone, Copy)]
+struct Press {
+    drag: Drag,
+    /// Where the pointer was when it last had an effect.
+    last: Xy,
+    has_moved: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Gestures {
+    camera: Camera,
+    editor: Editor,
+    selection: Selection,
+    shown: Shown,
+    solver: Solver,
+    pointers: StoredValue<Vec<(i32, Xy)>>,
+    press: StoredValue<Option<Press>>,
+    pub hover: RwSignal<Option<Xy>>,
+    is_on_rim: RwSignal<bool>,
+}
+
+fn place(event: &MouseEvent) -> Xy {
+    let frame = event.target().map(|target| target.unchecked_into::<Element>().get_bounding_client_rect());
+    let (left, top) = frame.map_or((0.0, 0.0), |frame| (frame.left(), frame.top()));
+    (f64::from(event.client_x()) - left, f64::from(event.client_y()) - top)
+}
+
+fn reach(event: &PointerEvent) -> f64 {
+    if event.pointer_type() == "touch" { 14.0 } else { 7.0 }
+}
+
+impl Gestures {
+    pub fn new() -> Self {
+        let (pointers, press) = (StoredValue::default(), StoredValue::default());
+        Self {
+            camera: expect_context(),
+            editor: expect_context(),
+            selection: expect_context(),
+            shown: expect_context(),
+            solver: expect_context(),
+            pointers,
+            press,
+            hover: RwSignal::new(None),
+            is_on_rim: RwSignal::new(false),
+        }
+    }
+
+    pub fn cursor(self) -> &'static str {
+        match (self.selection.tool(), self.selection.pointed()) {
+            (Tool::Move, _) if self.is_on_rim.get() => "ew-resize",
+            (Tool::Move, None) => "grab",
+            (Tool::Move | Tool::Erase, Some(_)) => "pointer",
+            _ => "crosshair",
+        }
+    }
+
+    fn item_at(self, at: Xy, reach: f64) -> Option<Item> {
+        self.shown.projected.read_untracked().item_at(self.camera.view(), at, reach)
+    }
+
+    /// The selected server, if its rim is nearer to `at` than any item is.
+    fn rim_at(self, at: Xy, reach: f64) -> Option<ServerIndex> {
+        let Item::Server(index) = self.selection.selected()? else { return None };
+        let (view, server) =
+            (self.camera.view(), self.editor.scenario(|scenario| scenario.servers.get(index.get()).cloned())?);
+        let off_rim =
+            (server.at.distance_m(view.position(at)) - server.radius_m).abs() * view.pixels_per_metre(server.at);
+        (off_rim <= reach && self.item_at(at, off_rim - 2.0).is_none() && gap(at, view.locate(server.at)) > reach)
+            .then_some(index)
+    }
+
+    pub fn press(self, event: &PointerEvent) {
+        if event.button() != 0 {
+            return;
+        }
+        let (Self { editor, selection, .. }, at) = (self, place(event));
+        let _ = event_target::<Element>(event).set_pointer_capture(event.pointer_id());
+        self.pointers.write_value().push((event.pointer_id(), at));
+        self.hover.set(None);
+        selection.point_at(None);
+        editor.end_gesture();
+        if self.pointers.read_value().len() > 1 {
+            return self.press.set_value(None);
+        }
+        let held = |item| self.camera.locate(item).map(|centre| Drag::Move(item, (centre.0 - at.0, centre.1 - at.1)));
+        let drag = match selection.tool() {
+            Tool::Move => {
+                self.rim_at(at, reach(event)).map(Drag::Resize).or_else(|| held(self.item_at(at, reach(event))?))
+            }
+            Tool::Crowd => Some(Drag::Paint),
+            Tool::Erase => Some(Drag::Erase),
+            Tool::AddUser | Tool::AddServer => None,
+        };
+        self.press.set_value(Some(Press { drag: drag.unwrap_or(Drag::Pan), last: at, has_moved: false }));
+    }
+
+    pub fn travel(self, event: &PointerEvent) {
+        let (at, before) = (place(event), self.pointers.get_value());
+        let Some(index) = before.iter().position(|pointer| pointer.0 == event.pointer_id()) else {
+            let is_on_rim = self.rim_at(at, reach(event)).is_some();
+            let item = self.item_at(at, reach(event)).filter(|_| !is_on_rim);
+            self.selection.point_at(item);
+            self.is_on_rim.set(is_on_rim);
+            return self.hover.set(Some(at));
+        };
+        self.pointers.write_value()[index].1 = at;
+        match &before[..] {
+            [a, b, ..] if index < 2 => {
+                let (from, other) = if index == 0 { (a.1, b.1) } else { (b.1, a.1) };
+                let (shift, middle) =
+                    (((at.0 - from.0) / 2.0, (at.1 - from.1) / 2.0), (at.0.midpoint(other.0), at.1.midpoint(other.1)));
+                self.camera.change(|view| {
+                    view.panned(shift).zoomed(gap(at, other).max(1.0) / gap(from, other).max(1.0), middle)
+                });
+            }
+            _ => self.drag_to(at),
+        }
+    }
+
+    fn drag_to(self, at: Xy) {
+        let Some(Press { drag, last, has_moved }) = self.press.get_value() else { return };
+        let least = if matches!(drag, Drag::Paint) {
+            DAB.0
+        } else if has_moved {
+            0.5
+        } else {
+            SLOP
+        };
+        if gap(at, last) < least {
+            return;
+        }
+        self.press.set_value(Some(Press { drag, last: at, has_moved: true }));
+        let (Self { camera, editor, solver, .. }, view) = (self, self.camera.view());
+        if matches!(drag, Drag::Move(..) | Drag::Resize(_)) {
+            solver.hold();
+        }
+        match drag {
+            Drag::Pan => return camera.change(|view| view.panned((at.0 - last.0, at.1 - last.1))),
+            Drag::Move(item, offset) => {
+                editor.move_item(item, view.position((at.0 + offset.0, at.1 + offset.1)).rounded())
+            }
+            Drag::Resize(index) => {
+                editor.change_server(index, |server| server.radius_m = server.at.distance_m(view.position(at)).round())
+            }
+            Drag::Paint => editor.add_users(at, DAB.1),
+            Drag::Erase => {
+                if let Some(item) = self.item_at(at, 10.0) {
+                    editor.remove(item);
+                }
+            }
+        }
+        camera.stay_put();
+    }
+
+    pub fn release(self, event: &PointerEvent) {
+        let (editor, at) = (self.editor, place(event));
+        self.pointers.write_value().retain(|pointer| pointer.0 != event.pointer_id());
+
+        if event.type_() == "pointerup" {
+            self.drag_to(at);
+            if self.press.get_value().is_some_and(|press| !press.has_moved) {
+                self.tap(at, self.item_at(at, reach(event)));
+            }
+        }
+        self.press.set_value(None);
+        editor.end_gesture();
+    }
+
+    fn tap(self, at: Xy, item: Option<Item>) {
+        let Self { editor, selection, camera, .. } = self;
+        match selection.tool() {
+            Tool::Move => selection.select(item),
+            Tool::AddUser => editor.add_users(at, 1),
+            Tool::AddServer => editor.add_server(at),
+            Tool::Crowd => editor.add_users(at, 2 * DAB.1),
+            Tool::Erase => {
+                if let Some(item) = item {
+                    editor.remove(item);
+                }
+            }
+        }
+        if selection.tool() != Tool::Move {
+            camera.stay_put();
+        }
+    }
+
+    pub fn leave(self) {
+        self.hover.set(None);
+        self.selection.point_at(None);
+    }
+
+    pub fn wheel(self, event: &WheelEvent) {
+        event.prevent_default();
+        // A trackpad's pinch comes as small steps with Ctrl held, and some mice count lines.
+        let pixels = event.delta_y()
+            * if event.delta_mode() != 0 {
+                30.0
+            } else if event.ctrl_key() {
+                5.0
+            } else {
+                1.0
+            };
+        self.camera.change(|view| view.zoomed((-pixels.clamp(-300.0, 300.0) / 500.0).exp(), place(event)));
+    }
+}

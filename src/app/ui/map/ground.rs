@@ -1,0 +1,115 @@
+//! What lies under the allocation: the schematic or the user's own backdrop.
+
+use web_sys::{CanvasWindingRule, Path2d};
+
+use super::pen::{Pen, Theme};
+use crate::app::scene::backdrop::{Backdrop, Ink, Shape};
+use crate::app::scene::schematic::{self, Label, Lettering};
+use crate::app::scene::viewport::{Viewport, Xy, project};
+use crate::model::Position;
+
+/// Path units across the world. Paths hold single-precision numbers, so they are kept near their own origin.
+const UNITS: f64 = 4e7;
+/// The schematic is drawn only where its grid is more than a smudge.
+const SCHEMATIC_FROM_PIXELS_PER_METRE: f64 = 0.035;
+
+pub struct Ground {
+    origin: Position,
+    layers: Vec<(Ink, bool, Path2d)>,
+    labels: Vec<Label>,
+}
+
+impl Ground {
+    pub fn new(backdrop: Option<&Backdrop>) -> Self {
+        match backdrop {
+            Some(backdrop) => Self::of(&backdrop.shapes, Vec::new()),
+            None => Self::of(&schematic::shapes(), schematic::labels()),
+        }
+    }
+
+    fn of(shapes: &[Shape], labels: Vec<Label>) -> Self {
+        let origin = shapes.iter().flat_map(|shape| shape.paths.iter().flatten()).next().copied().unwrap_or_default();
+        let (zero, mut layers) = (project(origin), Vec::<(Ink, bool, Path2d)>::new());
+        for shape in shapes {
+            if !layers.iter().any(|layer| (layer.0, layer.1) == (shape.ink, shape.is_area)) {
+                layers.extend(Path2d::new().map(|path| (shape.ink, shape.is_area, path)));
+            }
+            let Some((.., path)) = layers.iter().find(|layer| (layer.0, layer.1) == (shape.ink, shape.is_area)) else {
+                continue;
+            };
+            for part in &shape.paths {
+                for (index, (x, y)) in part.iter().map(|&at| project(at)).enumerate() {
+                    let (x, y) = ((x - zero.0) * UNITS, (y - zero.1) * UNITS);
+                    if index == 0 {
+                        path.move_to(x, y)
+                    }
+                    // The nudge makes a lone point a dot.
+                    path.line_to(x + 0.01, y);
+                }
+            }
+        }
+        layers.sort_by_key(|layer| (layer.0 as usize, !layer.1));
+        Self { origin, layers, labels }
+    }
+
+    pub fn is_schematic(&self) -> bool {
+        !self.labels.is_empty()
+    }
+
+    pub fn paint(&self, pen: &Pen<'_>, view: Viewport, theme: &Theme) {
+        let per_metre = view.pixels_per_metre(self.origin);
+        if self.is_schematic() && per_metre < SCHEMATIC_FROM_PIXELS_PER_METRE {
+            return;
+        }
+        let ((x, y), scale) = (view.locate(self.origin), view.scale / UNITS);
+        pen.save();
+        let _ = pen.transform(scale, 0.0, 0.0, scale, x, y);
+        for (ink, is_area, path) in &self.layers {
+            let metres = [0.0, 10.0, if self.is_schematic() { 85.0 } else { 20.0 }, 9.0, 24.0, 4.0][*ink as usize];
+            pen.set_fill_style_str(theme.inks[*ink as usize]);
+            pen.set_stroke_style_str(theme.inks[if metres > 0.0 { *ink } else { Ink::Rail } as usize]);
+            if *is_area {
+                pen.fill_with_path_2d_and_winding(path, CanvasWindingRule::Evenodd);
+            }
+            if !is_area || (*ink == Ink::Land && !self.is_schematic()) {
+                pen.set_line_width((metres * per_metre).max(1.2) / scale);
+                pen.stroke_with_path(path);
+            }
+        }
+        pen.restore();
+        self.labels.iter().for_each(|label| write_label(pen, view, theme, label, per_metre));
+    }
+}
+
+fn write_label(pen: &Pen<'_>, view: Viewport, theme: &Theme, label: &Label, per_metre: f64) {
+    let (from_scale, style, colour) = match label.lettering {
+        Lettering::Street => (0.22, "", theme.lettering),
+        Lettering::Lane => (0.7, "", theme.lettering),
+        Lettering::Park => (0.22, "italic", theme.park_lettering),
+        Lettering::Water => (0.1, "italic", theme.water_lettering),
+        Lettering::Place => (0.1, "600", theme.lettering),
+        Lettering::Station => (0.22, "500", theme.lettering),
+    };
+    let at = view.locate(label.at);
+    if per_metre < from_scale || !view.shows(at, 80.0) {
+        return;
+    }
+    let towards: Option<Xy> = label.towards.map(|towards| view.locate(towards));
+    pen.save();
+    let _ = pen.translate(at.0, at.1).and(pen.rotate(towards.map_or(0.0, |to| ((to.1 - at.1) / (to.0 - at.0)).atan())));
+    pen.font(style, 10.5, "center");
+    let halo = if label.lettering == Lettering::Water { "transparent" } else { theme.ground };
+    match (label.lettering, label.text.rsplit_once(' ')) {
+        (Lettering::Station, _) => {
+            pen.path(|| pen.circle((0.0, 0.0), 3.0)).filled(theme.paper, 1.0).stroked(colour, 1.0, 1.2);
+            pen.write(label.text, (0.0, 12.0), colour, halo);
+        }
+        (Lettering::Park, Some((first, second))) => {
+            [(first, -6.0), (second, 6.0)]
+                .into_iter()
+                .for_each(|(line, y)| pen.write(line, (0.0, y), colour, "transparent"));
+        }
+        _ => pen.write(label.text, (0.0, 0.0), colour, halo),
+    }
+    pen.restore();
+}

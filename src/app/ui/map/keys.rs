@@ -1,0 +1,109 @@
+//! The keyboard on the map.
+
+use leptos::prelude::*;
+use web_sys::KeyboardEvent;
+
+use crate::app::scene::hit::Item;
+use crate::app::scene::viewport::Xy;
+use crate::app::ui::state::{Camera, Editor, Notices, Pane, Selection, Shown};
+use crate::model::{ServerIndex, UserIndex};
+
+pub const SHORTCUTS: [(&str, &str); 12] = [
+    ("S", "Select the next server; with Shift, the one before"),
+    ("U", "Select the next user; with Shift, the one before"),
+    ("Arrows", "Move the selection, or else the map; further with Shift"),
+    ("[ ]", "Shrink or widen the selected server’s circle"),
+    ("O", "Switch the selected server off or on"),
+    ("A, N, C", "Add a user, a new server or a crowd in the middle of the map"),
+    ("Delete", "Delete the selection"),
+    ("Esc", "Select nothing, and go back to the first tool"),
+    ("+ − 0", "Zoom in, zoom out, fit"),
+    ("Ctrl Z", "Undo"),
+    ("Ctrl Y", "Redo"),
+    ("?", "This help"),
+];
+
+#[derive(Clone, Copy)]
+pub struct Keys {
+    camera: Camera,
+    editor: Editor,
+    notices: Notices,
+    selection: Selection,
+    shown: Shown,
+}
+
+impl Keys {
+    pub fn new() -> Self {
+        Self {
+            camera: expect_context(),
+            editor: expect_context(),
+            notices: expect_context(),
+            selection: expect_context(),
+            shown: expect_context(),
+        }
+    }
+
+    pub fn press(self, event: &KeyboardEvent) {
+        let Self { camera, editor, selection, .. } = self;
+        // AltGr, which some layouts need for brackets, reports both.
+        if event.meta_key() || event.ctrl_key() != event.alt_key() {
+            return;
+        }
+        let (selected, middle) = (selection.selected(), camera.view().middle());
+        let step = if event.shift_key() { 50.0 } else { 10.0 };
+        match (&*event.key().to_lowercase(), selected) {
+            ("arrowleft", _) => self.nudge((-step, 0.0)),
+            ("arrowright", _) => self.nudge((step, 0.0)),
+            ("arrowup", _) => self.nudge((0.0, -step)),
+            ("arrowdown", _) => self.nudge((0.0, step)),
+            (key @ ("s" | "u"), _) => self.select_next(key == "s", event.shift_key()),
+            ("[", Some(Item::Server(index))) => {
+                editor.change_server(index, |server| server.radius_m = (server.radius_m / 1.1).floor())
+            }
+            ("]", Some(Item::Server(index))) => {
+                editor.change_server(index, |server| server.radius_m = (server.radius_m * 1.1 + 1.0).floor().min(2e7))
+            }
+            ("o", Some(Item::Server(index))) => editor.change_server(index, |server| server.off ^= true),
+            ("a", _) => editor.add_users(middle, 1),
+            ("c", _) => editor.add_users(middle, 10),
+            ("n", _) => editor.add_server(middle),
+            ("delete" | "backspace", Some(item)) => editor.remove(item),
+            ("escape", _) => selection.reset(),
+            ("+" | "=", _) => camera.change(|view| view.zoomed(1.5, middle)),
+            ("-", _) => camera.change(|view| view.zoomed(1.0 / 1.5, middle)),
+            ("0", _) => camera.fit(),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    fn nudge(self, by: Xy) {
+        let held = self.selection.selected().and_then(|item| Some((item, self.camera.locate(item)?)));
+        let Some((item, (x, y))) = held else {
+            return self.camera.change(|view| view.panned((-4.0 * by.0, -4.0 * by.1)));
+        };
+        self.editor.move_item(item, self.camera.view().position((x + by.0, y + by.1)).rounded());
+        self.camera.bring_into_view(item);
+    }
+
+    fn select_next(self, of_servers: bool, backwards: bool) {
+        let count =
+            self.editor.scenario(|scenario| if of_servers { scenario.servers.len() } else { scenario.users.len() });
+        if count == 0 {
+            return;
+        }
+        let current = match self.selection.selected() {
+            Some(Item::Server(server)) if of_servers => Some(server.get()),
+            Some(Item::User(user)) if !of_servers => Some(user.get()),
+            _ => None,
+        };
+        let next =
+            if backwards { current.unwrap_or(0) + count - 1 } else { current.map_or(0, |index| index + 1) } % count;
+        let item = if of_servers { Item::Server(ServerIndex::new(next)) } else { Item::User(UserIndex::new(next)) };
+        self.selection.select(Some(item));
+        self.camera.bring_into_view(item);
+        if let Some((title, text)) = self.shown.story(Pane::First, item) {
+            self.notices.announce(format!("{title}. {text}"));
+        }
+    }
+}

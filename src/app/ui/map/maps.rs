@@ -1,0 +1,27 @@
+//! The map: one canvas, or two side by side, with the tools around it.
+
+use leptos::prelude::*;
+
+use super::canvas::MapCanvas;
+use super::labels::Tip;
+use super::legend::Footer;
+use super::toolbars::{Tools, Zoom};
+use crate::app::ui::state::{Pane, use_activity};
+
+#[component]
+pub fn Maps() -> impl IntoView {
+    let activity = use_activity();
+    let is_split = Memo::new(move |_| activity.rival().is_some());
+    view! {
+        <section class="maps" class:split=is_split aria-label="Map">
+            <Tip />
+            <div class="panes">
+                <MapCanvas pane=Pane::First />
+                <Show when=move || is_split.get()><MapCanvas pane=Pane::Second /></Show>
+                <Tools />
+                <Zoom />
+            </div>
+            <Footer />
+        </section>
+    }
+}

@@ -1,0 +1,131 @@
+//! Drawing primitives, and the map's two sets of quiet colours.
+
+use std::f64::consts::TAU;
+use std::ops::Deref;
+
+use web_sys::CanvasRenderingContext2d;
+
+use crate::app::scene::viewport::Xy;
+
+pub struct Theme {
+    pub ground: &'static str,
+    /// By [`crate::app::scene::backdrop::Ink`].
+    pub inks: [&'static str; 6],
+    pub lettering: &'static str,
+    pub park_lettering: &'static str,
+    pub water_lettering: &'static str,
+    pub text: &'static str,
+    pub paper: &'static str,
+    pub idle: [u8; 3],
+    pub stranded: [u8; 3],
+    pub warning: &'static str,
+}
+
+pub const LIGHT: Theme = Theme {
+    ground: "#eff0ee",
+    inks: ["#e7e8e6", "#dbe8d5", "#cbdfec", "#f8f8f7", "#ffffff", "#c4c6c9"],
+    lettering: "#767d87",
+    park_lettering: "#66835f",
+    water_lettering: "#5c83a0",
+    text: "#1b2330",
+    paper: "#ffffff",
+    idle: [146, 153, 163],
+    stranded: [40, 46, 58],
+    warning: "#f2b632",
+};
+
+pub const DARK: Theme = Theme {
+    ground: "#14181e",
+    inks: ["#181d24", "#18271f", "#162a3a", "#20262f", "#2a313c", "#3a424e"],
+    lettering: "#7f8a99",
+    park_lettering: "#668a72",
+    water_lettering: "#5f8aac",
+    text: "#e8ebf0",
+    paper: "#10141a",
+    idle: [108, 118, 132],
+    stranded: [232, 235, 240],
+    warning: "#c9911a",
+};
+
+pub struct Pen<'a>(pub &'a CanvasRenderingContext2d);
+
+impl Deref for Pen<'_> {
+    type Target = CanvasRenderingContext2d;
+
+    fn deref(&self) -> &Self::Target {
+        self.0
+    }
+}
+
+impl Pen<'_> {
+    pub fn round_ends(&self) {
+        self.set_line_cap("round");
+        self.set_line_join("round");
+    }
+
+    pub fn circle(&self, (x, y): Xy, radius: f64) {
+        self.move_to(x + radius, y);
+        let _ = self.arc(x, y, radius, 0.0, TAU);
+    }
+
+    pub fn segment(&self, from: Xy, to: Xy) {
+        self.move_to(from.0, from.1);
+        self.line_to(to.0, to.1);
+    }
+
+    pub fn cross(&self, (x, y): Xy, size: f64) {
+        self.segment((x - size, y - size), (x + size, y + size));
+        self.segment((x - size, y + size), (x + size, y - size));
+    }
+
+    pub fn triangle(&self, (x, y): Xy, size: f64) {
+        self.segment((x, y - 1.2 * size), (x + 1.1 * size, y + 0.8 * size));
+        self.line_to(x - 1.1 * size, y + 0.8 * size);
+        self.close_path();
+    }
+
+    pub fn square(&self, (x, y): Xy, size: f64) {
+        self.rect(x - size, y - size, 2.0 * size, 2.0 * size);
+    }
+
+    /// Starts a new path of what `trace` draws.
+    pub fn path(&self, trace: impl FnOnce()) -> &Self {
+        self.begin_path();
+        trace();
+        self
+    }
+
+    pub fn filled(&self, colour: &str, opacity: f64) -> &Self {
+        self.set_global_alpha(opacity);
+        self.set_fill_style_str(colour);
+        self.fill();
+        self
+    }
+
+    pub fn stroked(&self, colour: &str, opacity: f64, width: f64) -> &Self {
+        self.set_global_alpha(opacity);
+        self.set_stroke_style_str(colour);
+        self.set_line_width(width);
+        self.stroke();
+        self
+    }
+
+    pub fn font(&self, style: &str, pixels: f64, align: &str) {
+        self.set_font(&format!("{style} {pixels}px Inter, system-ui, sans-serif"));
+        self.set_text_align(align);
+        self.set_text_baseline("middle");
+    }
+
+    /// Text with a halo that keeps it readable over anything.
+    pub fn write(&self, text: &str, (x, y): Xy, colour: &str, halo: &str) {
+        self.set_global_alpha(1.0);
+        self.set_stroke_style_str(halo);
+        self.set_line_width(3.0);
+        self.set_fill_style_str(colour);
+        let _ = self.stroke_text(text, x, y).and(self.fill_text(text, x, y));
+    }
+
+    pub fn width_of(&self, text: &str) -> f64 {
+        self.measure_text(text).map_or(0.0, |metrics| metrics.width())
+    }
+}

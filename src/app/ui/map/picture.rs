@@ -1,0 +1,119 @@
+//! The map as a PNG, with its result, legend and credits.
+
+use leptos::prelude::*;
+
+use super::artist::Artists;
+use super::legend::{LEGEND, credits};
+use super::pen::{DARK, LIGHT, Pen};
+use crate::app::browser;
+use crate::app::scene::colours::{PALETTE, css};
+use crate::app::ui::state::{Activity, Appearance, Camera, Layers, Pane, Shown};
+
+const SCALE: f64 = 2.0;
+const LINE: f64 = 22.0;
+const CREDIT_SIZE: f64 = 10.5;
+/// In [`LINE`]s.
+const CREDIT_LEADING: f64 = 0.7;
+
+#[derive(Clone, Copy)]
+pub struct Picture {
+    artists: Artists,
+    activity: Activity,
+    appearance: Appearance,
+    camera: Camera,
+    layers: Layers,
+    shown: Shown,
+    credits: Memo<String>,
+}
+
+impl Picture {
+    pub fn new() -> Self {
+        Self {
+            artists: expect_context(),
+            activity: expect_context(),
+            appearance: expect_context(),
+            camera: expect_context(),
+            layers: expect_context(),
+            shown: expect_context(),
+            credits: credits(),
+        }
+    }
+
+    pub fn save(self, name: String) {
+        let Self { activity, appearance, camera, .. } = self;
+        let panes = 1 + usize::from(activity.rival().is_some());
+        let ((width, height), theme) = (camera.view().size, if appearance.is_dark() { &DARK } else { &LIGHT });
+        let total = width * panes as f64;
+        let legend_rows = if total < 640.0 { 3.0 } else { 1.0 };
+        let credit_lines = self.credit_lines(total - 28.0);
+        let below = (legend_rows + 2.0 + CREDIT_LEADING * credit_lines.len() as f64) * LINE;
+        let (canvas, context) = browser::blank_canvas((total, height + below), SCALE);
+        let pen = Pen(&context);
+        pen.path(|| pen.rect(0.0, 0.0, total, height + below)).filled(theme.paper, 1.0);
+        let line = |text: &str, (x, y): (f64, f64), room: f64| {
+            pen.set_global_alpha(1.0);
+            pen.set_fill_style_str(theme.text);
+            let _ = pen.fill_text_with_max_width(text, x, height + y * LINE, room);
+        };
+        for (place, pane) in [Pane::First, Pane::Second].into_iter().enumerate().take(panes) {
+            pen.save();
+            let _ = pen.translate(place as f64 * width, 0.0);
+            pen.font("600", 14.0, "left");
+            line(&self.shown.caption(pane), (14.0, 0.9), width - 28.0);
+            pen.path(|| pen.rect(0.0, 0.0, width - 2.0 * (panes - 1 - place) as f64, height)).clip();
+            if let Some(artist) = self.artists.of(pane) {
+                artist.paint(&context, SCALE, false);
+            }
+            pen.restore();
+        }
+
+        pen.font("", 12.0, "left");
+        let (mut x, mut row, colour) = (22.0, 1.9, css(PALETTE[7]));
+        for (index, label) in LEGEND.iter().enumerate() {
+            if x + pen.width_of(label) + 20.0 > total {
+                (x, row) = (22.0, row + 1.0);
+            }
+            let at = (x, height + row * LINE);
+            match index {
+                0 => pen
+                    .path(|| pen.circle(at, 7.0))
+                    .stroked(&colour, 1.0, 2.0)
+                    .path(|| pen.circle(at, 4.5))
+                    .filled(&colour, 1.0),
+                1 => pen.path(|| pen.square(at, 3.0)).filled(&css(theme.idle), 1.0),
+                2 => pen.path(|| pen.circle(at, 3.5)).filled(&colour, 1.0),
+                3 => pen.path(|| pen.triangle(at, 4.0)).stroked(theme.text, 1.0, 1.3),
+                _ => pen.path(|| pen.cross(at, 3.5)).stroked(theme.lettering, 1.0, 1.6),
+            };
+            line(label, (x + 12.0, row), total);
+            x += pen.width_of(label) + 38.0;
+        }
+        pen.font("", CREDIT_SIZE, "left");
+        for (index, text) in credit_lines.iter().enumerate() {
+            line(text, (14.0, legend_rows + 1.9 + CREDIT_LEADING * index as f64), total - 28.0);
+        }
+        browser::save_png(name, &canvas);
+    }
+
+    /// The credits, broken between words to fit `width`.
+    fn credit_lines(self, width: f64) -> Vec<String> {
+        let context = browser::blank_canvas((1.0, 1.0), 1.0).1;
+        let pen = Pen(&context);
+        pen.font("", CREDIT_SIZE, "left");
+        let tiles = self.layers.tiles.get().then_some(super::tiles::CREDIT.to_string());
+        let text = [self.credits.get()]
+            .into_iter()
+            .chain(tiles)
+            .chain(["EUA Explorer".into()])
+            .collect::<Vec<_>>()
+            .join(" · ");
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split_whitespace() {
+            match lines.last_mut() {
+                Some(line) if pen.width_of(&format!("{line} {word}")) <= width => line.extend([" ", word]),
+                _ => lines.push(word.into()),
+            }
+        }
+        lines
+    }
+}

@@ -1,0 +1,112 @@
+//! OpenStreetMap tiles, fetched only when switched on, only for what is in view, and only once the map is still.
+
+use std::collections::HashMap;
+
+use leptos::prelude::*;
+use web_sys::HtmlImageElement;
+
+use super::pen::Pen;
+use crate::app::browser::{self, Timer};
+use crate::app::scene::viewport::Viewport;
+use crate::app::ui::state::Notices;
+
+pub const CREDIT: &str = "© OpenStreetMap contributors";
+const DEEPEST_ZOOM: f64 = 19.0;
+const MOST_KEPT: usize = 400;
+const STILL_MS: u64 = 200;
+
+/// Zoom, column and row.
+type Key = (u32, i64, i64);
+
+#[derive(Clone, Copy)]
+pub struct Tiles {
+    /// A tile that failed stays here, so that it is not asked for again and again.
+    images: StoredValue<HashMap<Key, HtmlImageElement>, LocalStorage>,
+    loaded: Trigger,
+    stillness: Timer,
+    notices: Notices,
+}
+
+fn in_view(view: Viewport, zoom: u32) -> impl Iterator<Item = Key> {
+    let count = f64::from(1 << zoom);
+    let span = move |centre: f64, pixels: f64| {
+        [-0.5, 0.5].map(|side| ((centre + side * pixels / view.scale) * count).floor() as i64)
+    };
+    let ([west, east], [north, south]) = (span(view.centre.0, view.size.0), span(view.centre.1, view.size.1));
+    (west..=east)
+        .flat_map(move |column| (north.max(0)..=south.min((1 << zoom) - 1)).map(move |row| (zoom, column, row)))
+}
+
+fn wrapped((zoom, column, row): Key) -> Key {
+    (zoom, column.rem_euclid(1 << zoom), row)
+}
+
+impl Tiles {
+    pub fn new(notices: Notices) -> Self {
+        Self {
+            images: StoredValue::new_local(HashMap::new()),
+            loaded: Trigger::new(),
+            stillness: Timer::new(),
+            notices,
+        }
+    }
+
+    pub fn track(self) {
+        self.loaded.track();
+    }
+
+    pub fn forget(self) {
+        self.stillness.cancel();
+        self.images.write_value().clear();
+    }
+
+    pub fn paint(self, pen: &Pen<'_>, view: Viewport, is_dark: bool) {
+        let zoom = (view.scale / 256.0).log2().round().clamp(0.0, DEEPEST_ZOOM) as u32;
+        pen.save();
+        pen.set_filter(if is_dark {
+            "grayscale(1) invert(1) brightness(.6)"
+        } else {
+            "saturate(.3) contrast(.75) brightness(1.15)"
+        });
+        // Coarser tiles that are already here stand in until the right ones arrive.
+        for key in (zoom.saturating_sub(2)..=zoom).flat_map(|zoom| in_view(view, zoom)) {
+            if let Some(image) = self
+                .images
+                .read_value()
+                .get(&wrapped(key))
+                .filter(|image| image.complete() && image.natural_width() > 0)
+            {
+                let side = view.scale / f64::from(1 << key.0);
+                let edge = |index: i64, centre: f64, pixels: f64| {
+                    (index as f64 * side - centre * view.scale + pixels / 2.0).round()
+                };
+                let [left, right] = [key.1, key.1 + 1].map(|column| edge(column, view.centre.0, view.size.0));
+                let [top, bottom] = [key.2, key.2 + 1].map(|row| edge(row, view.centre.1, view.size.1));
+                let _ =
+                    pen.draw_image_with_html_image_element_and_dw_and_dh(image, left, top, right - left, bottom - top);
+            }
+        }
+        pen.restore();
+        self.stillness.after(STILL_MS, move || self.fetch(in_view(view, zoom).map(wrapped).collect()));
+    }
+
+    fn fetch(self, keys: Vec<Key>) {
+        let (mut images, template) = (self.images.write_value(), browser::site_setting("tile-url").unwrap_or_default());
+        if images.len() > MOST_KEPT {
+            images.retain(|key, _| keys.contains(key));
+        }
+        for key @ (zoom, column, row) in keys {
+            images.entry(key).or_insert_with(|| {
+                let image: HtmlImageElement = browser::create("img");
+                // Without this the canvas could no longer be saved as a picture.
+                image.set_cross_origin(Some("anonymous"));
+                browser::listen(&image, "load", move |_| self.loaded.notify());
+                browser::listen(&image, "error", move |_| {
+                    self.notices.inform("Map tiles cannot be loaded. Everything else still works.")
+                });
+                image.set_src(&template.replace("{z}/{x}/{y}", &format!("{zoom}/{column}/{row}")));
+                image
+            });
+        }
+    }
+}

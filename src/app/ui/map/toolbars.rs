@@ -1,0 +1,35 @@
+//! The editing tools and the zoom buttons.
+
+use leptos::prelude::*;
+
+use crate::app::ui::icons::{self, IconButton};
+use crate::app::ui::state::{Tool, use_camera, use_selection};
+
+#[component]
+pub fn Tools() -> impl IntoView {
+    let selection = use_selection();
+    let tools = [
+        (Tool::Move, icons::POINTER, "Select and move"),
+        (Tool::AddUser, icons::ADD_USER, "Add a user"),
+        (Tool::AddServer, icons::ADD_SERVER, "Add a server"),
+        (Tool::Crowd, icons::CROWD, "Paint a crowd"),
+        (Tool::Erase, icons::ERASE, "Erase"),
+    ];
+    let button = |(tool, icon, label): (Tool, &'static str, &'static str)| {
+        view! { <IconButton icon label attr:aria-pressed=move || (selection.tool() == tool).to_string() on:click=move |_| selection.take_up(tool) /> }
+    };
+    view! { <div class="tools card" role="group" aria-label="Tools">{tools.map(button)}</div> }
+}
+
+#[component]
+pub fn Zoom() -> impl IntoView {
+    let camera = use_camera();
+    let zoom = move |factor| move |_| camera.change(|view| view.zoomed(factor, view.middle()));
+    view! {
+        <div class="zoom card" role="group" aria-label="Zoom">
+            <IconButton icon=icons::PLUS label="Zoom in" on:click=zoom(1.5) />
+            <IconButton icon=icons::MINUS label="Zoom out" on:click=zoom(1.0 / 1.5) />
+            <IconButton icon=icons::FIT label="Fit to the data" on:click=move |_| camera.fit() />
+        </div>
+    }
+}

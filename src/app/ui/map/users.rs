@@ -1,0 +1,143 @@
+//! Users on the map: shapes while they can be told apart, pixels for a whole city.
+
+use wasm_bindgen::Clamped;
+use web_sys::{HtmlCanvasElement, ImageData};
+
+use super::cache::{Cached, reused};
+use super::frame::Frame;
+use crate::app::browser;
+use crate::app::scene::colours::{PALETTE, css};
+use crate::app::scene::viewport::Xy;
+use crate::model::UserIndex;
+
+/// More shapes than this cannot be drawn within a frame.
+const MOST_SHAPES: usize = 2000;
+/// Up to this many users get bold links and exact curves.
+const MOST_FINE: usize = 60;
+
+/// What drawing users keeps between frames.
+#[derive(Default)]
+pub struct Raster {
+    pixels: Vec<[u8; 4]>,
+    canvas: Option<HtmlCanvasElement>,
+    /// A dot of each colour, by its radius in half pixels and its halo.
+    stamps: [Cached<(u32, &'static str)>; PALETTE.len()],
+}
+
+impl Frame<'_> {
+    /// Whether a user on no server has none in range. Unknown until the first answer.
+    fn is_out_of_range(&self, user: UserIndex) -> bool {
+        self.in_range.get(user.get()) == Some(&false)
+    }
+
+    pub fn paint_users(&self, raster: &mut Raster) {
+        let visible = self
+            .scenario
+            .each_user()
+            .map(|user| (user, self.user_at(user)))
+            .filter(|user| self.view.shows(user.1, 6.0));
+        let shapes: Vec<(UserIndex, Xy)> = visible.clone().take(MOST_SHAPES + 1).collect();
+        if shapes.len() > MOST_SHAPES { self.paint_pixels(visible, raster) } else { self.paint_shapes(&shapes, raster) }
+    }
+
+    fn paint_shapes(&self, users: &[(UserIndex, Xy)], raster: &mut Raster) {
+        let (pen, size) = (&self.pen, self.dot_size);
+        let mut by_colour = vec![Vec::new(); PALETTE.len()];
+        let (mut lifted, mut cloud) = (Vec::new(), Vec::new());
+        for &(user, at) in users {
+            match self.server_of(user) {
+                Some(server) if self.lifted == Some(server) => lifted.push((at, server)),
+                Some(server) => by_colour[self.usage.colour_of[server]].push((at, server)),
+                None => cloud.push((user, at)),
+            }
+        }
+        let opacity = if self.lifted.is_some() { 0.4 } else { 1.0 };
+        let lifted = self.lifted.map(|server| (self.usage.colour_of[server], &lifted, 1.0, 1.3 * size));
+        let groups = by_colour.iter().enumerate().map(|(colour, group)| (colour, group, opacity, size)).chain(lifted);
+        // Without a graphics card, hairlines and stamps cost a quarter of what wider lines and curves do.
+        let is_plain = |radius: f64| users.len() > MOST_FINE && radius == size;
+        for (colour, group, opacity, radius) in groups.clone().filter(|group| self.shows_links || group.3 > size) {
+            let (strength, width) = if is_plain(radius) { (0.42, self.hairline()) } else { (0.7, 0.3 * radius) };
+            let links = || group.iter().for_each(|&(at, server)| pen.segment(at, self.server_at(server)));
+            pen.path(links).stroked(&css(PALETTE[colour]), opacity * strength, width);
+        }
+        for (colour, group, opacity, radius) in groups {
+            if is_plain(radius) {
+                pen.set_global_alpha(opacity);
+                self.stamp(group.iter().map(|user| user.0), colour, raster);
+            } else {
+                let dots = pen.path(|| group.iter().for_each(|&(at, _)| pen.circle(at, radius)));
+                dots.stroked(self.theme.paper, opacity, 1.6).filled(&css(PALETTE[colour]), opacity);
+            }
+        }
+        let (beyond, unserved): (Vec<_>, Vec<_>) = cloud.into_iter().partition(|user| self.is_out_of_range(user.0));
+        pen.path(|| beyond.iter().for_each(|user| pen.cross(user.1, 0.85 * size))).stroked(
+            self.theme.lettering,
+            opacity,
+            1.6,
+        );
+        if self.allocation.is_some() && self.is_complete {
+            let triangles = pen.path(|| unserved.iter().for_each(|user| pen.triangle(user.1, size)));
+            triangles.filled(self.theme.paper, opacity).stroked(&css(self.theme.stranded), opacity, 1.3);
+        } else {
+            pen.path(|| unserved.iter().for_each(|user| pen.circle(user.1, 0.8 * size)))
+                .filled(self.theme.paper, 1.0)
+                .stroked(self.theme.lettering, 1.0, 1.2);
+        }
+    }
+
+    fn hairline(&self) -> f64 {
+        self.pixel_ratio.floor().max(1.0) / self.pixel_ratio
+    }
+
+    fn stamp(&self, places: impl Iterator<Item = Xy>, colour: usize, raster: &mut Raster) {
+        let ratio = self.pixel_ratio;
+        let radius = (2.0 * self.dot_size * ratio).round() / 2.0;
+        let half = (radius + ratio).ceil();
+        let draw = |pen: &super::pen::Pen<'_>| {
+            pen.path(|| pen.circle((half, half), radius))
+                .stroked(self.theme.paper, 1.0, 1.6 * ratio)
+                .filled(&css(PALETTE[colour]), 1.0);
+        };
+        let stamp =
+            raster.stamps[colour].get(((2.0 * radius) as u32, self.theme.paper), (2.0 * half, 2.0 * half), draw);
+        let side = 2.0 * half / ratio;
+        for (x, y) in places {
+            let [left, top] = [x, y].map(|along| ((along * ratio).round() - half) / ratio);
+            let _ = self.pen.draw_image_with_html_canvas_element_and_dw_and_dh(stamp, left, top, side, side);
+        }
+    }
+
+    fn paint_pixels(&self, users: impl Iterator<Item = (UserIndex, Xy)>, raster: &mut Raster) {
+        let ratio = self.pixel_ratio.clamp(1.0, 2.0);
+        let (width, height) = ((self.view.size.0 * ratio) as usize, (self.view.size.1 * ratio) as usize);
+        let side = (self.dot_size.clamp(1.0, 3.0) * ratio).round() as usize;
+        raster.pixels.clear();
+        raster.pixels.resize(width * height, [0; 4]);
+        for (user, (x, y)) in users {
+            let ([red, green, blue], opacity) = match self.server_of(user) {
+                Some(server) => (PALETTE[self.usage.colour_of[server]], 255),
+                None if self.is_out_of_range(user) || self.allocation.is_none() => (self.theme.idle, 110),
+                None => (self.theme.stranded, 200),
+            };
+            let (left, top) = ((x * ratio) as usize, (y * ratio) as usize);
+            if x >= 0.0 && y >= 0.0 && left + side <= width && top + side <= height {
+                (top..top + side)
+                    .for_each(|row| raster.pixels[row * width + left..][..side].fill([red, green, blue, opacity]));
+            }
+        }
+        let canvas = reused(raster.canvas.take(), (width as f64, height as f64));
+        let canvas = raster.canvas.insert(canvas);
+        if let Ok(image) = ImageData::new_with_u8_clamped_array(Clamped(raster.pixels.as_flattened()), width as u32) {
+            let _ = browser::context_of(canvas).put_image_data(&image, 0.0, 0.0);
+            self.pen.set_global_alpha(1.0);
+            let _ = self.pen.draw_image_with_html_canvas_element_and_dw_and_dh(
+                canvas,
+                0.0,
+                0.0,
+                width as f64 / ratio,
+                height as f64 / ratio,
+            );
+        }
+    }
+}

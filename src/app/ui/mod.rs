@@ -1,0 +1,15 @@
+//! The page's views, and the state that they share.
+
+mod controls;
+mod experiments;
+mod files;
+mod header;
+mod help;
+mod icons;
+mod inspector;
+mod map;
+mod page;
+mod panels;
+mod state;
+
+pub use page::start_page;

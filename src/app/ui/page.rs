@@ -1,0 +1,53 @@
+//! The page's frame: the header and the two views.
+
+use leptos::prelude::*;
+
+use super::experiments::{Experiments, Lab};
+use super::files::{Import, Importer};
+use super::header::Header;
+use super::icons::IconSheet;
+use super::inspector::Inspector;
+use super::map::{Artists, Maps};
+use super::panels::Sidebar;
+use super::state::{self, use_notices, use_saved_work};
+use crate::app::browser;
+
+/// Mounts the page.
+pub fn start_page() {
+    std::panic::set_hook(Box::new(|panic| {
+        web_sys::console::error_1(&panic.to_string().into());
+        browser::set_root_attribute("data-crashed", "");
+    }));
+    leptos::mount::mount_to_body(Page);
+}
+
+#[component]
+fn Page() -> impl IntoView {
+    state::provide_all();
+    provide_context(Importer::new());
+    provide_context(Lab::new());
+    provide_context(Artists::default());
+    let (saved_work, notices) = (use_saved_work(), use_notices());
+    browser::listen(&window(), "new-release", move |_| {
+        notices.problem("A new release is installed. Reload the page to use it.")
+    });
+
+    let on_experiments = || browser::hash() == "#/experiments";
+    let is_experiments = RwSignal::new(on_experiments());
+    browser::listen(&window(), "hashchange", move |_| is_experiments.set(on_experiments()));
+    view! {
+        <IconSheet />
+        <Header is_experiments />
+        <Show when=move || saved_work.is_visiting()>
+            <section class="visit" aria-label="Shared scenario">
+                <p>"You are looking at a shared scenario. Your own work is untouched."</p>
+                <a href="#/">"Back to my work"</a>
+                <button type="button" on:click=move |_| saved_work.adopt()>"Make this my work"</button>
+            </section>
+        </Show>
+        <main class="explorer" hidden=is_experiments><Maps /><Inspector /><Sidebar /></main>
+        <Show when=move || is_experiments.get()><Experiments /></Show>
+        <Import />
+        {notices.view()}
+    }
+}

@@ -1,0 +1,40 @@
+//! Two methods on linked maps.
+
+use leptos::prelude::*;
+
+use crate::Method;
+use crate::app::explain::difference;
+use crate::app::ui::controls::choice;
+use crate::app::ui::state::{Mode, use_activity, use_solver};
+
+pub fn panel() -> AnyView {
+    let (activity, solver) = (use_activity(), use_solver());
+    if activity.rival().is_none() {
+        activity.enter(Mode::Comparing(if activity.method() == Method::Greedy {
+            Method::Optimal
+        } else {
+            Method::Greedy
+        }));
+    }
+    let methods = || Method::ALL.into_iter().map(|method| (method, method.label()));
+    let rivals = methods().map(|(method, label)| (Some(method), label)).chain([(None, "None: one map")]).collect();
+    let verdict = move || {
+        let (ours, theirs) = (activity.method(), activity.rival()?);
+        let [first, second] = [ours, theirs].map(|method| solver.with_current(method, |solution| solution.score));
+        let words = |(first, second)| {
+            format!("Against {}, {} serves {}.", theirs.label(), ours.label(), difference(first, second))
+        };
+        Some(
+            view! { <p class="callout" data-testid="difference">{first.zip(second).map_or("Waiting for both answers…".into(), words)}</p> },
+        )
+    };
+    view! {
+        <div class="fields">
+            {choice("First map", methods().collect(), move || activity.method(), move |method| activity.choose(method))}
+            {choice("Second map", rivals, move || activity.rival(), move |rival| activity.enter(rival.map_or(Mode::Exploring, Mode::Comparing)))}
+        </div>
+        {verdict}
+        <p class="hint">"The maps move together, and an edit on either applies to both."</p>
+    }
+    .into_any()
+}

@@ -1,0 +1,42 @@
+//! Files in and out, and the EUA dataset.
+
+use leptos::prelude::*;
+
+use crate::app::ui::files::{ExportButtons, Importer};
+use crate::app::ui::state::{use_dataset, use_editor};
+use crate::generate::Preset;
+
+pub fn panel() -> AnyView {
+    let importer = expect_context::<Importer>();
+    view! {
+        <div class="row"><button type="button" class="primary" on:click=move |_| importer.browse()>"Open files…"</button></div>
+        <p class="hint">"Or drop them anywhere: a scenario, or servers and users as CSV, TSV, Excel or GeoJSON."</p>
+        <h3>"The real CBD"</h3>
+        <DatasetButton />
+        <p class="hint">"The paper’s 125 sites and 816 users, from its authors’ repository, github.com/swinedge/eua-dataset."</p>
+        <h3>"Save"</h3>
+        <ExportButtons />
+    }
+    .into_any()
+}
+
+#[component]
+fn DatasetButton() -> impl IntoView {
+    let (dataset, editor, is_downloading) = (use_dataset(), use_editor(), RwSignal::new(false));
+    let download = move || async move {
+        is_downloading.set(true);
+        if dataset.download().await {
+            editor.open_preset(Preset::Headline);
+        }
+        is_downloading.try_set(false);
+    };
+    let act = move |_| {
+        if dataset.is_loaded() { editor.open_preset(Preset::Headline) } else { leptos::task::spawn_local(download()) }
+    };
+    let label = move || match (dataset.is_loaded(), is_downloading.get()) {
+        (true, _) => "Use the EUA dataset",
+        (false, true) => "Downloading…",
+        (false, false) => "Download the EUA dataset",
+    };
+    view! { <div class="row"><button type="button" disabled=is_downloading on:click=act>{label}</button></div> }
+}

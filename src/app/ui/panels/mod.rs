@@ -1,0 +1,17 @@
+//! The side bar and its panels.
+
+mod compare;
+mod files;
+mod layers;
+mod practice;
+mod presets;
+mod results;
+mod servers;
+mod settings;
+mod sidebar;
+mod steps;
+mod walk;
+mod why;
+
+pub use settings::{CAPACITY_RULES, DEMANDS};
+pub use sidebar::Sidebar;

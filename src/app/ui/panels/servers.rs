@@ -1,0 +1,135 @@
+//! A sortable list of servers with their loads, linked to the map both ways.
+
+use leptos::html::Li;
+use leptos::prelude::*;
+
+use crate::Scenario;
+use crate::app::scene::colours::{PALETTE, css};
+use crate::app::scene::hit::Item;
+use crate::app::ui::controls::{button, choice};
+use crate::app::ui::state::{Pane, Usage, use_camera, use_editor, use_selection, use_shown};
+use crate::model::{Allocation, Loads, ServerIndex};
+use crate::text::{brief, counted, listed};
+
+const PAGE: usize = 50;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    Users,
+    Load,
+    Name,
+    Radius,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Entry {
+    id: String,
+    summary: String,
+    colour: String,
+    bars: Vec<Bar>,
+}
+
+/// A server's load of one resource.
+#[derive(Clone, PartialEq)]
+struct Bar {
+    name: String,
+    share: f64,
+    amounts: String,
+    binds: bool,
+}
+
+pub fn panel() -> AnyView {
+    let (editor, selection, camera, shown) = (use_editor(), use_selection(), use_camera(), use_shown());
+    let (order, listed_count) = (RwSignal::new(Order::Users), RwSignal::new(PAGE));
+    let entries = Memo::new(move |_| {
+        shown.with_latest(Pane::First, |allocation| {
+            let (scenario, nobody) = (&editor.document().read().scenario, Allocation::default());
+            let allocation = allocation.unwrap_or(&nobody);
+            let (usage, loads) = (shown.usage(allocation), Loads::of(scenario, allocation));
+            let (count, selected) = (listed_count.get(), selection.selected());
+            let ranks = ranked(scenario, &usage, order.get()).into_iter().enumerate();
+            let wanted = ranks.filter(|&(rank, server)| rank < count || selected == Some(Item::Server(server)));
+            wanted.map(|(_, server)| (server, entry(scenario, &usage, &loads, server))).collect::<Vec<_>>()
+        })
+    });
+    let orders = vec![
+        (Order::Users, "Most users"),
+        (Order::Load, "Fullest"),
+        (Order::Name, "Name"),
+        (Order::Radius, "Largest radius"),
+    ];
+    let row = move |index: ServerIndex| {
+        let entry = Memo::new(move |_| {
+            entries.read().iter().find(|entry| entry.0 == index).map(|entry| entry.1.clone()).unwrap_or_default()
+        });
+        let (item, element) = (Item::Server(index), NodeRef::<Li>::new());
+        let is_selected = Memo::new(move |_| selection.selected() == Some(item));
+        Effect::new(move || {
+            let Some(element) = element.get().filter(|_| is_selected.get()) else { return };
+            let (Some(list), top) = (element.parent_element(), element.offset_top()) else { return };
+            let is_in_view = (0..list.client_height() - 40).contains(&(top - list.scroll_top()));
+            if !is_in_view {
+                list.set_scroll_top(top);
+            }
+        });
+        let reveal = move |_| {
+            selection.select(Some(item));
+            camera.bring_into_view(item);
+        };
+        let bar = move |Bar { name, share, amounts, binds }| {
+            view! { <span class="load" class:binds=binds title=amounts>{name}<span class="bar"><i style:width=format!("{:.0}%", 100.0 * share) /></span></span> }
+        };
+        view! {
+            <li node_ref=element class:pointed=move || selection.pointed() == Some(item) style=move || format!("--hue:{}", entry.read().colour)>
+                <button type="button" aria-pressed=move || is_selected.get().to_string() on:click=reveal
+                    on:pointerenter=move |_| selection.point_at(Some(item)) on:pointerleave=move |_| selection.point_at(None)>
+                    <b>{move || entry.read().id.clone()}</b>
+                    <small>{move || entry.read().summary.clone()}</small>
+                    <span class="loads">{move || entry.get().bars.into_iter().map(bar).collect_view()}</span>
+                </button>
+            </li>
+        }
+    };
+    view! {
+        {choice("Sort by", orders, move || order.get(), move |chosen| order.set(chosen))}
+        <ul class="server-list" data-testid="server-list">
+            <For each=move || entries.with(|entries| entries.iter().map(|entry| entry.0).collect::<Vec<_>>()) key=|index| *index children=row />
+        </ul>
+        <Show when=move || listed_count.get().lt(&editor.document().read().scenario.servers.len())>{button("Show more", move || *listed_count.write() += 4 * PAGE)}</Show>
+        <p class="hint">"◆ marks the binding resource: the one that a server has used most of."</p>
+    }
+    .into_any()
+}
+
+fn ranked(scenario: &Scenario, usage: &Usage, order: Order) -> Vec<ServerIndex> {
+    let servers = &scenario.servers;
+    let mut indices: Vec<ServerIndex> = scenario.each_server().collect();
+    indices.sort_by(|&a, &b| match order {
+        Order::Users => usage.occupancy[b].cmp(&usage.occupancy[a]),
+        Order::Load => usage.fullness[b].total_cmp(&usage.fullness[a]),
+        Order::Name => (servers[a].id.len(), &servers[a].id).cmp(&(servers[b].id.len(), &servers[b].id)),
+        Order::Radius => servers[b].radius_m.total_cmp(&servers[a].radius_m),
+    });
+    indices
+}
+
+fn entry(scenario: &Scenario, usage: &Usage, loads: &Loads<'_>, index: ServerIndex) -> Entry {
+    let (server, fullness) = (&scenario.servers[index], usage.fullness[index]);
+    let bar = |(k, name): (usize, &String)| {
+        let (share, amounts) =
+            (loads.share(index, k), format!("{} of {}", brief(loads.used(index, k)), brief(server.capacity[k])));
+        Bar { name: name.clone(), share, amounts, binds: fullness > 0.0 && share > fullness - 1e-9 }
+    };
+    let bars: Vec<Bar> = scenario.resources.iter().enumerate().map(bar).collect();
+    let binding: Vec<&String> = bars.iter().filter(|bar| bar.binds).map(|bar| &bar.name).collect();
+    let summary = match usage.occupancy[index] {
+        0 if server.off => "switched off".into(),
+        0 => "idle".into(),
+        users if binding.len() == bars.len() || binding.is_empty() => {
+            format!("{}, {:.0}% full", counted(users, "user"), 100.0 * fullness)
+        }
+        users => format!("{}, {:.0}% of {}", counted(users, "user"), 100.0 * fullness, listed(&binding, 2)),
+    };
+    let colour = if usage.occupancy[index] > 0 { css(PALETTE[usage.colour_of[index]]) } else { "var(--idle)".into() };
+    Entry { id: server.id.clone(), summary, colour, bars }
+}

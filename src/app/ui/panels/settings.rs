@@ -1,0 +1,96 @@
+//! The generator's settings, the resources and the time limit.
+
+use leptos::prelude::*;
+
+use crate::app::document::{Edit, Source, new_items};
+use crate::app::ui::controls::{choice, field, parse_whole, slider};
+use crate::app::ui::icons::{self, IconButton};
+use crate::app::ui::state::{use_editor, use_notices, use_solver};
+use crate::generate::{CapacityRule, Demands, Settings};
+use crate::text::{listed, sentence};
+
+/// Drawing more users than this takes too long to follow a slider.
+const MOST_DRAWN_LIVE: usize = 5000;
+
+pub const DEMANDS: [(Demands, &str); 3] =
+    [(Demands::Uniform, "All alike"), (Demands::Mixed, "Three sizes"), (Demands::Distinct, "All different")];
+pub const CAPACITY_RULES: [(CapacityRule, &str); 2] =
+    [(CapacityRule::Share, "Share of demand"), (CapacityRule::Normal, "Normal(35, 10)")];
+
+pub fn panel() -> AnyView {
+    let (editor, solver, notices) = (use_editor(), use_solver(), use_notices());
+    let settings = Memo::new(move |_| editor.document().read().origin.settings);
+    let pool_users = Signal::derive(move || {
+        editor
+            .document()
+            .with(|document| document.origin.source.users().unwrap_or(document.scenario.users.len()) as f64)
+    });
+    let step = move |change: &dyn Fn(&mut Settings)| editor.as_one_step(|| editor.redraw(change));
+    let choose =
+        move |change: &dyn Fn(&mut Settings)| step(change).unwrap_or_else(|why| notices.problem(sentence(why)));
+    let slide = move |label, unit, range, get: fn(Settings) -> f64, set: fn(&mut Settings, f64)| {
+        let on_slide = move |(value, is_final): (f64, bool)| {
+            if is_final || pool_users.get_untracked() <= MOST_DRAWN_LIVE as f64 {
+                editor.redraw(|settings| set(settings, value)).unwrap_or_else(|why| notices.problem(sentence(why)));
+            }
+            if is_final {
+                editor.end_gesture();
+            }
+        };
+        slider(label, unit, range, Signal::derive(move || get(settings.get())), Callback::new(on_slide))
+    };
+    let radii = (0.0, 1500.0.into(), 10.0);
+
+    view! {
+        {slide("Users", "", (0.0, pool_users, 1.0), |s| s.users as f64, |s, users| s.users = users as usize)}
+        {slide("Servers offered", "%", (0.0, 100.0.into(), 5.0), |s| s.offered_pct, |s, share| s.offered_pct = share)}
+        <fieldset disabled=move || settings.get().capacity_rule != CapacityRule::Share>
+            {slide("Capacity", "% of demand", (0.0, 1000.0.into(), 10.0), |s| s.capacity_pct, |s, share| s.capacity_pct = share)}
+            {slide("Capacity spread σ", "", (0.0, 1.0.into(), 0.05), |s| s.sigma, |s, sigma| s.sigma = sigma)}
+        </fieldset>
+        {slide("Smallest radius", " m", radii, |s| s.radius_m.0, |s, least| s.radius_m = (least, s.radius_m.1.max(least)))}
+        {slide("Largest radius", " m", radii, |s| s.radius_m.1, |s, most| s.radius_m = (s.radius_m.0.min(most), most))}
+        <div class="fields">
+            {choice("Demands", DEMANDS.into(), move || settings.get().demands, move |demands| choose(&|s| s.demands = demands))}
+            {choice("Capacity rule", CAPACITY_RULES.into(), move || settings.get().capacity_rule, move |rule| choose(&|s| s.capacity_rule = rule))}
+            {field("Seed", move || settings.get().seed.to_string(), move |text| parse_whole(text).and_then(|seed| step(&|s| s.seed = seed)))}
+            {choice("Time limit", [1, 10, 30, 60, 300].map(|limit| (limit, format!("{limit} s"))).into(), move || solver.time_limit_s(), move |seconds| solver.set_time_limit(seconds))}
+        </div>
+        <p class="hint">"A change draws the scenario again; undo brings your edits back. "{move || kept_from_files(&editor.document().read().origin.source)}</p>
+        <h3>"Resources"</h3>
+        {resources()}
+    }
+    .into_any()
+}
+
+fn kept_from_files(source: &Source) -> Option<String> {
+    let Source::Pool(pool) = source else { return None };
+    let given = [
+        (!pool.sites.radius_m.is_empty(), "radii"),
+        (pool.sites.has_amounts(), "capacities"),
+        (pool.users.has_amounts(), "demands"),
+    ];
+    let given: Vec<&str> = given.into_iter().filter_map(|(is_given, what)| is_given.then_some(what)).collect();
+    (!given.is_empty()).then(|| format!("The {} in your files are kept.", listed(&given, 3)))
+}
+
+fn resources() -> impl IntoView {
+    let editor = use_editor();
+    let names = Memo::new(move |_| editor.document().read().scenario.resources.clone());
+    let revise = move |revised| editor.as_one_step(|| editor.apply(Edit::Revise(revised)));
+    let rename = move |index: usize| {
+        move |name: &str| editor.scenario(|scenario| new_items::with_resource(scenario, index, name)).map(revise)
+    };
+    let row = move |(index, exists): (usize, bool)| {
+        let label = if exists { format!("Resource {}", index + 1) } else { "Add a resource".into() };
+        let remove = move |_| revise(editor.scenario(|scenario| new_items::without_resource(scenario, index)));
+        view! {
+            <div class="resource">
+                {field(label, move || names.read().get(index).cloned().unwrap_or_default(), rename(index))}
+                {exists.then(|| view! { <IconButton icon=icons::ERASE label=format!("Remove resource {}", index + 1) on:click=remove /> })}
+            </div>
+        }
+    };
+    let rows = move || (0..=names.read().len()).map(|index| (index, index < names.read().len())).collect::<Vec<_>>();
+    view! { <div class="fields"><For each=rows key=|row| *row children=row /></div> }
+}

@@ -1,0 +1,117 @@
+//! Play, pause and step through the chosen method.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use crate::app::browser::JobSlot;
+use crate::app::browser::{self, Timer};
+use crate::app::explain::{Step, Trace};
+use crate::app::jobs::job::{Job, Outcome};
+use crate::app::scene::hit::Item;
+use crate::app::ui::controls::{play_button, slider};
+use crate::app::ui::icons::{self, IconButton};
+use crate::app::ui::state::{Mode, Overlay, use_activity, use_editor, use_solver};
+use crate::text::thousands;
+
+const TICK_MS: u64 = 50;
+/// Playing takes about this long, or a second a step if that is shorter.
+const PLAY_SECONDS: f64 = 25.0;
+/// Nobody wants to wait longer for a demonstration.
+const SEARCH_LIMIT: Duration = Duration::from_secs(3);
+
+pub fn panel() -> AnyView {
+    let (editor, solver, activity) = (use_editor(), use_solver(), use_activity());
+    activity.enter_while_shown(Mode::Stepping);
+    // A trace is tagged with its revision, since it must never be replayed on another scenario.
+    let (trace, position, is_playing) =
+        (RwSignal::new(None::<(u64, Result<Trace, String>)>), RwSignal::new(0.0_f64), RwSignal::new(false));
+    let (recorder, settled) = (JobSlot::new(), Timer::new());
+    Effect::new(move || {
+        let (revision, method) = (solver.revision(), activity.method());
+        recorder.cancel();
+        trace.set(None);
+        position.set(0.0);
+        settled.after(100, move || {
+            let job =
+                Job::Trace(editor.scenario(Clone::clone), solver.options().method(method).time_limit(SEARCH_LIMIT));
+            recorder.start(job, move |outcome| {
+                trace.try_set(Some((revision, outcome.and_then(Outcome::trace))));
+                None
+            });
+        });
+    });
+    let last = Memo::new(move |_| {
+        trace.read().as_ref().and_then(|trace| trace.1.as_ref().ok()).map_or(0.0, |trace| trace.last_step() as f64)
+    });
+    let index = Memo::new(move |_| position.get().min(last.get()) as usize);
+    let step = Memo::new(move |_| match &*trace.read() {
+        Some((revision, Ok(trace))) if *revision == solver.revision() => {
+            Ok(trace.step(&editor.document().read().scenario, index.get()))
+        }
+        Some((_, Err(why))) => Err(why.clone()),
+        _ => Err("Recording the steps…".into()),
+    });
+    Effect::new(move || {
+        let title = format!("{}, step {}", activity.method().label(), thousands(index.get()));
+        activity.show(
+            Mode::Stepping,
+            step.get().ok().map(|step| Overlay {
+                title,
+                allocation: step.allocation,
+                spotlight: step.user.map(Item::User),
+            }),
+        );
+    });
+
+    let rewind_if_ended = move |&is_playing: &bool, _: Option<&bool>, _| {
+        if is_playing && position.get_untracked() >= last.get_untracked() {
+            position.set(0.0);
+        }
+    };
+    Effect::watch(move || is_playing.get(), rewind_if_ended, false);
+    browser::every(TICK_MS, move || {
+        let last = last.get_untracked();
+        if is_playing.get_untracked() && last > 0.0 {
+            position.update(|at| *at = last.min(*at + (last / PLAY_SECONDS).max(0.8) * TICK_MS as f64 / 1000.0));
+            if position.get_untracked() >= last {
+                is_playing.set(false);
+            }
+        }
+    });
+    let go_to = move |target: f64| {
+        is_playing.set(false);
+        position.set(target.clamp(0.0, last.get_untracked()));
+    };
+    view! {
+        <div class="row">
+            {play_button(is_playing)}
+            <IconButton icon=icons::BACK label="Step back" on:click=move |_| go_to(index.get_untracked() as f64 - 1.0) />
+            <IconButton icon=icons::FORWARD label="Step forward" on:click=move |_| go_to(index.get_untracked() as f64 + 1.0) />
+        </div>
+        {slider("Step", "", (0.0, last.into(), 1.0), Signal::derive(move || index.get() as f64), Callback::new(move |(target, _)| go_to(target)))}
+        <p class="callout tall" data-testid="step-caption" aria-live=move || if is_playing.get() { "off" } else { "polite" }>
+            {move || step.read().as_ref().map_or_else(Clone::clone, |step| step.caption.clone())}
+        </p>
+        {move || step.read().as_ref().ok().and_then(|step| editor.scenario(|scenario| closing_in(step, scenario)))}
+        <p class="hint">"Pick another method in the table above to step through that one."</p>
+    }
+    .into_any()
+}
+
+/// The stretch between the best answer and the bound, for each objective.
+fn closing_in(step: &Step, scenario: &crate::Scenario) -> Option<AnyView> {
+    let (bounds, (users, servers)) = (step.bounds?, (scenario.users.len(), scenario.servers.len()));
+    let gauge = |what: &str, best: usize, bound: usize, total: usize| {
+        let percent = |count: usize| format!("{}%", 100.0 * count as f64 / total.max(1) as f64);
+        let words = format!("{what}: best {}, bound {}", thousands(best), thousands(bound));
+        view! { <div class="gap"><p>{words}</p><span class="bar"><i style:margin-left=percent(best.min(bound)) style:width=percent(best.abs_diff(bound)) /></span></div> }
+    };
+    Some(
+        [
+            gauge("Users", step.score.users, bounds.users, users),
+            gauge("Servers", step.score.servers, bounds.servers, servers),
+        ]
+        .into_any(),
+    )
+}

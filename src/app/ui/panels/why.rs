@@ -1,0 +1,31 @@
+//! Why the optimal answer cannot be beaten.
+
+use leptos::prelude::*;
+
+use crate::Method;
+use crate::app::ui::state::{use_activity, use_solver};
+
+pub fn panel() -> AnyView {
+    let (solver, activity) = (use_solver(), use_activity());
+    solver.explain_while_shown();
+    let proof = Memo::new(move |_| {
+        solver.with_current(Method::Optimal, |_| ()).and_then(|()| solver.answers().read().proof.clone())
+    });
+    let explanation = move || {
+        let Some(proof) = proof.get() else { return view! { <p>"Waiting for the optimal method…"</p> }.into_any() };
+        view! {
+            <h3>"Why no more users?"</h3>
+            <p data-testid="why-users">{proof.users}</p>
+            {(!proof.bottleneck_users.is_empty()).then(|| view! { <p class="bottleneck">"The bottleneck is highlighted on the map."</p> })}
+            <h3>"Why no fewer servers?"</h3>
+            <p data-testid="why-servers">{proof.servers}</p>
+        }
+        .into_any()
+    };
+    view! {
+        <Show when=move || activity.method() != Method::Optimal><p class="hint">"This is about the optimal method, not the one on the map."</p></Show>
+        {explanation}
+        <p class="hint">"Select a user to see why it is where it is, or a server to see what would happen without it."</p>
+    }
+    .into_any()
+}

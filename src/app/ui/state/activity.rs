@@ -1,0 +1,101 @@
+//! What the visitor is doing, and with which method.
+
+use leptos::prelude::*;
+
+use crate::Method;
+use crate::app::scene::hit::Item;
+use crate::model::Allocation;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Exploring,
+    /// With this method on a second map.
+    Comparing(Method),
+    Stepping,
+    Practising,
+    Walking,
+}
+
+/// An allocation that a mode shows in place of the chosen method's.
+#[derive(Clone, PartialEq)]
+pub struct Overlay {
+    pub title: String,
+    pub allocation: Allocation,
+    pub spotlight: Option<Item>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Activity {
+    mode: RwSignal<Mode>,
+    method: RwSignal<Method>,
+    /// Ends with its mode.
+    overlay: RwSignal<Option<Overlay>>,
+}
+
+pub fn use_activity() -> Activity {
+    expect_context()
+}
+
+impl Activity {
+    pub(super) fn new() -> Self {
+        Self {
+            mode: RwSignal::new(Mode::Exploring),
+            method: RwSignal::new(Method::Optimal),
+            overlay: RwSignal::new(None),
+        }
+    }
+
+    pub fn mode(self) -> Mode {
+        self.mode.get()
+    }
+
+    pub fn enter(self, mode: Mode) {
+        if self.mode.get_untracked() != mode {
+            self.overlay.set(None);
+            self.mode.set(mode);
+        }
+    }
+
+    /// Enters a mode for as long as the calling component lives.
+    pub fn enter_while_shown(self, mode: Mode) {
+        self.enter(mode);
+        on_cleanup(move || {
+            if self.mode.try_get_untracked() == Some(mode) {
+                self.enter(Mode::Exploring)
+            }
+        });
+    }
+
+    /// The method on the first map.
+    pub fn method(self) -> Method {
+        self.method.get()
+    }
+
+    pub fn choose(self, method: Method) {
+        self.method.set(method);
+    }
+
+    /// The method on the second map.
+    pub fn rival(self) -> Option<Method> {
+        if let Mode::Comparing(rival) = self.mode() { Some(rival) } else { None }
+    }
+
+    pub fn is_on_a_map(self, method: Method) -> bool {
+        self.method() == method || self.rival() == Some(method)
+    }
+
+    pub fn overlay(self) -> ReadSignal<Option<Overlay>> {
+        self.overlay.read_only()
+    }
+
+    /// Has no effect once `mode` has ended.
+    pub fn show(self, mode: Mode, overlay: Option<Overlay>) {
+        if self.mode.get_untracked() == mode {
+            self.overlay.set(overlay);
+        }
+    }
+
+    pub(super) fn forget_overlay(self) {
+        self.overlay.set(None);
+    }
+}

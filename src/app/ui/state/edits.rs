@@ -1,0 +1,72 @@
+//! The edits that gestures, keys and fields ask for.
+
+use std::sync::Arc;
+
+
+
+use super::Editor;
+use crate::app::document::{Edit, new_items};
+use crate::app::scene::hit::Item;
+use crate::app::scene::viewport::Xy;
+use crate::model::{Position, ServerIndex, UserIndex};
+use crate::random::Random;
+use crate::{Server, User};
+
+/// The spread of a painted crowd, in pixels.
+const BRUSH: f64 = 14.0;
+
+impl Editor {
+    pub fn change_server(self, index: ServerIndex, change: impl FnOnce(&mut Server)) {
+        if let Some(mut server) = self.scenario(|scenario| scenario.servers.get(index.get()).cloned()) {
+            change(&mut server);
+            self.apply(Edit::SetServer(index, server));
+        }
+    }
+
+    pub fn change_user(self, index: UserIndex, change: impl FnOnce(&mut User)) {
+        if let Some(mut user) = self.scenario(|scenario| scenario.users.get(index.get()).cloned()) {
+            change(&mut user);
+            self.apply(Edit::SetUser(index, user));
+        }
+    }
+
+    pub fn move_item(self, item: Item, to: Position) {
+        match item {
+            Item::Server(index) => self.change_server(index, |server| server.at = to),
+            Item::User(index) => self.change_user(index, |user| user.at = to),
+        }
+    }
+
+    /// Sets a server's capacity or a user's demand of one resource.
+    pub fn set_amount(self, item: Item, resource: usize, amount: f64) {
+        match item {
+            Item::Server(index) => self.change_server(index, |server| server.capacity[resource] = amount),
+            Item::User(index) => self.change_user(index, |user| Arc::make_mut(&mut user.demand)[resource] = amount),
+        }
+    }
+
+    pub fn remove(self, item: Item) {
+        self.apply(match item {
+            Item::Server(index) => Edit::RemoveServer(index),
+            Item::User(first) => Edit::RemoveUsers { first, count: 1 },
+        });
+    }
+
+    pub fn add_server(self, point: Xy) {
+        let at = self.camera.view().position(point).rounded();
+        let (index, server) =
+            self.scenario(|scenario| (ServerIndex::new(scenario.servers.len()), new_items::server(scenario, at)));
+        self.apply(Edit::InsertServer(index, server));
+        self.selection.select(Some(Item::Server(index)));
+    }
+
+    /// One user at `point`, or several scattered around it.
+    pub fn add_users(self, point: Xy, count: usize) {
+        let (view, first) = (self.camera.view(), self.scenario(|scenario| UserIndex::new(scenario.users.len())));
+        let (mut random, spread) = (Random::new(first.get() as u64, "crowd"), if count > 1 { BRUSH } else { 0.0 });
+        let places = (0..count)
+            .map(|_| view.position((random.normal(point.0, spread), random.normal(point.1, spread))).rounded());
+        self.apply(Edit::InsertUsers(first, self.scenario(|scenario| new_items::users(scenario, places))));
+        self.selection.select((count == 1).then_some(Item::User(first)));
+    }
+}

@@ -1,0 +1,34 @@
+//! What the maps draw. The switches are independent of each other and of everything else.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use crate::app::scene::backdrop::Backdrop;
+
+#[derive(Clone, Copy)]
+pub struct Layers {
+    pub links: RwSignal<bool>,
+    pub all_circles: RwSignal<bool>,
+    pub names: RwSignal<bool>,
+    pub tiles: RwSignal<bool>,
+    pub backdrop: RwSignal<Option<Arc<Backdrop>>>,
+}
+
+pub fn use_layers() -> Layers {
+    expect_context()
+}
+
+impl Layers {
+    pub(super) fn new() -> Self {
+        let [links, all_circles, names, tiles] = [true, false, true, false].map(RwSignal::new);
+        Self { links, all_circles, names, tiles, backdrop: RwSignal::new(None) }
+    }
+
+    pub fn track(self) {
+        for switch in [self.links, self.all_circles, self.names, self.tiles] {
+            switch.track();
+        }
+        self.backdrop.track();
+    }
+}

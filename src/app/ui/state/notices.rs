@@ -1,0 +1,75 @@
+//! Messages to the user, seen and heard.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use crate::app::ui::icons::{self, IconButton};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Notice {
+    text: String,
+    is_problem: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Notices {
+    shown: RwSignal<Vec<Notice>>,
+    spoken: RwSignal<String>,
+}
+
+pub fn use_notices() -> Notices {
+    expect_context()
+}
+
+impl Notices {
+    pub(super) fn new() -> Self {
+        Self { shown: RwSignal::default(), spoken: RwSignal::default() }
+    }
+
+    /// Stays until it is dismissed.
+    pub fn problem(self, text: impl ToString) {
+        self.add(Notice { text: text.to_string(), is_problem: true });
+    }
+
+    /// Goes once there has been time to read it.
+    pub fn inform(self, text: impl ToString) {
+        let notice = Notice { text: text.to_string(), is_problem: false };
+        self.add(notice.clone());
+        let reading_time = Duration::from_millis(3000 + 60 * notice.text.len() as u64);
+        set_timeout(move || self.remove(&notice), reading_time);
+    }
+
+    /// For screen readers alone.
+    pub fn announce(self, text: String) {
+        self.spoken.set(text);
+    }
+
+    fn add(self, notice: Notice) {
+        self.remove(&notice);
+        self.shown.update(|shown| {
+            shown.drain(..shown.len().saturating_sub(2));
+            shown.push(notice);
+        });
+    }
+
+    fn remove(self, notice: &Notice) {
+        self.shown.update(|shown| shown.retain(|other| other != notice));
+    }
+
+    pub fn view(self) -> impl IntoView {
+        let item = move |notice: Notice| {
+            let Notice { text, is_problem } = notice.clone();
+            view! {
+                <div class="notice" class:problem=is_problem role=if is_problem { "alert" } else { "status" } data-testid="notice">
+                    <p>{text}</p>
+                    <IconButton icon=icons::CLOSE label="Dismiss" on:click=move |_| self.remove(&notice) />
+                </div>
+            }
+        };
+        view! {
+            <div class="notices"><For each=move || self.shown.get() key=Notice::clone children=item /></div>
+            <div class="unseen" aria-live="polite" data-testid="announcer">{self.spoken}</div>
+        }
+    }
+}

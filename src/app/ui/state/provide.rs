@@ -1,0 +1,25 @@
+//! Sets up the contexts, each after those that it uses.
+
+use leptos::prelude::*;
+
+use super::tip::Tip;
+use super::{Activity, Appearance, Camera, Dataset, Editor, Layers, Notices, SavedWork, Selection, Shown, Solver};
+use crate::Scenario;
+use crate::app::document::{Credit, Document};
+
+pub fn provide_all() {
+    // Only the editor can write to it.
+    let document = RwSignal::new(Document::standalone(Scenario::default(), Credit::Synthetic));
+    provide_context(Notices::new());
+    provide_context(Appearance::new());
+    provide_context(Layers::new());
+    provide_context(Tip::default());
+    provide_context(Selection::default());
+    provide_context(Activity::new());
+    provide_context(Dataset::new());
+    provide_context(Camera::new(document.read_only()));
+    provide_context(Solver::new(document.read_only()));
+    provide_context(Shown::new(document.read_only()));
+    provide_context(Editor::new(document));
+    provide_context(SavedWork::start());
+}

@@ -1,0 +1,120 @@
+//! The allocation on each map, and the servers' colours.
+
+use leptos::prelude::*;
+
+use super::{Activity, Overlay, Solver, use_activity, use_solver};
+use crate::Method;
+use crate::app::document::Document;
+use crate::app::explain::{covering_servers, server_story, user_story};
+use crate::app::scene::colours::Colours;
+use crate::app::scene::hit::{Item, Projected};
+use crate::model::{Allocation, Loads};
+use crate::text::listed;
+
+/// There is a second map only while comparing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pane {
+    First,
+    Second,
+}
+
+/// How each server is used.
+#[derive(PartialEq)]
+pub struct Usage {
+    pub occupancy: Vec<usize>,
+    /// The share in use of the resource that binds.
+    pub fullness: Vec<f64>,
+    /// The place in the palette.
+    pub colour_of: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Shown {
+    document: ReadSignal<Document>,
+    activity: Activity,
+    solver: Solver,
+    pub projected: Memo<Projected>,
+    colours: StoredValue<Colours>,
+}
+
+pub fn use_shown() -> Shown {
+    expect_context()
+}
+
+impl Shown {
+    pub(super) fn new(document: ReadSignal<Document>) -> Self {
+        let projected = Memo::new(move |_| Projected::of(&document.read().scenario));
+        Self { document, activity: use_activity(), solver: use_solver(), projected, colours: StoredValue::default() }
+    }
+
+    pub fn method(self, pane: Pane) -> Method {
+        self.activity.rival().filter(|_| pane == Pane::Second).unwrap_or(self.activity.method())
+    }
+
+    pub fn with_overlay<T>(self, read: impl FnOnce(&Overlay) -> T) -> Option<T> {
+        self.activity.overlay().read().as_ref().map(read)
+    }
+
+    /// Reads a map's allocation, which may be out of date.
+    pub fn with_latest<T>(self, pane: Pane, read: impl FnOnce(Option<&Allocation>) -> T) -> T {
+        if let Some(overlay) = &*self.activity.overlay().read() {
+            return read(Some(&overlay.allocation));
+        }
+        let answers = self.solver.answers().read();
+        read(answers.solution(self.method(pane)).map(|solution| &solution.allocation))
+    }
+
+    /// Reads it only if it answers the scenario as it is now.
+    pub fn with_current<T>(self, pane: Pane, read: impl FnOnce(&Allocation) -> T) -> Option<T> {
+        match &*self.activity.overlay().read() {
+            Some(overlay) => Some(read(&overlay.allocation)),
+            None => self.solver.with_current(self.method(pane), |solution| read(&solution.allocation)),
+        }
+    }
+
+    /// Servers that are hired for the first time get their colours here.
+    pub fn usage(self, allocation: &Allocation) -> Usage {
+        let (scenario, projected) = (&self.document.read().scenario, self.projected.read());
+        let occupancy = allocation.occupancy(scenario.servers.len());
+        let hired = scenario.each_server().filter(|&server| occupancy[server] > 0);
+        let places: Vec<_> = hired.map(|server| (scenario.servers[server].id(), projected.servers[server])).collect();
+        let mut colours = self.colours.write_value();
+        colours.extend(&places);
+        let loads = Loads::of(scenario, allocation);
+        Usage {
+            occupancy,
+            fullness: scenario.each_server().map(|server| loads.fullness(server)).collect(),
+            colour_of: scenario.servers.iter().map(|server| colours.get(&server.id).unwrap_or(0)).collect(),
+        }
+    }
+
+    pub(super) fn forget_colours(self) {
+        self.colours.set_value(Colours::default());
+    }
+
+    /// What a map shows, and its score.
+    pub fn caption(self, pane: Pane) -> String {
+        let title = self.with_overlay(|overlay| overlay.title.clone()).unwrap_or(self.method(pane).label().into());
+        let servers = self.document.read().scenario.servers.len();
+        let score = self.with_current(pane, |allocation| allocation.score(servers).to_string());
+        format!("{title}: {}", score.unwrap_or("no answer yet".into()))
+    }
+
+    /// A title and a few sentences about an item on a map.
+    pub fn story(self, pane: Pane, item: Item) -> Option<(String, String)> {
+        let scenario = &self.document.read().scenario;
+        let (id, _) = item.find(scenario)?;
+        let told = self.with_current(pane, |allocation| match item {
+            Item::Server(server) => server_story(scenario, allocation, server),
+            Item::User(user) => user_story(scenario, allocation, user),
+        });
+        let mut text = told.unwrap_or("Solving…".into());
+        let Item::User(user) = item else { return Some((format!("Server {id}"), text)) };
+        let covering: Vec<&str> =
+            covering_servers(scenario, user).into_iter().map(|server| scenario.servers[server].id()).collect();
+        if !covering.is_empty() {
+            text += &format!(" In range of {}.", listed(&covering, 4));
+        }
+        Some((format!("User {id}"), text))
+    }
+}

@@ -1,6 +1,0 @@
-//! The solving worker, in the browser.
-
-fn main() {
-    #[cfg(target_arch = "wasm32")]
-    eua::web::start_solving_worker();
-}

@@ -1,0 +1,88 @@
+//! An integer program, and what the tree needs to know about the problem behind it.
+
+#[derive(Clone, Copy)]
+pub struct Column {
+    pub cost: f64,
+    pub lower: f64,
+    pub upper: f64,
+    /// Columns are branched on in rising order of this. One without is whole by itself once the others are.
+    pub priority: Option<u8>,
+}
+
+impl Column {
+    pub fn integer(cost: f64, upper: f64, priority: u8) -> Self {
+        Self { cost, lower: 0.0, upper, priority: Some(priority) }
+    }
+
+    pub fn continuous(upper: f64) -> Self {
+        Self { cost: 0.0, lower: 0.0, upper, priority: None }
+    }
+}
+
+/// Σ coefficient · column ≤ most, or exactly `most`.
+#[derive(Clone)]
+pub struct Row {
+    pub(super) terms: Vec<(u32, f64)>,
+    pub(super) most: f64,
+    pub(super) is_equation: bool,
+    /// What the slack is a whole multiple of, if the row was given in whole numbers.
+    pub(super) slack_step: Option<f64>,
+}
+
+impl Row {
+    pub fn at_most(terms: impl IntoIterator<Item = (usize, f64)>, most: f64) -> Self {
+        let mut terms: Vec<(u32, f64)> = terms.into_iter().filter(|t| t.1 != 0.0).map(|(c, a)| (c as u32, a)).collect();
+        let is_whole = most.fract() == 0.0 && terms.iter().all(|term| term.1.fract() == 0.0);
+        // Scaling by a power of two is exact.
+        let largest = terms.iter().map(|term| term.1.abs()).fold(f64::MIN_POSITIVE.sqrt(), f64::max);
+        let scale = 1.0 / f64::from_bits(largest.to_bits() & (0x7ff << 52));
+        terms.iter_mut().for_each(|term| term.1 *= scale);
+        Self { terms, most: most * scale, is_equation: false, slack_step: is_whole.then_some(scale) }
+    }
+
+    pub fn at_least(terms: impl IntoIterator<Item = (usize, f64)>, least: f64) -> Self {
+        Self::at_most(terms.into_iter().map(|(column, coefficient)| (column, -coefficient)), -least)
+    }
+
+    pub fn exactly(terms: impl IntoIterator<Item = (usize, f64)>, value: f64) -> Self {
+        Self { is_equation: true, ..Self::at_most(terms, value) }
+    }
+
+    pub(super) fn norm(&self) -> f64 {
+        self.terms.iter().map(|term| term.1 * term.1).sum::<f64>().sqrt().max(1e-9)
+    }
+
+    #[inline(always)]
+    pub(super) fn excess(&self, point: &[f64]) -> f64 {
+        let mut sum = -self.most;
+        for &(column, coefficient) in &self.terms {
+            sum += coefficient * point[column as usize];
+        }
+        sum
+    }
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    /// Rows that enter the relaxation only once a point breaks them.
+    pub lazy_rows: Vec<Row>,
+    /// Rounds of Gomory cuts allowed at the root.
+    pub gomory_rounds: usize,
+}
+
+/// What the tree needs to know about the problem behind a [`Program`].
+pub trait Model {
+    /// The objective of the best answer in hand.
+    fn best(&self) -> f64;
+
+    /// Takes a proved bound, and says whether the search can stop.
+    fn raise_bound(&mut self, bound: f64) -> bool;
+
+    /// Valid rows that `point` may break. `thorough` is set at the root, where more effort pays.
+    fn separate(&mut self, point: &[f64], thorough: bool) -> Vec<Row>;
+
+    /// Tries to make an answer of `point`. If the point is whole and feasible, the answer must be at least as good.
+    async fn round(&mut self, point: &[f64], is_whole: bool);
+}

@@ -1,7 +1,0 @@
-//! The mathematics of what the page shows, free of any browser API.
-
-pub mod chart;
-pub mod colours;
-pub mod hit;
-pub mod schematic;
-pub mod viewport;

@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { test } from "node:test";
+import { findChromium } from "../../scripts/find_chromium.js";
+import { listen } from "../../scripts/static_server.js";
+import { Machine } from "./machine.js";
+
+const VERSION = /name = "wasm-bindgen"\nversion = "(.*)"/.exec(fs.readFileSync("Cargo.lock", "utf8"))[1];
+const PINS = "scripts/tools/wasm-bindgen.sha256";
+
+/** Serves a made-up release for `target` on loopback. Returns its SHA-256. */
+async function publish(context, machine, target) {
+  const release = `wasm-bindgen-${VERSION}-${target}`;
+  machine.write(`${release}/wasm-bindgen`, `#!/bin/sh\necho wasm-bindgen ${VERSION}`);
+  const archive = execFileSync("tar", ["-czf", "-", release], { cwd: machine.folder });
+  const server = await listen((request, response) => response.writeHead(request.url === `/${VERSION}/${release}.tar.gz` ? 200 : 404).end(archive));
+  context.after(server.close);
+  machine.env.EUA_BINDGEN_RELEASES = server.url;
+  return createHash("sha256").update(archive).digest("hex");
+}
+
+for (const [system, target] of [["mac", "aarch64-apple-darwin"], ["ubuntu", "x86_64-unknown-linux-musl"], ["git-bash", "x86_64-pc-windows-msvc"]]) {
+  test(`${system}: the pinned wasm-bindgen is downloaded, not compiled`, async (context) => {
+    const machine = new Machine(context, system);
+    const checksum = await publish(context, machine, target);
+    machine.write(PINS, fs.readFileSync(PINS, "utf8").replace(/[0-9a-f]{64}/g, checksum));
+    const { output, messages } = await machine.run("need_wasm_bindgen; wasm-bindgen --version");
+    assert.equal(output, `wasm-bindgen ${VERSION}\n`, messages);
+    assert.doesNotMatch(machine.calls, /cargo/);
+  });
+}
+
+test("a download with another checksum is never installed", async (context) => {
+  const machine = new Machine(context, "mac");
+  await publish(context, machine, "aarch64-apple-darwin");
+  const { output, messages } = await machine.run("need_wasm_bindgen; has wasm-bindgen || echo absent");
+  assert.match(messages, /not the pinned one/);
+  assert.equal(output, "absent\n");
+  assert.match(machine.calls, /cargo install .*wasm-bindgen-cli/);
+});
+
+test("a release that cannot be reached is compiled", async (context) => {
+  const machine = new Machine(context, "ubuntu");
+  const closed = await listen(() => {});
+  closed.close();
+  machine.env.EUA_BINDGEN_RELEASES = closed.url;
+  await machine.run("need_wasm_bindgen");
+  assert.match(machine.calls, new RegExp(`cargo install .*wasm-bindgen-cli@${VERSION}`));
+});
+
+test("a Mac adds the WebAssembly target without `timeout`, and a hung command is ended", async (context) => {
+  const machine = new Machine(context, "mac");
+  machine.standIn("rustc", "echo /absent");
+  machine.standIn("rustup");
+  assert.equal((await machine.run("need_wasm_target")).failed, false);
+  assert.match(machine.calls, /rustup target add wasm32/);
+  assert.equal((await machine.run("within 1 sleep 600")).failed, true);
+  machine.standIn("rustup", "exit 1");
+  assert.match((await machine.run("need_wasm_target")).messages, /error: .*run 'rustup target add/);
+});
+
+test("old tools are refused by name, and a newer Python is found beside an old one", async (context) => {
+  const machine = new Machine(context, "mac");
+  for (const [tool, version] of [["rustc", "rustc 1.75.0"], ["node", "v18.19.1"], ["npm", ""], ["python3", "Python 3.9.6"]]) machine.standIn(tool, `echo ${version}`);
+  assert.match((await machine.run("need_rust")).messages, /Rust 1.\d+ or later is needed, and this is rustc 1.75.0/);
+  assert.match((await machine.run("need_node")).messages, /Node 20.\d+ or later is needed, and this is v18.19.1/);
+  assert.match((await machine.run("need_python")).messages, /Python 3.11 or later is needed/);
+  machine.standIn("python3.13", "echo Python 3.13.1");
+  assert.equal((await machine.run("find_python")).output, "python3.13\n");
+});
+
+for (const [system, route] of [
+  ["debian", /apt-get install .*chromium/],
+  ["ubuntu", /playwright install --with-deps chromium/],
+  ["git-bash", /playwright install chromium/],
+]) {
+  const hasOwnBrowser = findChromium({})?.startsWith("/Applications");
+  test(`${system}: a browser is installed where there is none but a snap`, { skip: hasOwnBrowser }, async (context) => {
+    const machine = new Machine(context, system);
+    machine.write("bin/chromium-browser", '#!/bin/sh\nexec /snap/bin/chromium "$@"');
+    await machine.run("need_chromium");
+    assert.match(machine.calls, route);
+  });
+
+  test(`${system}: an installed browser is used`, { skip: hasOwnBrowser }, async (context) => {
+    const machine = new Machine(context, system);
+    machine.env.PROGRAMFILES = machine.path("Program Files");
+    const browser = { debian: "bin/chromium", ubuntu: "bin/google-chrome", "git-bash": "Program Files/Microsoft/Edge/Application/msedge.exe" }[system];
+    machine.write(browser, "");
+    assert.equal((await machine.run("need_chromium; node scripts/find_chromium.js")).output.trim(), machine.path(browser));
+    assert.doesNotMatch(machine.calls, /install/);
+  });
+}
+
+test("mac: Chrome is found among the applications", async (context) => {
+  const machine = new Machine(context, "mac");
+  machine.write("Applications/Google Chrome.app/Contents/MacOS/Google Chrome", "");
+  assert.match((await machine.run("need_chromium; node scripts/find_chromium.js")).output, /Applications\/Google Chrome.app/);
+});
