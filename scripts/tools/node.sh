@@ -4,10 +4,15 @@
 OLDEST_NODE=20.1
 
 need_node() {
-  has npm || apt_install nodejs npm
+  has node || apt_install nodejs
   is_at_least $OLDEST_NODE "$(node --version)" || die "Node $OLDEST_NODE or later is needed, and this is $(node --version): see https://nodejs.org"
+}
+
+need_npm_packages() {
+  need_node
+  has npm || apt_install npm
   if ! cmp -s package-lock.json node_modules/.installed-lock; then
-    say "Installing the npm packages (wasm-opt, Playwright, linters)"
+    say "Installing the npm packages (Playwright, HiGHS, linters)"
     npm ci >&2
     cp package-lock.json node_modules/.installed-lock
   fi
