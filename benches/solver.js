@@ -1,111 +1,106 @@
-// `optimal` beside HiGHS, natively and in WebAssembly, on seeded draws of four families.
-// usage: solver.js [--seed N] [--draws N] [--quick]. Quick: native only, one draw, and HiGHS gets 5 s a stage.
+// `optimal` beside general solvers, on seeded draws of each family: a row for each draw, then one for each family.
+// usage: solver.js [--seed N] [--draws N] [--only PATTERN] [--peer-seconds S] [--quick]. Quick leaves out the page.
 import { execFile } from "node:child_process";
+import fs from "node:fs";
 import { parseArgs, promisify } from "node:util";
 import { eua } from "../tests/browser/explorer.js";
-import { CBD, finalAnswer, generated, head, openFile, printMachine, quantile, row, time, withPage } from "./common.js";
+import { finalAnswer, head, openFile, printMachine, quantile, row, scratchFile, time, withPage } from "./common.js";
+import { FAMILIES } from "./families.js";
 
 /** @typedef {import("./common.js").Answer} Answer */
-/** @typedef {{ name: string, file: string }} Case */
+/** @typedef {{ family: string, seed: number, file: string, ours: Answer, inPage?: Answer, peers: (Answer & { name: string })[] }} Case */
 
-const { values: flags } = parseArgs({ options: { seed: { type: "string" }, draws: { type: "string" }, quick: { type: "boolean" } } });
+const text = /** @type {const} */ ({ type: "string" });
+const { values: flags } = parseArgs({ options: { seed: text, draws: text, only: text, "peer-seconds": text, quick: { type: "boolean" } } });
 const firstSeed = Number(flags.seed ?? Math.floor(Date.now() / 1000) % 1e6);
-const [draws, peerLimit] = flags.quick ? [1, "5"] : [Number(flags.draws ?? 2), "60"];
-const [SHORT_S, SHORT_TRIES] = [0.1, 9];
-const MIXED = "--demands mixed --capacity-rule normal";
-const SHAPES = {
-  "paper-512": "--count 512",
-  "roomy-816-wide": "--count 816 --capacity 1000",
-  "roomy-816-small": "--count 816 --capacity 1000 --radius 100-200",
-  "small-128": "--count 128 --radius 100-200",
-  "small-512": "--radius 100-200",
-  "small-512-servers40": "--radius 100-200 --offered 40",
-  "small-512-capacity100": "--radius 100-200 --capacity 100",
-  "small-816-capacity150": "--count 816 --radius 100-200 --capacity 150",
-  "mixed-100-small": `${MIXED} --count 100 --radius 100-150`,
-  "mixed-100-wide": `${MIXED} --count 100`,
-  "mixed-500-small": `${MIXED} --count 500 --radius 100-150`,
-  "mixed-500-wide": `${MIXED} --count 500`,
-  "mixed-800-overload": `${MIXED} --count 800 --radius 100-200 --offered 50`,
-};
+const peerSeconds = flags["peer-seconds"] ?? "60";
+const [SHORT_S, SHORT_TRIES] = [0.1, 5];
+const families = Object.keys(FAMILIES).filter((name) => new RegExp(flags.only ?? "").test(name));
 
-/** @type {Case[]} */
-const cases = Object.entries(SHAPES).flatMap(([shape, settings]) =>
-  Array.from({ length: shape.startsWith("paper") ? 2 * draws + 1 : draws }, (_, draw) => {
-    const name = `${shape} #${draw + 1}`;
-    return { name, file: generated(name, [...CBD, ...settings.split(" "), "--seed", String(firstSeed + draw)]) };
-  }),
-);
+/** One interruption outlasts a short solve, so those are repeated, each from nothing. @param {() => Promise<Answer>} solve */
+async function steady(solve) {
+  const tries = [await solve()];
+  while (tries[0].seconds < SHORT_S && tries.length < SHORT_TRIES) tries.push(await solve());
+  return { ...tries[0], seconds: quantile(tries.map(({ seconds }) => seconds), 0.5) };
+}
 
-/** @param {string} program @param {string[]} args @returns {Promise<Answer>} */
-const answerOf = async (program, ...args) => JSON.parse((await promisify(execFile)(program, args)).stdout);
-
-/** Our answers after 10 s and after 1 s, which are the same if the proof took less. @param {(file: string, limit: number) => Promise<Answer>} solve */
-async function ourAnswers(solve) {
-  const answers = [];
-  for (const { file } of cases) {
-    const tries = [await solve(file, 10)];
-    // One interruption, such as the page redrawing, outlasts a short solve. Each try starts from nothing.
-    while (tries[0].seconds < SHORT_S && tries.length < SHORT_TRIES) tries.push(await solve(file, 10));
-    const ours = { ...tries[0], seconds: quantile(tries.map(({ seconds }) => seconds), 0.5) };
-    answers.push({ ours, hurried: ours.seconds < 0.95 ? ours : await solve(file, 1) });
+/** @param {string} name @param {string} file @returns {Promise<Answer>} */
+async function peerAnswer(name, file) {
+  let command = ["python", "benches/peer.py", name, file];
+  if (name.endsWith("paper's model")) {
+    const stages = [1, 2].map((stage) => scratchFile(`${crypto.randomUUID()}-${stage}.lp`));
+    eua("solve", file, "--lp-users", stages[0], "--lp-servers", stages[1]);
+    command = [...(name.includes("WebAssembly") ? ["node", "benches/highs_wasm.js"] : ["python", "benches/highs_native.py"]), ...stages];
   }
-  return answers;
+  return JSON.parse((await promisify(execFile)(command[0], [...command.slice(1), peerSeconds])).stdout);
 }
 
-/** @param {string} program @param {string} script */
-async function peerAnswers(program, script) {
-  const answers = [];
-  for (const { file } of cases) answers.push(await answerOf(program, script, `${file}.1.lp`, `${file}.2.lp`, peerLimit));
-  return answers;
-}
-
-/** @param {Answer} a @param {Answer} b */
-const isAsGood = (a, b) => a.users_allocated > b.users_allocated || (a.users_allocated === b.users_allocated && a.servers_hired <= b.servers_hired);
+/** Negative if `a` is the better. @param {Answer} a @param {Answer} b */
+const byScore = (a, b) => b.users_allocated - a.users_allocated || a.servers_hired - b.servers_hired;
 /** @param {Answer} answer */
 const isProved = (answer) => answer.status === "optimal";
 /** @param {Answer} answer */
 const brief = (answer) =>
-  `${answer.users_allocated}/${answer.servers_hired}${isProved(answer) ? "" : ` (${answer.users_upper_bound}/${answer.servers_lower_bound})`}`;
+  `${answer.users_allocated}/${answer.servers_hired}${isProved(answer) ? "" : ` (${answer.users_upper_bound}/${answer.servers_lower_bound})`}, ${time(answer.seconds)}`;
+/** @param {Answer} a @param {Answer} b */
+const contradicts = (a, b) => a.users_upper_bound < b.users_allocated || (a.users_allocated <= b.users_allocated && a.servers_lower_bound > b.servers_hired);
+/** @param {Case} one */
+const bestPeer = ({ peers }) => peers.toSorted((a, b) => byScore(a, b) || Number(isProved(b)) - Number(isProved(a)) || a.seconds - b.seconds)[0];
 
-/** @param {string} title @param {{ hurried: Answer, ours: Answer }[]} answers @param {Answer[]} peers @param {Answer[]} references native HiGHS */
-function report(title, answers, peers, references) {
-  const results = cases.map(({ name }, index) => ({ name, ...answers[index], peer: peers[index], reference: references[index] }));
-  head(title, "Ours, 1 s", "Ours, 10 s", "Time", "HiGHS", "Time", "Ratio");
-  for (const { name, hurried, ours, peer, reference } of results) {
-    const marked = (/** @type {Answer} */ answer) => brief(answer) + (isAsGood(answer, reference) ? "" : " **behind**");
-    const ratio = isProved(ours) ? `${isProved(peer) ? "" : ">"}${Math.round(peer.seconds / ours.seconds)}×` : "–";
-    row(name, marked(hurried), marked(ours), time(ours.seconds), brief(peer), time(peer.seconds), ratio);
-    const contradicts = (/** @type {Answer} */ a, /** @type {Answer} */ b) =>
-      a.users_upper_bound < b.users_allocated || (a.users_allocated <= b.users_allocated && a.servers_lower_bound > b.servers_hired);
-    if (contradicts(ours, peer) || contradicts(peer, ours)) throw new Error(`${name}: a bound contradicts the other solver's answer`);
-  }
-  const ratios = results.filter(({ name }) => name.startsWith("paper")).map(({ ours, peer }) => peer.seconds / ours.seconds);
-  const hard = results.filter(({ name }) => /^(small|mixed)/.test(name));
-  const provable = hard.filter(({ reference }) => isProved(reference));
-  console.log(`\nPaper setting: ${Math.round(quantile(ratios, 0.5))} times faster at the median.`);
-  console.log(`Of ${hard.length} small and mixed cases, as good as native HiGHS on ${hard.filter((r) => isAsGood(r.hurried, r.reference)).length} in 1 s`);
-  console.log(`and ${hard.filter((r) => isAsGood(r.ours, r.reference)).length} in 10 s; proved ${provable.filter((r) => isProved(r.ours)).length} of the ${provable.length} that it proves.`);
+/** @param {Case[]} cases of one family */
+function summary(cases) {
+  const count = (/** @type {(one: Case) => boolean} */ holds) => cases.filter(holds).length;
+  const median = (/** @type {(one: Case) => number} */ of) => quantile(cases.map(of), 0.5);
+  const gaps = cases.map(({ ours }) => 1 - ours.servers_lower_bound / Math.max(ours.servers_hired, 1));
+  const isMostlyProved = 2 * count(({ ours }) => isProved(ours)) > cases.length;
+  return [
+    `${cases.length} × ${FAMILIES[cases[0].family].limit} s`,
+    `${count((one) => byScore(one.ours, bestPeer(one)) < 0)} / ${count((one) => byScore(one.ours, bestPeer(one)) > 0)}`,
+    `${count(({ ours }) => isProved(ours))} / ${count(({ peers }) => peers.some(isProved))}`,
+    `${((100 * gaps.reduce((sum, gap) => sum + gap)) / cases.length).toFixed(1)}%`,
+    time(median(({ ours }) => ours.seconds)),
+    flags.quick ? "–" : time(median(({ inPage }) => Number(inPage?.seconds))),
+    time(median((one) => bestPeer(one).seconds)),
+    isMostlyProved ? `${Math.round(median((one) => bestPeer(one).seconds / one.ours.seconds))}×` : "–",
+  ];
 }
 
 printMachine();
-console.log(`--seed ${firstSeed}; HiGHS has ${peerLimit} s a stage. Users/servers, with the bounds in brackets where unproved.`);
-const native = await ourAnswers(async (file, limit) => JSON.parse(eua("solve", file, "--json", "--time-limit", String(limit))));
-const inBrowser = flags.quick
-  ? []
-  : await withPage(async (app) => {
-      await app.panel("Settings");
-      return ourAnswers(async (file, limit) => {
-        await app.field("Time limit").selectOption({ label: `${limit} s` });
-        await openFile(app, file);
-        return finalAnswer(app);
-      });
-    });
-for (const { file } of cases) eua("solve", file, "--time-limit", "1", "--lp-users", `${file}.1.lp`, "--lp-servers", `${file}.2.lp`);
-// The two HiGHS builds run side by side, on a core each.
-const [nativePeers, wasmPeers] = await Promise.all([
-  peerAnswers("python", "benches/highs_native.py"),
-  flags.quick ? [] : peerAnswers("node", "benches/highs_wasm.js"),
-]);
-report("Native", native, nativePeers, nativePeers);
-if (!flags.quick) report("WebAssembly", inBrowser, wasmPeers, nativePeers);
+console.log(`--seed ${firstSeed}; peers have ${peerSeconds} s a stage. Users/servers, with the bounds in brackets where unproved.`);
+/** @type {Case[]} */
+const cases = [];
+for (const family of families) {
+  const { draw, limit, times = 1 } = FAMILIES[family];
+  for (let seed = firstSeed; seed < firstSeed + times * Number(flags.draws ?? 2); seed++) {
+    const file = scratchFile(`${family}-${seed}.json`);
+    fs.writeFileSync(file, JSON.stringify(draw(seed)));
+    const ours = await steady(async () => JSON.parse(eua("solve", file, "--json", "--time-limit", String(limit))));
+    cases.push({ family, seed, file, ours, peers: [] });
+  }
+}
+if (!flags.quick) {
+  await withPage(async (app) => {
+    await app.panel("Settings");
+    for (const one of cases) {
+      await app.field("Time limit").selectOption({ label: `${FAMILIES[one.family].limit} s` });
+      one.inPage = await steady(() => openFile(app, one.file).then(() => finalAnswer(app)));
+    }
+  });
+}
+// Two peers run side by side, on a core each.
+const waiting = cases.flatMap((one) => FAMILIES[one.family].peers.map((name) => ({ one, name })));
+const runPeers = async () => {
+  for (let next = waiting.pop(); next; next = waiting.pop()) next.one.peers.push({ name: next.name, ...(await peerAnswer(next.name, next.one.file)) });
+};
+await Promise.all([runPeers(), runPeers()]);
+
+head("Draw", "Ours", "In the page", "Peers");
+for (const { family, seed, ours, inPage, peers } of cases) {
+  row(`${family} ${seed}`, brief(ours), inPage ? brief(inPage) : "–", peers.map((peer) => `${peer.name} ${brief(peer)}`).join("; "));
+  for (const peer of peers.filter((peer) => contradicts(ours, peer) || contradicts(peer, ours))) {
+    console.error(`error: ${family} ${seed}: a bound of ours or of ${peer.name} contradicts the other's answer`);
+    process.exitCode = 1;
+  }
+}
+head("Family", "Draws × limit", "Ahead / behind", "Proved: we / a peer", "Our gap", "Our time", "In the page", "Best peer", "Ratio");
+for (const family of families) row(family, ...summary(cases.filter((one) => one.family === family)));

@@ -48,6 +48,24 @@ pub fn tight_scenario(seed: u64) -> Scenario {
     Scenario::new(&["slots"], servers, users).unwrap()
 }
 
+/// The same problem with lists in place of positions and circles.
+pub fn with_reach(scenario: &Scenario) -> Scenario {
+    let in_circle = |user: &User| {
+        scenario
+            .each_server()
+            .filter(|&s| scenario.servers[s].at.distance_m(user.at) <= scenario.servers[s].radius_m)
+            .collect()
+    };
+    let mut listed = Scenario { reach: Some(scenario.users.iter().map(in_circle).collect()), ..scenario.clone() };
+    for server in &mut listed.servers {
+        (server.at, server.radius_m) = (Position::UNKNOWN, Server::NO_RADIUS);
+    }
+    for user in &mut listed.users {
+        user.at = Position::UNKNOWN;
+    }
+    listed
+}
+
 /// For each number of users that can be served, the fewest servers that serve at least so many.
 pub fn fewest_servers_by_users(scenario: &Scenario) -> Vec<usize> {
     let everyone = (1_usize << scenario.users.len()) - 1;

@@ -41,6 +41,7 @@ pub fn listed(items: &[impl AsRef<str>], most: usize) -> String {
 }
 
 /// Text that stays text inside XML.
+#[cfg(feature = "web")]
 pub fn xml_escaped(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
@@ -50,6 +51,7 @@ pub fn xml_escaped(text: &str) -> String {
 }
 
 /// A message as a sentence.
+#[cfg(feature = "web")]
 pub fn sentence(message: impl ToString) -> String {
     let message = message.to_string();
     let mut letters = message.trim_end_matches('.').chars();

@@ -78,3 +78,34 @@ fn an_experiment_is_the_same_on_any_number_of_threads_and_each_row_can_be_repeat
     ));
     assert_eq!(format!("{:.4}", again["servers_hired"].as_f64().unwrap() / 1.25), row[7]);
 }
+
+#[test]
+fn a_row_of_the_paper_as_run_can_be_repeated_from_its_own_cells() {
+    let (_, table, _) = eua("experiment --set 3 --runs 1 --as-run");
+    let cells = |line: usize| table.lines().nth(line).unwrap().split(',').collect::<Vec<_>>();
+    let (names, row) = (cells(0), cells(13));
+    let cell = |name: &str| row[names.iter().position(|other| *other == name).unwrap()];
+    assert_eq!((cell("capacity_rule"), cell("radius_max_m"), cell("status")), ("dealt", "200", "optimal"));
+    let flags = [
+        ("count", "users"),
+        ("capacity", "capacity_pct"),
+        ("seed", "seed"),
+        ("demands", "demands"),
+        ("capacity-rule", "capacity_rule"),
+    ];
+    let flags = flags.map(|(flag, name)| format!("--{flag} {}", cell(name))).join(" ");
+    let again = eua_json(&format!("solve --json --radius 150-200 {flags}"));
+    let offered = eua_json(&format!("generate --radius 150-200 {flags}"))["servers"].as_array().unwrap().len();
+    let hired_pct = 100.0 * again["servers_hired"].as_f64().unwrap() / offered as f64;
+    assert_eq!(format!("{hired_pct:.4}"), cell("servers_hired_pct"));
+}
+
+#[test]
+fn a_scenario_with_reach_is_solved_and_written_back() {
+    let [optimal, ilp] =
+        ["optimal", "ilp"].map(|method| eua_json(&format!("solve scenario-v2.json --json --method {method}")));
+    assert_eq!((&optimal["status"], &ilp["status"]), (&json!("optimal"), &json!("optimal")));
+    assert_eq!(optimal["servers_hired"], ilp["servers_hired"]);
+    let written = eua_json("convert scenario-v2.json");
+    assert!(written["version"] == 2 && written["users"][0]["reach"].is_array(), "{written}");
+}

@@ -60,11 +60,10 @@ impl Arguments {
     pub fn run(&self) -> Result<String, Error> {
         let base = self.generator.over(Settings::default());
         let paper = |set| Sweep {
-            base,
             methods: self.methods.clone(),
             runs: self.runs,
             time_limit: self.time_limit,
-            ..Sweep::paper(set, 0)
+            ..Sweep::paper(set, base)
         };
         let sweeps = match (self.factor, self.set) {
             (Some(factor), _) => vec![Sweep { set: "custom".into(), factor, values: self.values.clone(), ..paper(1) }],

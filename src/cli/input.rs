@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::values::{assignment, range};
 use crate::formats::import::{self, Choices, Content, Coordinates, Field, Layout, Role, Table, Unit};
-use crate::generate::{CapacityRule, Demands, Pool, Preset, Settings, cbd, metro};
+use crate::generate::{CapacityRule, Demands, Pool, Preset, Reading, Settings, cbd, metro};
 use crate::model::limits::MAX_BYTES;
 use crate::text::counted;
 use crate::{Error, Scenario};
@@ -15,7 +15,7 @@ use crate::{Error, Scenario};
 #[derive(Args)]
 pub struct Input {
     /// A scenario file
-    #[arg(value_name = "SCENARIO.json", conflicts_with_all = ["servers", "users", "count", "offered", "capacity", "capacity_rule", "radius", "sigma", "demands"])]
+    #[arg(value_name = "SCENARIO.json", conflicts_with_all = ["servers", "users", "count", "offered", "capacity", "capacity_rule", "radius", "sigma", "demands", "as_run"])]
     scenario: Option<PathBuf>,
     #[command(flatten)]
     files: Files,
@@ -61,6 +61,9 @@ pub struct Files {
 #[derive(Args)]
 #[command(next_help_heading = "Generator (fills in what files lack)")]
 pub struct Generator {
+    /// The paper as it seems to have been run: --radius 150-200 --capacity-rule dealt --demands as-run
+    #[arg(long)]
+    as_run: bool,
     /// Draw this many of the users [default: all of a file's, 512 of the built-in ones]
     #[arg(long, value_name = "N")]
     count: Option<usize>,
@@ -89,14 +92,16 @@ pub struct Generator {
 
 impl Generator {
     pub fn over(&self, base: Settings) -> Settings {
+        let Settings { radius_m, capacity_rule, demands, .. } =
+            if self.as_run { Reading::AsRun.settings() } else { base };
         Settings {
             users: self.count.unwrap_or(base.users),
             offered_pct: self.offered.unwrap_or(base.offered_pct),
             capacity_pct: self.capacity.unwrap_or(base.capacity_pct),
-            capacity_rule: self.capacity_rule.unwrap_or(base.capacity_rule),
-            radius_m: self.radius.unwrap_or(base.radius_m),
+            capacity_rule: self.capacity_rule.unwrap_or(capacity_rule),
+            radius_m: self.radius.unwrap_or(radius_m),
             sigma: self.sigma.unwrap_or(base.sigma),
-            demands: self.demands.unwrap_or(base.demands),
+            demands: self.demands.unwrap_or(demands),
             seed: self.seed,
         }
     }

@@ -30,8 +30,10 @@ pub enum Metric {
 }
 
 impl Metric {
+    #[cfg(feature = "web")]
     pub const ALL: [Self; 3] = [Self::Users, Self::Servers, Self::Time];
 
+    #[cfg(feature = "web")]
     pub fn label(self) -> &'static str {
         ["Users allocated (%)", "Servers hired (%)", "Time (ms)"][self as usize]
     }

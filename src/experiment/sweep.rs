@@ -21,8 +21,10 @@ pub enum Factor {
 }
 
 impl Factor {
+    #[cfg(feature = "web")]
     pub const ALL: [Self; 5] = [Self::Users, Self::Offered, Self::Capacity, Self::Radius, Self::Sigma];
 
+    #[cfg(feature = "web")]
     pub fn label(self) -> &'static str {
         ["Users", "Servers offered (%)", "Capacity (% of demand)", "Mean radius (m)", "Capacity spread σ"]
             [self as usize]
@@ -65,7 +67,7 @@ pub struct Trial {
 
 impl Sweep {
     /// Set 1, 2 or 3 of the paper.
-    pub fn paper(set: usize, seed: u64) -> Self {
+    pub fn paper(set: usize, base: Settings) -> Self {
         let (factor, values): (_, Vec<u32>) = match set {
             1 => (Factor::Users, (2..=9).map(|power| 1 << power).collect()),
             2 => (Factor::Offered, (10..=100).step_by(10).collect()),
@@ -75,7 +77,7 @@ impl Sweep {
             set: set.to_string(),
             factor,
             values: values.into_iter().map(f64::from).collect(),
-            base: Settings { seed, ..Settings::default() },
+            base,
             methods: Method::PAPER.into(),
             runs: 100,
             time_limit: Duration::from_secs(10),

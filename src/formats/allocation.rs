@@ -12,9 +12,11 @@ pub fn to_csv(scenario: &Scenario, allocation: &Allocation) -> String {
     let mut text = csv_line(["user", "lat", "lon", "server", "distance_m"]);
     for (user, server) in scenario.users.iter().zip(allocation.iter()) {
         let server = server.map(|server| &scenario.servers[server]);
-        let (id, distance) =
-            server.map(|s| (inert(&s.id), format!("{:.1}", s.at.distance_m(user.at)))).unwrap_or_default();
-        text += &csv_line([inert(&user.id), user.at.lat.to_string(), user.at.lon.to_string(), id, distance]);
+        let id = server.map(|server| inert(&server.id)).unwrap_or_default();
+        let ends = server.and_then(|server| server.at.known()).zip(user.at.known());
+        let distance = ends.map(|(from, to)| format!("{:.1}", from.distance_m(to))).unwrap_or_default();
+        let (lat, lon) = user.at.known().map(|at| (at.lat.to_string(), at.lon.to_string())).unwrap_or_default();
+        text += &csv_line([inert(&user.id), lat, lon, id, distance]);
     }
     text
 }
@@ -22,13 +24,14 @@ pub fn to_csv(scenario: &Scenario, allocation: &Allocation) -> String {
 /// A point for each server and each user.
 pub fn to_geojson(scenario: &Scenario, allocation: &Allocation) -> String {
     let point = |at: Position, properties| {
-        json!({"type": "Feature", "geometry": {"type": "Point", "coordinates": [at.lon, at.lat]}, "properties": properties}).to_string()
+        let geometry = at.known().map(|at| json!({"type": "Point", "coordinates": [at.lon, at.lat]}));
+        json!({"type": "Feature", "geometry": geometry, "properties": properties}).to_string()
     };
     let (loads, occupancy) = (Loads::of(scenario, allocation), allocation.occupancy(scenario.servers.len()));
     let servers = scenario.each_server().zip(&scenario.servers).map(|(index, server)| {
         let load: Vec<f64> = (0..scenario.resources.len()).map(|k| loads.used(index, k)).collect();
         let properties = json!({
-            "kind": "server", "id": server.id, "radius_m": server.radius_m, "hired": occupancy[index] > 0,
+            "kind": "server", "id": server.id, "radius_m": server.known_radius_m(), "hired": occupancy[index] > 0,
             "users": occupancy[index], "capacity": server.capacity, "load": load,
         });
         point(server.at, properties)

@@ -62,6 +62,16 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
     Ok(file.0 + "\nEnd\n")
 }
 
+/// The numbers of variables and constraints in the first stage.
+#[cfg(feature = "web")]
+pub fn size(scenario: &Scenario, coverage: &Coverage) -> (usize, usize) {
+    let covered = scenario.each_user().filter(|&user| !coverage.servers_of(user).is_empty()).count();
+    let weightless =
+        scenario.each_user().filter(|&user| scenario.users[user].demand.iter().all(|&amount| amount == 0.0));
+    let hiring_rows: usize = weightless.map(|user| coverage.servers_of(user).len()).sum();
+    (coverage.pairs() + scenario.offered(), scenario.offered() * scenario.resources.len() + covered + hiring_rows)
+}
+
 fn plus(variable: String) -> String {
     format!("+ {variable}")
 }

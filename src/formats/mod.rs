@@ -5,7 +5,8 @@ pub mod csv_text;
 pub mod import;
 pub mod json_text;
 pub mod lp;
-mod scenario_file;
+mod reach;
+pub mod scenario_file;
 // proptest needs an operating system.
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub mod tests;

@@ -1,4 +1,4 @@
-//! The scenario file, version 1.
+//! The scenario file. Version 2 adds `reach`, and is written only for a scenario that has it.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
@@ -6,14 +6,16 @@ use std::sync::Arc;
 
 use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::value::RawValue;
 
 use super::json_text::{json, json_error, push_list};
+use super::reach;
 use super::version::check_version;
 use crate::model::Position;
 use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
 use crate::{Error, Scenario, Server, User};
 
-const VERSION: u64 = 1;
+const NEWEST_VERSION: u64 = 2;
 
 #[derive(Deserialize)]
 struct File<'a> {
@@ -25,6 +27,8 @@ struct File<'a> {
     servers: Vec<ServerEntry<'a>>,
     #[serde(borrow, deserialize_with = "at_most::<_, _, MAX_USERS>")]
     users: Vec<UserEntry<'a>>,
+    #[serde(borrow, default)]
+    budget: Option<&'a RawValue>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -32,13 +36,18 @@ struct File<'a> {
 struct ServerEntry<'a> {
     #[serde(borrow)]
     id: Cow<'a, str>,
-    lat: f64,
-    lon: f64,
-    radius_m: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lat: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lon: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    radius_m: Option<f64>,
     #[serde(deserialize_with = "at_most::<_, _, MAX_RESOURCES>")]
     capacity: Vec<f64>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     off: bool,
+    #[serde(borrow, default, skip_serializing)]
+    price: Option<&'a RawValue>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -46,10 +55,15 @@ struct ServerEntry<'a> {
 struct UserEntry<'a> {
     #[serde(borrow)]
     id: Cow<'a, str>,
-    lat: f64,
-    lon: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lat: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lon: Option<f64>,
     #[serde(deserialize_with = "at_most::<_, _, MAX_RESOURCES>")]
     demand: Vec<f64>,
+    /// Left unparsed until the version is known: in version 1 it may hold anything.
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
+    reach: Option<&'a RawValue>,
 }
 
 /// A list that is refused as soon as it passes its limit, before it can fill the memory.
@@ -76,55 +90,114 @@ fn at_most<'de, D: Deserializer<'de>, T: Deserialize<'de>, const LIMIT: usize>(i
     input.deserialize_seq(Limited(LIMIT, PhantomData))
 }
 
+impl File<'_> {
+    /// The keys of version 2 that the file uses.
+    fn newer_keys(&self) -> Vec<&'static str> {
+        let keys = [
+            ("reach", self.users.iter().any(|user| user.reach.is_some())),
+            ("price", self.servers.iter().any(|server| server.price.is_some())),
+            ("budget", self.budget.is_some()),
+        ];
+        keys.into_iter().filter_map(|(key, is_used)| is_used.then_some(key)).collect()
+    }
+}
+
+fn position(lat: Option<f64>, lon: Option<f64>, is_optional: bool) -> Result<Position, &'static str> {
+    match (lat, lon) {
+        (Some(lat), Some(lon)) => Ok(Position::new(lat, lon)),
+        (None, None) if is_optional => Ok(Position::UNKNOWN),
+        (None, None) => {
+            Err("lat and lon are missing; only a version 2 file whose users have a reach can leave them out")
+        }
+        (None, Some(_)) => Err("lat is missing"),
+        (Some(_), None) => Err("lon is missing"),
+    }
+}
+
+/// Reads a scenario file, with notes on what it ignored.
+pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
+    let json = json.trim_start_matches('\u{feff}');
+    let version = check_version(json, NEWEST_VERSION)?;
+    let file: File<'_> = serde_json::from_str(json).map_err(|error| json_error(&error))?;
+    let newer_keys = file.newer_keys();
+    let mut notes = Vec::new();
+    if version == 1 {
+        notes.extend(newer_keys.iter().map(|key| format!("{key} was ignored, since the file says version 1")));
+    } else if let Some(key) = newer_keys.iter().find(|&&key| key != "reach") {
+        return Err(Error::at(key, "this release counts servers, and cannot solve with prices or a budget"));
+    }
+    let has_reach = version >= 2 && (newer_keys.contains(&"reach") || file.users.is_empty());
+    let lists: Vec<_> = file.users.iter().filter(|_| has_reach).map(|user| user.reach).collect();
+
+    let mut scenario =
+        Scenario { name: file.name.unwrap_or_default(), resources: file.resources, ..Scenario::default() };
+    for (number, ServerEntry { id, lat, lon, radius_m, capacity, off, .. }) in (1..).zip(file.servers) {
+        let refusal = |cause| Error::at(format!("server {number} ({id:?})"), cause);
+        let at = position(lat, lon, has_reach).map_err(refusal)?;
+        let radius_m =
+            radius_m.or(has_reach.then_some(Server::NO_RADIUS)).ok_or_else(|| refusal("radius_m is missing"))?;
+        scenario.servers.push(Server { id: id.into(), at, radius_m, capacity, off });
+    }
+    let mut shared: Arc<[f64]> = Arc::new([]);
+    scenario.users.reserve_exact(file.users.len());
+    for (number, UserEntry { id, lat, lon, demand, .. }) in (1..).zip(file.users) {
+        let at = position(lat, lon, has_reach).map_err(|cause| Error::at(format!("user {number} ({id:?})"), cause))?;
+        if *shared != *demand {
+            shared = demand.into();
+        }
+        scenario.users.push(User { id: id.into(), at, demand: shared.clone() });
+    }
+    if has_reach {
+        scenario.reach = Some(reach::read(&scenario, &lists)?);
+    }
+    scenario.validate().map(|()| (scenario, notes))
+}
+
 impl Scenario {
-    /// Reads a scenario file.
+    /// Reads a scenario file. In version 2, each user's `reach` may list its servers, in place of positions and radii.
+    ///
+    /// ```
+    /// let file = r#"{"version": 2, "resources": ["cpu"],
+    ///     "servers": [{"id": "a", "capacity": [2]}, {"id": "b", "capacity": [2]}],
+    ///     "users": [{"id": "u", "demand": [1], "reach": ["a", "b"]}, {"id": "v", "demand": [1], "reach": ["b"]}]}"#;
+    /// let best = eua::solve(&eua::Scenario::from_json(file)?, eua::Options::default())?;
+    /// assert_eq!(best.assignment().collect::<Vec<_>>(), [Some(1), Some(1)]);
+    /// # Ok::<(), eua::Error>(())
+    /// ```
     ///
     /// # Errors
-    /// Broken JSON, a newer version, or anything that [`Scenario::new`] refuses.
+    /// Broken JSON, a newer version, a faulty `reach`, or anything that [`Scenario::new`] refuses.
     pub fn from_json(json: &str) -> Result<Self, Error> {
-        let json = json.trim_start_matches('\u{feff}');
-        check_version(json, VERSION)?;
-        let file: File<'_> = serde_json::from_str(json).map_err(|error| json_error(&error))?;
-        let server = |ServerEntry { id, lat, lon, radius_m, capacity, off }| Server {
-            id: id.into(),
-            at: Position::new(lat, lon),
-            radius_m,
-            capacity,
-            off,
-        };
-        let mut shared: Arc<[f64]> = Arc::new([]);
-        let user = |UserEntry { id, lat, lon, demand }| {
-            if *shared != *demand {
-                shared = demand.into();
-            }
-            User { id: id.into(), at: Position::new(lat, lon), demand: shared.clone() }
-        };
-        let scenario = Self {
-            name: file.name.unwrap_or_default(),
-            resources: file.resources,
-            servers: file.servers.into_iter().map(server).collect(),
-            users: file.users.into_iter().map(user).collect(),
-        };
-        scenario.validate().map(|()| scenario)
+        read(json).map(|(scenario, _)| scenario)
     }
 
     /// Writes a scenario file that reads back exactly, with a line for each server and user.
     pub fn to_json(&self) -> String {
-        let servers = self.servers.iter().map(|Server { id, at, radius_m, capacity, off }| {
+        let degrees = |at: Position| at.known().map(|at| (at.lat, at.lon)).unzip();
+        let servers = self.servers.iter().map(|server| {
+            let ((lat, lon), capacity) = (degrees(server.at), server.capacity.clone());
             json(&ServerEntry {
-                id: id.into(),
-                lat: at.lat,
-                lon: at.lon,
-                radius_m: *radius_m,
-                capacity: capacity.clone(),
-                off: *off,
+                id: server.id().into(),
+                lat,
+                lon,
+                radius_m: server.known_radius_m(),
+                capacity,
+                off: server.off,
+                price: None,
             })
         });
-        let users = (self.users.iter()).map(|User { id, at, demand }| {
-            json(&UserEntry { id: id.into(), lat: at.lat, lon: at.lon, demand: demand.to_vec() })
+        let users = self.each_user().zip(&self.users).map(|(index, user)| {
+            let ids = self
+                .reach
+                .as_ref()
+                .map(|reach| reach[index].iter().map(|&server| self.servers[server].id()).collect::<Vec<_>>());
+            let reach = ids.and_then(|ids| serde_json::value::to_raw_value(&ids).ok());
+            let (lat, lon) = degrees(user.at);
+            json(&UserEntry { id: user.id().into(), lat, lon, demand: user.demand.to_vec(), reach: reach.as_deref() })
         });
+        let version = if self.reach.is_some() { 2 } else { 1 };
         let mut text = format!(
-            "{{\"version\": {VERSION}, \"name\": {}, \"resources\": {},\n",
+            "{{\"version\": {version}, \"name\": {}, \"resources\": {},\n",
             json(&self.name),
             json(&self.resources)
         );

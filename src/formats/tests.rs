@@ -37,7 +37,8 @@ pub fn config() -> ProptestConfig {
     }
 }
 
-pub const SAMPLES: [&[u8]; 6] = [
+pub const SAMPLES: [&[u8]; 7] = [
+include_bytes!("../../tests/fixtures/scenario-v2.json"),
     b"Title\n\nid;Lat;Lon;Radius (km);cpu\n\"a\";1,5;2,5;0,5;4\nb;3,5;4,5;1;\n",
     b"1.5 2.5\n3.5 4.5\n",
     br#"{"type":"FeatureCollection","features":[{"type":"Feature","geometry":{"type":"Point","coordinates":[1,2]},"properties":{"r":1}}]}"#,
@@ -117,7 +118,7 @@ fn files_of_version_1_open_whole() {
 fn bad_scenario_files_are_refused_with_place_and_cause() {
     let good = Preset::WorkedExample.fixed().unwrap().to_json();
     for (from, to, message) in [
-        ("\"version\": 1", "\"version\": 2", "version: version 2 is newer"),
+        ("\"version\": 1", "\"version\": 3", "version: version 3 is newer"),
         ("\"s2\"", "\"s1\"", "server 2 (\"s1\"): an earlier one has the same id"),
         ("[7.0,", "[-7.0,", "server 2 (\"s2\"): capacity of \"cpu\" must not be negative"),
         ("[7.0,", "[", "server 2 (\"s2\"): capacity has 3 numbers for 4 resources"),
@@ -136,4 +137,42 @@ fn ids_stay_text_in_csv_and_lp_files() {
     let csv = allocation::to_csv(&scenario, &[Some(ServerIndex::new(0))].into_iter().collect());
     assert_eq!(csv, "user,lat,lon,server,distance_m\n\"'=1+1,\"\"\",0,0,\"'@x\nEnd\",0.0\n");
     assert_eq!(lp::write(&scenario, None).unwrap().lines().filter(|line| *line == "End").count(), 1);
+}
+
+const WITH_REACH: &str = include_str!("../../tests/fixtures/scenario-v2.json");
+
+#[test]
+fn files_of_version_2_open_whole_and_export_without_positions() {
+    let scenario = Scenario::from_json(WITH_REACH).unwrap();
+    assert_eq!(scenario.to_json(), WITH_REACH);
+    let best = crate::solve(&scenario, crate::Options::default()).unwrap().allocation;
+    assert_eq!(
+        allocation::to_csv(&scenario, &best),
+        "user,lat,lon,server,distance_m\nu1,,,s2,\nu2,-37.8,145,s2,\nu3,,,,\n"
+    );
+    assert_eq!(allocation::to_geojson(&scenario, &best).matches("\"geometry\":null").count(), 4);
+    assert!(lp::write(&scenario, None).unwrap().contains("users: + x_1_1 + x_2_1 + x_2_2\n"));
+}
+
+#[test]
+fn a_faulty_reach_is_refused_with_place_and_cause() {
+    for (from, to, message) in [
+        (r#"["s1","s2"]"#, r#"["s1","s9"]"#, r#"user 1 ("u1"): reach names "s9", but no server has that id"#),
+        (r#"["s1","s2"]"#, r#"["s2","s1","s2"]"#, r#"user 1 ("u1"): reach names "s2" twice"#),
+        (r#"["s1","s2"]"#, "[0,1]", r#"user 1 ("u1"): reach must be a list of server ids"#),
+        (r#","reach":[]"#, "", r#"user 3 ("u3"): has no reach, but user 1 ("u1") has one"#),
+        (r#""lon":145.0,"#, "", r#"user 2 ("u2"): lon is missing"#),
+        (r#""version": 2"#, r#""version": 1"#, r#"server 1 ("s1"): lat and lon are missing"#),
+        (r#""version": 2"#, r#""version": 2, "budget": 3"#, "budget: this release counts servers"),
+    ] {
+        let refusal = Scenario::from_json(&WITH_REACH.replacen(from, to, 1)).unwrap_err().to_string();
+        assert!(refusal.starts_with(message), "{refusal}");
+    }
+}
+
+#[test]
+fn in_version_1_a_reach_is_ignored_with_a_note() {
+    let plain = Preset::WorkedExample.fixed().unwrap();
+    let read = scenario_file::read(&plain.to_json().replacen(r#""demand""#, r#""reach":7,"demand""#, 1)).unwrap();
+    assert_eq!(read, (plain, vec!["reach was ignored, since the file says version 1".to_string()]));
 }

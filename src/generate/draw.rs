@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{CapacityRule, Demands, Pool, Settings};
+use super::{CapacityRule, Demands, Pool, Settings, dealt};
 use crate::model::Coverage;
 use crate::random::Random;
 use crate::{Error, Scenario, Server, User};
 
 pub const PAPER_DEMAND: [(&str, f64); 4] = [("cpu", 1.0), ("memory", 1.0), ("vram", 0.5), ("bandwidth", 4.0)];
+const AS_RUN_DEMAND: [f64; 4] = [1.0, 1.0, 1.0, 4.0];
 const MIXED_DEMANDS: [[f64; 4]; 3] = [[1.0, 2.0, 1.0, 2.0], [2.0, 3.0, 3.0, 4.0], [5.0, 7.0, 6.0, 6.0]];
 /// With no demand to take a multiple of, a server holds about what it does in the headline setting.
 const HEADS_WITHOUT_USERS: f64 = 12.0;
@@ -74,11 +75,13 @@ impl Pool {
         let servers = (0..self.sites.len()).map(server).collect();
 
         let standard: Arc<[f64]> = resources.iter().map(|name| standard_demand(name)).collect();
-        let kinds = MIXED_DEMANDS.map(|kind| (0..resources.len()).map(|k| kind[k % 4]).collect::<Arc<[f64]>>());
+        let repeated = |vector: [f64; 4]| (0..resources.len()).map(|k| vector[k % 4]).collect::<Arc<[f64]>>();
+        let (as_run, kinds) = (repeated(AS_RUN_DEMAND), MIXED_DEMANDS.map(repeated));
         let mut random = Random::new(settings.seed, "demands");
         let user = |&user: &usize| {
             let mut demand = match settings.demands {
                 Demands::Uniform => standard.clone(),
+                Demands::AsRun => as_run.clone(),
                 Demands::Mixed => kinds[random.below(3)].clone(),
                 Demands::Distinct => {
                     standard.iter().map(|usual| (usual * random.between(50.0, 150.0)).round() / 100.0).collect()
@@ -91,7 +94,7 @@ impl Pool {
             User { id: self.users.ids[user].clone(), at: self.users.at[user], demand }
         };
         let users = users.iter().map(user).collect();
-        Scenario { name: self.name.clone(), resources, servers, users }
+        Scenario { name: self.name.clone(), resources, servers, users, reach: None }
     }
 
     fn give_capacity(&self, scenario: &mut Scenario, settings: &Settings, sites: &[usize]) {
@@ -109,10 +112,14 @@ impl Pool {
         let weights: Vec<f64> = sites.iter().map(|_| random.normal(1.0, settings.sigma).max(0.0)).collect();
         let total =
             if users > 0.0 { users * settings.capacity_pct / 100.0 } else { HEADS_WITHOUT_USERS * sites.len() as f64 };
-        for ((server, &site), heads) in scenario.servers.iter_mut().zip(sites).zip(apportion(total.round(), &weights)) {
+        let is_dealt = settings.capacity_rule == CapacityRule::Dealt;
+        let dealt = if is_dealt { dealt::capacities(sites.len(), total, &mean, settings.seed) } else { Vec::new() };
+        let heads = apportion(total.round(), &weights);
+        for (index, (server, &site)) in scenario.servers.iter_mut().zip(sites).enumerate() {
             let amount = |(k, resource): (usize, &String)| {
                 let drawn = match settings.capacity_rule {
-                    CapacityRule::Share => heads * mean[k],
+                    CapacityRule::Share => heads[index] * mean[k],
+                    CapacityRule::Dealt => dealt[index][k],
                     CapacityRule::Normal => (random.normal(35.0, 10.0).max(0.0) * 10.0).round() / 10.0,
                 };
                 self.sites.amount_of(site, resource, one_head(k)).unwrap_or(drawn)

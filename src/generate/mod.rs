@@ -1,6 +1,7 @@
 //! Seeded scenarios. The same settings give the same scenario on every platform and in every release.
 
 pub mod cbd;
+mod dealt;
 mod draw;
 pub mod metro;
 mod pool;
@@ -13,4 +14,4 @@ mod tests;
 pub use draw::standard_demand;
 pub use pool::{Points, Pool};
 pub use presets::Preset;
-pub use settings::{CapacityRule, Demands, Settings};
+pub use settings::{CapacityRule, Demands, Reading, Settings};

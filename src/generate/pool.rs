@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Position, check_amount, check_latitude, check_longitude};
+use crate::model::Position;
+#[cfg(feature = "web")]
+use crate::model::{check_amount, check_latitude, check_longitude};
+#[cfg(feature = "web")]
 use crate::{Error, Scenario};
 
 /// Sites or users, a column for each field. A value that is absent is left to the generator.
@@ -23,12 +26,14 @@ impl Points {
         Self { ids: (1..=at.len()).map(|number| format!("{prefix}{number}")).collect(), at, ..Self::default() }
     }
 
+    #[cfg(feature = "web")]
     fn named<'a>(items: impl Iterator<Item = (&'a String, Position)>) -> Self {
         let (ids, at) = items.map(|(id, at)| (id.clone(), at)).unzip();
         Self { ids, at, ..Self::default() }
     }
 
     /// A scenario's servers that are switched on, or its users, with every value that they have.
+    #[cfg(feature = "web")]
     pub fn of(scenario: &Scenario, servers: bool) -> Self {
         let on = || scenario.servers.iter().filter(|server| servers && !server.off);
         let users = || scenario.users.iter().filter(|_| !servers);
@@ -60,6 +65,7 @@ impl Points {
         !self.heads.is_empty() || !self.amounts.is_empty()
     }
 
+    #[cfg(feature = "web")]
     fn validate(&self) -> Result<(), String> {
         if self.ids.len() != self.at.len() {
             return Err("ids and positions differ in number".into());
@@ -77,6 +83,7 @@ pub struct Pool {
     pub users: Points,
 }
 
+#[cfg(feature = "web")]
 impl Pool {
     /// A scenario's places alone, so that every setting applies to them.
     pub fn of(scenario: &Scenario) -> Self {

@@ -1,12 +1,13 @@
 //! Scenarios that each make one point.
 
-use super::{CapacityRule, Demands, Settings, metro};
+use super::{CapacityRule, Demands, Reading, Settings, metro};
 use crate::Scenario;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Preset {
     WorkedExample,
+    AsRun,
     Headline,
     GreedyTrap,
     Overload,
@@ -17,8 +18,10 @@ pub enum Preset {
 }
 
 impl Preset {
-    pub const ALL: [Self; 8] = [
+    #[cfg(feature = "web")]
+    pub const ALL: [Self; 9] = [
         Self::WorkedExample,
+        Self::AsRun,
         Self::Headline,
         Self::GreedyTrap,
         Self::Overload,
@@ -29,11 +32,16 @@ impl Preset {
     ];
 
     /// A title, and what to notice.
+    #[cfg(feature = "web")]
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
             Self::WorkedExample => (
                 "Worked example",
                 "Reconstructed from the paper. Greedy hires all four servers; the optimum does without s1.",
+            ),
+            Self::AsRun => (
+                "The paper, as run",
+                "512 users in small cells, as the paper seems to have been run. Greedy hires nearly three times the servers.",
             ),
             Self::Headline => {
                 ("Headline setting", "Every method serves everyone. Compare how many servers that takes.")
@@ -62,6 +70,7 @@ impl Preset {
     pub fn settings(self) -> Settings {
         let (usual, radius_m) = (Settings::default(), (100.0, 200.0));
         match self {
+            Self::AsRun => Reading::AsRun.settings(),
             Self::Overload => Settings { offered_pct: 20.0, ..usual },
             Self::SmallCells => Settings { radius_m, ..usual },
             Self::MixedDemands => {

@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 use crate::Error;
 use crate::model::limits::MAX_USERS;
 
-/// The default is the paper's headline setting.
+/// The default is the paper's headline setting, as written.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     pub users: usize,
     pub offered_pct: f64,
-    /// Total capacity as a share of total demand, under [`CapacityRule::Share`].
+    /// Total capacity as a share of total demand. [`CapacityRule::Normal`] ignores it.
     pub capacity_pct: f64,
     pub capacity_rule: CapacityRule,
     pub radius_m: (f64, f64),
@@ -22,7 +22,7 @@ pub struct Settings {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub enum Demands {
     /// The paper's one vector.
     Uniform,
@@ -30,6 +30,8 @@ pub enum Demands {
     Mixed,
     /// Another vector for every user.
     Distinct,
+    /// (1, 1, 1, 4) for everyone, as in the first author's files.
+    AsRun,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,17 +42,43 @@ pub enum CapacityRule {
     Share,
     /// Normal(35, 10) for each resource, as in later work.
     Normal,
+    /// A multiple of total demand, dealt unit by unit to random servers.
+    Dealt,
+}
+
+/// Two ways to draw the paper's scenarios. docs/experiments.md sets them side by side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    #[cfg(feature = "web")]
+    AsWritten,
+    /// Inferred from the first author's files.
+    AsRun,
+}
+
+impl Reading {
+    pub fn settings(self) -> Settings {
+        match self {
+            #[cfg(feature = "web")]
+            Self::AsWritten => Settings::default(),
+            Self::AsRun => Settings {
+                radius_m: (150.0, 200.0),
+                capacity_rule: CapacityRule::Dealt,
+                demands: Demands::AsRun,
+                ..Settings::default()
+            },
+        }
+    }
 }
 
 impl Demands {
     pub fn name(self) -> &'static str {
-        ["uniform", "mixed", "distinct"][self as usize]
+        ["uniform", "mixed", "distinct", "as-run"][self as usize]
     }
 }
 
 impl CapacityRule {
     pub fn name(self) -> &'static str {
-        ["share", "normal"][self as usize]
+        ["share", "normal", "dealt"][self as usize]
     }
 }
 

@@ -31,10 +31,11 @@ fn a_seed_gives_the_same_scenario_in_every_release() {
         (cbd::pool(), Settings::default()),
         (cbd::pool(), Preset::MixedDemands.settings()),
         (metro::pool(2000), distinct),
+        (cbd::pool(), Preset::AsRun.settings()),
     ];
     let fingerprints = draws.map(|(pool, settings)| {
         let digest = Sha256::digest(pool.draw(&settings).unwrap().to_json());
         u32::from_be_bytes([digest[0], digest[1], digest[2], digest[3]])
     });
-    assert_eq!(fingerprints, [3_457_327_804, 892_862_038, 1_034_461_029]);
+    assert_eq!(fingerprints, [3_457_327_804, 892_862_038, 1_034_461_029, 0]);
 }

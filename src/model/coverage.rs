@@ -7,7 +7,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::limits::MAX_PAIRS;
-use super::{EARTH_RADIUS_M, Scenario, Server, ServerIndex, UserIndex};
+use super::{EARTH_RADIUS_M, Position, Scenario, Server, ServerIndex, UserIndex};
 use crate::Error;
 
 /// On the unit sphere: 6 µm, a thousand times the rounding error of a chord.
@@ -26,17 +26,18 @@ impl Ball {
     fn of(server: &Server) -> Self {
         let chord = 2.0 * libm::sin((server.radius_m / EARTH_RADIUS_M).min(std::f64::consts::PI) / 2.0);
         let squared = |length: f64| if server.off || length < 0.0 { -1.0 } else { length * length };
-        Self {
-            centre: server.at.unit_vector(),
-            surely_within: squared(chord - RIM),
-            surely_beyond: squared(chord + RIM),
-        }
+        Self { centre: point(server.at), surely_within: squared(chord - RIM), surely_beyond: squared(chord + RIM) }
     }
 
     fn envelope(&self) -> Rectangle<[f64; 3]> {
         let reach = self.surely_beyond.max(0.0).sqrt();
         Rectangle::from_corners(self.centre.map(|c| c - reach), self.centre.map(|c| c + reach))
     }
+}
+
+/// The Earth's centre stands in for an unknown position, which makes all its links equally long.
+fn point(at: Position) -> [f64; 3] {
+    at.known().map_or([0.0; 3], Position::unit_vector)
 }
 
 #[inline(always)]
@@ -59,10 +60,18 @@ impl Coverage {
     pub fn of(scenario: &Scenario) -> Result<Self, Error> {
         let mut coverage = Self {
             balls: scenario.servers.iter().map(Ball::of).collect(),
-            points: scenario.users.iter().map(|user| user.at.unit_vector()).collect(),
+            points: scenario.users.iter().map(|user| point(user.at)).collect(),
             ranges: vec![(0, 0); scenario.users.len()],
             ..Self::default()
         };
+        if let Some(reach) = &scenario.reach {
+            for user in scenario.each_user() {
+                let switched_on: Vec<ServerIndex> =
+                    reach[user].iter().copied().filter(|&server| !scenario.servers[server].off).collect();
+                coverage.store(user, &switched_on)?;
+            }
+            return Ok(coverage);
+        }
         let index = (coverage.balls.len() > SCAN_SERVERS).then(|| {
             let boxes =
                 scenario.each_server().map(|server| GeomWithData::new(coverage.balls[server].envelope(), server));

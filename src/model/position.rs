@@ -14,6 +14,13 @@ pub struct Position {
 }
 
 impl Position {
+    /// Of a server or user in a scenario that lists who covers whom, and so needs no positions.
+    pub const UNKNOWN: Self = Self::new(f64::INFINITY, f64::INFINITY);
+
+    pub fn known(self) -> Option<Self> {
+        (self != Self::UNKNOWN).then_some(self)
+    }
+
     pub const fn new(lat: f64, lon: f64) -> Self {
         Self { lat, lon }
     }

@@ -16,6 +16,8 @@ pub struct Scenario {
     pub(crate) resources: Vec<String>,
     pub(crate) servers: Vec<Server>,
     pub(crate) users: Vec<User>,
+    /// For each user, the servers that cover it, in ascending order. Where given, it replaces distance.
+    pub(crate) reach: Option<Vec<Vec<ServerIndex>>>,
 }
 
 /// An edge server: a coverage circle and a capacity for each resource.
@@ -39,6 +41,13 @@ pub struct User {
 }
 
 impl Server {
+    /// Stands for a radius that a scenario with `reach` leaves out.
+    pub(crate) const NO_RADIUS: f64 = f64::INFINITY;
+
+    pub(crate) fn known_radius_m(&self) -> Option<f64> {
+        (self.radius_m != Self::NO_RADIUS).then_some(self.radius_m)
+    }
+
     /// A server at `lat` and `lon` degrees that covers `radius_m` metres around it.
     pub fn new(id: impl Into<String>, lat: f64, lon: f64, radius_m: f64, capacity: &[f64]) -> Self {
         Self { id: id.into(), at: Position::new(lat, lon), radius_m, capacity: capacity.to_vec(), off: false }
@@ -73,7 +82,7 @@ impl Scenario {
     /// A repeated id, a position off the Earth, or an amount that is negative, not finite or missing.
     pub fn new(resources: &[&str], servers: Vec<Server>, users: Vec<User>) -> Result<Self, Error> {
         let resources = resources.iter().map(ToString::to_string).collect();
-        let scenario = Self { name: String::new(), resources, servers, users };
+        let scenario = Self { name: String::new(), resources, servers, users, reach: None };
         scenario.validate().map(|()| scenario)
     }
 
@@ -120,8 +129,9 @@ impl Scenario {
         }
         let mut ids = HashSet::new();
         for (index, server) in self.servers.iter().enumerate() {
+            let radius_m = if self.reach.is_some() { server.known_radius_m().unwrap_or(0.0) } else { server.radius_m };
             self.check_item(&mut ids, &server.id, server.at, "capacity", &server.capacity)
-                .and_then(|()| check_amount(server.radius_m).map_err(|cause| format!("radius_m {cause}")))
+                .and_then(|()| check_amount(radius_m).map_err(|cause| format!("radius_m {cause}")))
                 .map_err(|cause| Error::at(format!("server {} ({:?})", index + 1, server.id), cause))?;
         }
         let mut ids = HashSet::with_capacity(self.users.len());
@@ -143,8 +153,10 @@ impl Scenario {
         if !ids.insert(id) {
             return Err("an earlier one has the same id".into());
         }
-        check_latitude(at.lat).map_err(|cause| format!("lat {cause}"))?;
-        check_longitude(at.lon).map_err(|cause| format!("lon {cause}"))?;
+        if self.reach.is_none() || at.known().is_some() {
+            check_latitude(at.lat).map_err(|cause| format!("lat {cause}"))?;
+            check_longitude(at.lon).map_err(|cause| format!("lon {cause}"))?;
+        }
         if amounts.len() != self.resources.len() {
             return Err(format!("{field} has {} numbers for {} resources", amounts.len(), self.resources.len()));
         }

@@ -12,6 +12,8 @@ pub enum Violation {
     Off { server: String },
     #[error("Proximity: {user} is {distance_m:.0}\u{a0}m from {server}, which reaches {radius_m:.0}\u{a0}m.")]
     Proximity { user: String, server: String, distance_m: f64, radius_m: f64 },
+    #[error("Proximity: {server} is not in the reach of {user}.")]
+    Reach { user: String, server: String },
     #[error("Capacity: {server} would need {} of {resource} and has {}.", brief(*load), brief(*capacity))]
     Capacity { server: String, resource: String, load: f64, capacity: f64 },
 }
@@ -21,11 +23,15 @@ pub fn verify(scenario: &Scenario, allocation: &Allocation) -> Result<Score, Vio
         return Err(Violation::Shape);
     }
     for (user, server) in allocation.links() {
+        let is_listed = scenario.reach.as_ref().map(|reach| reach[user].contains(&server));
         let (user, server) = (&scenario.users[user], scenario.servers.get(server.get()).ok_or(Violation::Shape)?);
         if server.off {
             return Err(Violation::Off { server: server.id.clone() });
         }
-        if !server.covers(user.at) {
+        if is_listed == Some(false) {
+            return Err(Violation::Reach { user: user.id.clone(), server: server.id.clone() });
+        }
+        if is_listed.is_none() && !server.covers(user.at) {
             let (distance_m, radius_m) = (server.at.distance_m(user.at), server.radius_m);
             return Err(Violation::Proximity {
                 user: user.id.clone(),

@@ -9,14 +9,13 @@ use crate::{Error, Scenario};
 /// Allocates the scenario's users. The answer has passed the verifier.
 ///
 /// # Errors
-/// The scenario has too many user–server pairs, for any method or for [`Method::Ilp`].
+/// The scenario has too many user–server pairs.
 pub fn solve(scenario: &Scenario, options: Options) -> Result<Solution, Error> {
     let started = Instant::now();
     let coverage = Coverage::of(scenario)?;
     // Kept out of `Run`, so that the worker which follows the pointer need not carry good_lp.
     if options.method == Method::Ilp {
-        let (allocation, bounds) = ilp::solve(scenario, &coverage, started + options.time_limit)?;
-        let solution = Solution::verified(scenario, Method::Ilp, allocation, Some(bounds))?;
+        let solution = ilp::solve(scenario, &coverage, started + options.time_limit, &mut |_, _| ())?;
         return Ok(Solution { seconds: started.elapsed().as_secs_f64(), ..solution });
     }
     Run::new(options, None, started).finish(scenario, &coverage)

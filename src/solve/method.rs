@@ -22,7 +22,7 @@ pub enum Method {
     Mcf,
     /// Each user draws one server out of all, and goes to the cloud if that one cannot take it.
     RandomOnce,
-    /// The paper's two-stage integer program, as written.
+    /// The paper's two-stage integer program, tightened, on microlp.
     Ilp,
 }
 
@@ -36,8 +36,9 @@ impl Method {
         ["optimal", "greedy", "random", "mcf", "random-once", "ilp"][self as usize]
     }
 
+    #[cfg(feature = "web")]
     pub(crate) fn label(self) -> &'static str {
-        ["Optimal", "Greedy", "Random", "MCF", "Random once", "Paper’s ILP"][self as usize]
+        ["Optimal", "Greedy", "Random", "MCF", "Random once", "ILP (microlp)"][self as usize]
     }
 
     pub(crate) fn is_exact(self) -> bool {

@@ -5,8 +5,8 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::optimal::Search;
-use super::{Bounds, Method, Options, Solution, baselines};
-use crate::model::{Allocation, Coverage, Score};
+use super::{Method, Options, Solution, baselines};
+use crate::model::{Allocation, Coverage};
 use crate::{Error, Scenario};
 
 /// The part of the time limit that is kept for shortening links and verifying.
@@ -70,7 +70,8 @@ impl Run {
     }
 
     /// The score and bounds of a search, far cheaper than its [`Self::solution`].
-    pub fn progress(&self) -> Option<(Score, Bounds)> {
+    #[cfg(feature = "web")]
+    pub fn progress(&self) -> Option<(crate::model::Score, super::Bounds)> {
         if let State::Searching(search) = &self.state { Some(search.progress()) } else { None }
     }
 

@@ -7,7 +7,7 @@ use crate::Scenario;
 use crate::generate::{CapacityRule, Demands, Preset, Settings, cbd};
 use crate::model::{Coverage, Position, Score, ServerIndex, UserIndex};
 use crate::random::Random;
-use crate::testing::{brute_force, small_scenario};
+use crate::testing::{brute_force, small_scenario, with_reach};
 use crate::{Server, User};
 
 pub const PATIENT: Duration = Duration::from_secs(600);
@@ -242,9 +242,36 @@ fn baselines_follow_their_rules() {
 }
 
 #[test]
-fn ilp_declines_a_model_too_large_for_it() {
-    let scenario =
-        cbd::pool().draw(&Settings { users: 816, radius_m: (3000.0, 3000.0), ..Settings::default() }).unwrap();
-    let refusal = solve(&scenario, Options::default().method(Method::Ilp)).unwrap_err();
-    assert!(refusal.to_string().contains("102,125 variables"), "{refusal}");
+fn ilp_answers_with_a_baseline_where_its_model_is_too_large() {
+    let scenario = crate::generate::metro::pool(100_000)
+        .draw(&Settings { users: 100_000, demands: Demands::Distinct, ..Settings::default() })
+        .unwrap();
+    let (answer, baseline) = (solved(&scenario, Method::Ilp), solved(&scenario, Method::Mcf));
+    assert!(answer.score >= baseline.score && !answer.is_optimal());
+    assert!(answer.bounds.unwrap().servers > 0);
+}
+
+#[test]
+fn both_exact_methods_prove_the_same_optimum_of_the_paper_as_it_was_run() {
+    for (seed, users) in (1..).zip([8, 16, 32, 32, 32, 64, 64]) {
+        let scenario = cbd::pool().draw(&Settings { users, seed, ..Preset::AsRun.settings() }).unwrap();
+        assert_proves(&scenario, Method::Ilp, solved(&scenario, Method::Optimal).score);
+    }
+}
+
+#[test]
+fn a_coverage_matrix_with_no_positions_has_the_optimum_of_the_circles_that_it_came_from() {
+    for seed in 0..300 {
+        let placed = small_scenario(seed, 6, 9);
+        let mut listed = Scenario::from_json(&with_reach(&placed).to_json()).unwrap();
+        assert_eq!(listed, with_reach(&placed));
+        for method in [Method::Optimal, Method::Ilp] {
+            assert_proves(&listed, method, brute_force(&placed));
+        }
+        let answer = solved(&listed, Method::Greedy).allocation;
+        if let (Some((user, _)), Some(reach)) = (answer.links().next(), &mut listed.reach) {
+            reach[user].clear();
+            assert!(crate::model::verify(&listed, &answer).is_err());
+        }
+    }
 }

@@ -24,6 +24,17 @@ impl Document {
         Self { scenario, origin: Origin { source: Source::Scenario, credit, settings, is_as_drawn: false } }
     }
 
+    /// The page draws circles, and has no way to show or edit lists of servers.
+    pub fn check_is_drawable(scenario: &Scenario) -> Result<(), Error> {
+        if scenario.reach.is_some() {
+            return Err(Error::at(
+                "reach",
+                "the page needs positions and radii instead; `eua solve` on the command line reads this file",
+            ));
+        }
+        Ok(())
+    }
+
     /// A preset. Those set in the CBD are drawn from `cbd`, which is the stand-in or the real dataset.
     pub fn preset(preset: Preset, cbd: (Source, Credit)) -> Result<Self, Error> {
         let (source, credit) = if preset == Preset::Metro { (Source::Metro, Credit::Synthetic) } else { cbd };

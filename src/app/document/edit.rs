@@ -94,7 +94,8 @@ impl Edit {
     /// Whether both overwrite the same thing, so that the later of two in a row makes the earlier pointless.
     pub fn overwrites(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::SetUser(a, _), Self::SetUser(b, _)) => a == b, (Self::SetServer(a, _), Self::SetServer(b, _)) => a == b,
+            (Self::SetUser(a, _), Self::SetUser(b, _)) => a == b,
+            (Self::SetServer(a, _), Self::SetServer(b, _)) => a == b,
             (Self::MoveUsers(_), Self::MoveUsers(_)) | (Self::Replace(_), Self::Replace(_)) => true,
             _ => false,
         }

@@ -66,8 +66,7 @@ pub fn unpack(packed: &str) -> Result<Document, Error> {
         let document = Document::drawn(source, credit, settings)?;
         return document.scenario.validate().map(|()| document);
     };
-    Ok(Document {
-        scenario: Scenario::from_json(file.get())?,
-        origin: Origin { source, credit, settings, is_as_drawn: false },
-    })
+    let scenario = Scenario::from_json(file.get())?;
+    Document::check_is_drawable(&scenario)?;
+    Ok(Document { scenario, origin: Origin { source, credit, settings, is_as_drawn: false } })
 }

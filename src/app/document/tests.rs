@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::app::scene::backdrop;
 use crate::formats::tests::{SAMPLES, arbitrary_bytes, config, damaged_files, scenarios};
-use crate::generate::{Settings, cbd};
+use crate::generate::{Preset, Settings, cbd};
 use crate::solve::tests::{solved, solved_after};
 use crate::{Method, Scenario, Solution};
 
@@ -49,10 +49,16 @@ fn links_of_version_1_open_whole() {
 }
 
 #[test]
+fn a_link_to_the_paper_as_run_draws_it_again() {
+    let document = stored::unpack(include_str!("../../../tests/fixtures/stored-v1-as-run.txt").trim()).unwrap();
+    assert_eq!(document, Document::drawn(Source::Cbd, Credit::Synthetic, Preset::AsRun.settings()).unwrap());
+}
+
+#[test]
 fn links_that_are_newer_cut_short_or_inflate_are_refused() {
     let refusal = |link: &str| stored::unpack(link).unwrap_err().to_string();
     assert!(refusal(&packed(br#"{"version": 2}"#)).contains("newer"));
-    assert!(refusal(&packed(SAMPLES[5])[..80]).contains("cut short"));
+    assert!(refusal(&packed(SAMPLES[6])[..80]).contains("cut short"));
     assert!(refusal(&packed(&vec![b' '; 20 << 20])).contains("when inflated"));
 }
 

@@ -127,8 +127,9 @@ impl ImportSession {
     }
 }
 
-/// Refuses too many pairs here, while the current work is still in place.
+/// Refuses what cannot be shown or solved here, while the current work is still in place.
 fn checked(document: Document, notes: Vec<String>) -> Result<Reply, Error> {
+    Document::check_is_drawable(&document.scenario)?;
     Coverage::of(&document.scenario)?;
     Ok(Reply::Document(Box::new(document), notes))
 }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use crate::Method;
 use crate::experiment::Point;
+use crate::experiment::paper::Mark;
 use crate::text::{brief, counted, xml_escaped};
 
 pub const SIZE: (f64, f64) = (440.0, 330.0);
@@ -31,6 +32,7 @@ pub struct Chart<'a> {
     /// Times span decades and go on a log scale; everything else is a percentage.
     pub is_time: bool,
     pub series: Vec<(Method, Vec<Point>)>,
+    pub marks: Vec<Mark>,
 }
 
 struct Axis {
@@ -69,7 +71,8 @@ impl Chart<'_> {
         }
         let ticks: Vec<f64> = if self.is_time {
             let means = self.series.iter().flat_map(|series| &series.1).map(|point| point.mean.max(1e-3).log10());
-            let (low, high) = extent(means.chain([-0.5, 0.5]));
+            let reported = self.marks.iter().map(|mark| mark.reported.log10());
+            let (low, high) = extent(means.chain(reported).chain([-0.5, 0.5]));
             (low.floor() as i32..=high.ceil() as i32).map(|power| 10_f64.powi(power)).collect()
         } else {
             (0..=5).map(|step| 20.0 * f64::from(step)).collect()
@@ -116,6 +119,7 @@ impl Chart<'_> {
         svg += &self.legend();
         // The first method goes on top.
         self.series.iter().rev().for_each(|(method, points)| svg += &curve(*method, points, &x, &y, paper));
+        svg.extend(self.marks.iter().map(|mark| reported(mark, &x, &y, paper)));
         for &value in self.values {
             let reach = ((RIGHT - LEFT) / self.values.len() as f64 / 2.0).min(24.0);
             let (left, wide, tall) = (x.place(value) - reach, 2.0 * reach, BOTTOM - TOP);
@@ -177,6 +181,16 @@ fn curve(method: Method, points: &[Point], x: &Axis, y: &Axis, paper: &str) -> S
     svg
 }
 
+/// A ring in the method's colour, named on the side that faces the chart's middle.
+fn reported(mark: &Mark, x: &Axis, y: &Axis, paper: &str) -> String {
+    let (colour, across, down) = (STYLES[mark.method as usize].0, x.place(mark.value), y.place(mark.reported));
+    let (anchor, shift) = if across < LEFT.midpoint(RIGHT) { ("start", -8) } else { ("end", 8) };
+    let (drop, label) = (if mark.reported > 1e4 { -11 } else { 21 }, mark.label);
+    format!(
+        r#"<g class="reported" transform="translate({across} {down})"><circle r="8" fill="none" stroke="{colour}" stroke-width="1.5"/><text x="{shift}" y="{drop}" text-anchor="{anchor}" font-size="11" stroke="{paper}" stroke-width="3" paint-order="stroke">paper: {label}</text></g>"#
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -192,6 +206,7 @@ mod tests {
             values: &[4.0],
             is_time: true,
             series,
+            marks: crate::experiment::paper::marks("1", crate::experiment::Metric::Time),
         };
         let svg = chart.svg(false);
         assert!(svg.contains("&lt;script&gt;") && !svg.contains("NaN") && !svg.contains("inf"));

@@ -5,15 +5,15 @@ use leptos::prelude::*;
 use super::controls::Modal;
 use super::map::SHORTCUTS;
 use super::state::use_editor;
+use crate::formats::lp;
 use crate::model::Coverage;
-use crate::solve::ilp;
 use crate::text::{counted, sentence};
 
 #[component]
 pub fn Help(#[prop(into)] close: Callback<()>) -> impl IntoView {
     let size = use_editor().scenario(|scenario| {
         Coverage::of(scenario).map_or_else(sentence, |coverage| {
-            let (variables, constraints) = ilp::size(scenario, &coverage);
+            let (variables, constraints) = lp::size(scenario, &coverage);
             format!(
                 "For this scenario that is {} and {}.",
                 counted(variables, "variable"),

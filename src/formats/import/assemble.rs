@@ -31,6 +31,7 @@ pub fn assemble(
     let capacity = match settings.capacity_rule {
         CapacityRule::Normal => "Normal(35, 10)".into(),
         CapacityRule::Share if pool.users.len() == 0 => "about 12 users each".into(),
+        CapacityRule::Dealt => format!("{}% of total demand, dealt at random", settings.capacity_pct),
         CapacityRule::Share => format!("a share of {}% of total demand", settings.capacity_pct),
     };
     let without_radius = (0..pool.sites.len()).filter(|&site| pool.sites.radius_of(site).is_none()).count();

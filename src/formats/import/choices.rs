@@ -13,6 +13,7 @@ impl Role {
         if self == Self::Servers { "server" } else { "user" }
     }
 
+    #[cfg(feature = "web")]
     pub fn other(self) -> Self {
         if self == Self::Servers { Self::Users } else { Self::Servers }
     }

@@ -114,6 +114,7 @@ impl Layout {
     }
 
     /// The column of a field or a resource, by the name that [`Choices::columns`] gives it.
+    #[cfg(feature = "web")]
     pub fn column_named(&self, name: &str) -> Option<usize> {
         let resource = || self.resources.iter().find(|resource| resource.0 == name).map(|resource| resource.1);
         Field::ALL

@@ -26,7 +26,12 @@ pub fn open<'a>(bytes: &'a [u8], choices: &Choices) -> Result<Content<'a>, Error
         sheet_names.sort_by_key(|other| *other != name);
         let notes = (sheet_names.len() > 1).then(|| format!("read the sheet {name:?}")).into_iter().collect();
         let sheet = Sheet::new(Box::new(move |visit| workbook::rows(bytes, &name, visit)))?;
-        return Ok(Content::Sheet(Sheet { sheet_names, notes, ..sheet }));
+        return Ok(Content::Sheet(Sheet {
+            #[cfg(feature = "web")]
+            sheet_names,
+            notes,
+            ..sheet
+        }));
     }
     if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(Error::at("the file", "is an old or password-protected workbook; save it as .xlsx or CSV"));
@@ -43,7 +48,8 @@ pub fn open<'a>(bytes: &'a [u8], choices: &Choices) -> Result<Content<'a>, Error
     }
     let Keys { r#type: Some(_), resources: None } = serde_json::from_str(&text).map_err(|error| json_error(&error))?
     else {
-        return Scenario::from_json(&text).map(|scenario| Content::Scenario(scenario, notes));
+        let (scenario, ignored) = crate::formats::scenario_file::read(&text)?;
+        return Ok(Content::Scenario(scenario, [notes, ignored].concat()));
     };
     Ok(Content::Sheet(Sheet {
         notes,

@@ -28,6 +28,7 @@ pub struct Sheet<'a> {
     /// Whether a stray separator can shift a row's cells.
     pub can_shift: bool,
     /// Every sheet of a workbook, the one that is read first.
+    #[cfg(feature = "web")]
     pub sheet_names: Vec<String>,
     pub notes: Vec<String>,
 }
@@ -49,6 +50,14 @@ impl<'a> Sheet<'a> {
         if sample.is_empty() {
             return Err(Error::at("the file", "is empty"));
         }
-        Ok(Self { rows, sample, row_word: "row", can_shift: false, sheet_names: Vec::new(), notes: Vec::new() })
+        Ok(Self {
+            rows,
+            sample,
+            row_word: "row",
+            can_shift: false,
+            #[cfg(feature = "web")]
+            sheet_names: Vec::new(),
+            notes: Vec::new(),
+        })
     }
 }

@@ -4,7 +4,7 @@ use super::counting;
 use super::membership::classify;
 use crate::Scenario;
 use crate::model::Coverage;
-#[cfg(feature = "web")]
+
 use crate::model::{ServerIndex, UserIndex};
 use crate::solve::Bounds;
 
@@ -16,7 +16,7 @@ pub fn counting_bounds(scenario: &Scenario, coverage: &Coverage) -> impl Fn(usiz
 }
 
 /// The counts that explain an answer.
-#[cfg(feature = "web")]
+
 pub struct Census {
     /// The most users that each server could hold, of those that it covers.
     pub room: Vec<u32>,
@@ -27,7 +27,6 @@ pub struct Census {
     pub full_servers: Vec<ServerIndex>,
 }
 
-#[cfg(feature = "web")]
 pub fn census(scenario: &Scenario, coverage: &Coverage) -> Census {
     let (instance, membership) = classify(scenario, coverage);
     let (competing, full) = counting::fullest_flow(&instance).bottleneck();

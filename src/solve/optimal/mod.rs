@@ -1,8 +1,10 @@
 //! The tuned exact method. docs/method.md explains how the pieces fit.
 
 mod assignment;
+#[cfg(feature = "web")]
 mod census;
 mod counting;
+mod dominance;
 mod flow;
 mod graph;
 mod instance;
@@ -20,7 +22,6 @@ mod short_links;
 mod tests;
 mod uniform;
 
-pub use census::counting_bounds;
 #[cfg(feature = "web")]
-pub use census::{Census, census};
+pub use census::{Census, census, counting_bounds};
 pub use search::Search;

@@ -6,14 +6,14 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlImageElement};
 
-use super::lab::{Lab, Series, Study};
+use super::lab::{Lab, Series, Study, reading_name};
 use super::tables;
 
 use crate::app::browser;
 use crate::app::scene::chart::{Chart, SIZE};
 use crate::app::ui::controls::button;
 use crate::app::ui::state::use_appearance;
-use crate::experiment::{Metric, series};
+use crate::experiment::{Metric, paper, series};
 use crate::text::brief;
 
 /// 300 dots an inch at about 15 cm wide.
@@ -53,8 +53,9 @@ fn with_chart<T>(study: &Study, metric: Metric, series: Series, read: impl FnOnc
         ""
     };
     let name: String = study.data_name.chars().take(28).collect();
-    let caption =
-        runs.map_or("Not run yet".into(), |runs| format!("Mean of {runs} runs, 95% interval{unproved}. {name}"));
+    let caption = runs.map_or("Not run yet".into(), |runs| {
+        format!("Mean of {runs} runs, 95% interval{unproved}. {name}, {}", reading_name(study.reading))
+    });
     let (title, is_time) =
         (["Users allocated", "Servers hired", "Time to solve"][metric as usize], metric == Metric::Time);
     read(&Chart {
@@ -65,6 +66,7 @@ fn with_chart<T>(study: &Study, metric: Metric, series: Series, read: impl FnOnc
         values: &sweep.values,
         is_time,
         series,
+        marks: paper::marks(&sweep.set, metric),
     })
 }
 

@@ -12,7 +12,7 @@ use crate::app::document::{Credit, Document, Source};
 use crate::app::jobs::job::{Job, Outcome};
 use crate::app::ui::state::{Editor, Notices, SavedWork};
 use crate::experiment::{Factor, Point, Record, Sweep, Trial};
-use crate::generate::Pool;
+use crate::generate::{Pool, Reading, Settings};
 use crate::text::{counted, sentence};
 
 /// Charts are redrawn no more often than this.
@@ -32,6 +32,7 @@ pub struct Study {
     source: Source,
     credit: Credit,
     pub data_name: String,
+    pub reading: Reading,
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +47,7 @@ pub struct Lab {
     pub elapsed_s: RwSignal<f64>,
     pub is_running: RwSignal<bool>,
     pub seed: RwSignal<u64>,
+    reading: RwSignal<Reading>,
     pub workers: RwSignal<usize>,
     pub custom: RwSignal<Sweep>,
     pub with_mcf: RwSignal<bool>,
@@ -56,6 +58,13 @@ pub struct Lab {
     redraw: Timer,
 }
 
+pub fn reading_name(reading: Reading) -> &'static str {
+    match reading {
+        Reading::AsRun => "as run",
+        Reading::AsWritten => "as written",
+    }
+}
+
 pub fn most_workers() -> usize {
     (window().navigator().hardware_concurrency() as usize).clamp(2, 16)
 }
@@ -64,7 +73,8 @@ impl Lab {
     pub fn new() -> Self {
         let empty = |set| Study {
             serial: set as u64,
-            sweep: Sweep::paper(set, 1),
+            sweep: Sweep::paper(set, Reading::AsRun.settings()),
+            reading: Reading::AsRun,
             source: Source::Cbd,
             credit: Credit::Synthetic,
             data_name: String::new(),
@@ -80,6 +90,7 @@ impl Lab {
             elapsed_s: RwSignal::new(0.0),
             is_running: RwSignal::new(false),
             seed: RwSignal::new(1),
+            reading: RwSignal::new(Reading::AsRun),
             workers: RwSignal::new(most_workers().min(8)),
             custom: RwSignal::new(first_sweep()),
             with_mcf: RwSignal::new(false),
@@ -88,6 +99,26 @@ impl Lab {
             slots: StoredValue::new((0..most_workers()).map(|_| JobSlot::new()).collect()),
             redraw: Timer::new(),
         }
+    }
+
+    pub fn reading(self) -> Reading {
+        self.reading.get()
+    }
+
+    /// A sweep of one's own starts from the reading too.
+    pub fn choose_reading(self, reading: Reading) {
+        self.reading.set(reading);
+        self.custom.write().base = reading.settings();
+    }
+
+    /// Runs the paper's three sets.
+    pub fn run_all(self) {
+        let extras = [(self.with_mcf, Method::Mcf), (self.with_random_once, Method::RandomOnce)];
+        let mut methods = Method::PAPER.to_vec();
+        methods
+            .extend(extras.into_iter().filter_map(|(is_wanted, method)| is_wanted.get_untracked().then_some(method)));
+        let base = Settings { seed: self.seed.get_untracked(), ..self.reading.get_untracked().settings() };
+        self.run((1..=3).map(|set| Sweep { methods: methods.clone(), ..Sweep::paper(set, base) }).collect());
     }
 
     /// Runs the sweeps, in place of any earlier results of the same sets.
@@ -120,6 +151,7 @@ impl Lab {
                 source: source.clone(),
                 credit,
                 data_name: pool.name.clone(),
+                reading: self.reading.get_untracked(),
             };
             studies.splice(..0, serials.zip(&sweeps).map(study));
         });
@@ -199,6 +231,13 @@ pub fn usual_values(factor: Factor) -> Vec<f64> {
 }
 
 fn first_sweep() -> Sweep {
-    let (factor, time_limit) = (Factor::Sigma, Duration::from_secs(2));
-    Sweep { set: "custom".into(), factor, values: usual_values(factor), runs: 20, time_limit, ..Sweep::paper(1, 1) }
+    let (factor, time_limit) = (Factor::Radius, Duration::from_secs(2));
+    Sweep {
+        set: "custom".into(),
+        factor,
+        values: usual_values(factor),
+        runs: 20,
+        time_limit,
+        ..Sweep::paper(1, Reading::AsRun.settings())
+    }
 }

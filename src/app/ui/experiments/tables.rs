@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::lab::{Lab, Series, Study};
+use super::lab::{Lab, Series, Study, reading_name};
 use crate::app::explain::paired_tests::{Comparison, compare};
 use crate::app::scene::chart::describe;
 use crate::app::ui::controls::{button, table};
@@ -92,14 +92,15 @@ pub fn beside_the_paper(lab: Lab) -> impl IntoView {
             .read()
             .iter()
             .find(|study| study.sweep.set == "1" && !study.data_name.is_empty())
-            .map(|study| format!("Measured here on: {}.", study.data_name))
+            .map(|study| format!("Measured here on: {}, {}.", study.data_name, reading_name(study.reading)))
     };
     view! {
         <section class="beside" aria-labelledby="beside-title" data-testid="beside-the-paper">
             <h2 id="beside-title">"Beside the paper"</h2>
             <div>{figures}</div>
             <div class="prose">
-                <p><b>"Servers hired. "</b>"The paper spreads capacity “normally” but gives no σ and no rounding. We use σ = 0.25 and whole users. A smaller σ makes servers more alike, so more are needed; try a sweep of σ."</p>
+                <p><b>"Servers hired. "</b>"Taken as written, the paper’s set-up does not give its figures. Its first author’s files have about six servers in a user’s reach, and capacities that look dealt unit by unit. That these were the paper’s settings is our inference."</p>
+                <p><b>"Users allocated. "</b>"The paper serves everyone. As run, some users are out of range or have only tiny servers near, most of all in small scenarios."</p>
                 <p><b>"Random. "</b>"As the paper defines it, random serves nearly everyone here, so its 20–25% does not follow from that definition. “Random once” is one reading that fails in a similar way."</p>
                 <p><b>"Time. "</b>"The paper ran CPLEX on a Core i5-7400T. Our times are this browser’s, with a method built for this one problem."</p>
                 <p class="hint">{data}</p>

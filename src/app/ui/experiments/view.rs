@@ -4,29 +4,18 @@ use leptos::prelude::*;
 
 use super::lab::{self, Lab};
 use super::{charts, custom, tables};
-use crate::Method;
 use crate::app::browser::save_text;
 use crate::app::document::Credit;
 use crate::app::ui::controls::{button, choice, field, parse_whole, toggle};
 use crate::app::ui::state::use_editor;
-use crate::experiment::{Record, Sweep, csv_header};
+use crate::experiment::{Record, csv_header};
+use crate::generate::Reading;
 use crate::text::{counted, duration, thousands};
 
 #[component]
 pub fn Experiments() -> impl IntoView {
     let (editor, lab) = (use_editor(), expect_context::<Lab>());
-    let run_all = move |_| {
-        let extras = [(lab.with_mcf, Method::Mcf), (lab.with_random_once, Method::RandomOnce)];
-        let methods: Vec<Method> = Method::PAPER
-            .into_iter()
-            .chain(extras.into_iter().filter(|extra| extra.0.get_untracked()).map(|extra| extra.1))
-            .collect();
-        lab.run(
-            (1..=3)
-                .map(|set| Sweep { methods: methods.clone(), ..Sweep::paper(set, lab.seed.get_untracked()) })
-                .collect(),
-        );
-    };
+
     let data = move || {
         let document = editor.document().read();
         let note = if document.origin.credit == Credit::Synthetic {
@@ -53,8 +42,12 @@ pub fn Experiments() -> impl IntoView {
             <section class="intro" aria-labelledby="experiments-title">
                 <h2 id="experiments-title">"Rerun the paper’s evaluation"</h2>
                 <p>"Three sets, 23 settings, 100 runs of each. "{data}</p>
+                <fieldset class="readings" disabled=lab.is_running>
+                    <legend>"The paper can be read in two ways"</legend>
+                    {READINGS.map(|reading| reading_option(lab, reading))}
+                </fieldset>
                 <div class="row controls">
-                    <button type="button" class="primary" data-testid="run-all-experiments" disabled=lab.is_running on:click=run_all>"Run all 2,300"</button>
+                    <button type="button" class="primary" data-testid="run-all-experiments" disabled=lab.is_running on:click=move |_| lab.run_all()>"Run all 2,300"</button>
                     {field("Seed", move || lab.seed.get().to_string(), move |text| parse_whole(text).map(|seed| lab.seed.set(seed)))}
                     {choice("Workers", workers, move || lab.workers.get(), move |count| lab.workers.set(count))}
                     {toggle("MCF too", lab.with_mcf)}
@@ -71,6 +64,28 @@ pub fn Experiments() -> impl IntoView {
             <For each=move || lab.studies.get() key=|study| study.serial children=move |study| charts::section(lab, study) />
             {tables::beside_the_paper(lab)}
         </main>
+    }
+}
+
+const READINGS: [(Reading, &str, &str); 2] = [
+    (
+        Reading::AsRun,
+        "As it seems to have been run",
+        "Radii of 150–200 m, and capacity dealt unit by unit. Our inference from the first author’s files.",
+    ),
+    (
+        Reading::AsWritten,
+        "As written",
+        "Radii of 450–750 m, and capacity spread normally. About fifty servers cover each user.",
+    ),
+];
+
+fn reading_option(lab: Lab, (reading, title, detail): (Reading, &'static str, &'static str)) -> impl IntoView {
+    view! {
+        <label class="check">
+            <input type="radio" name="reading" prop:checked=move || lab.reading() == reading on:change=move |_| lab.choose_reading(reading) />
+            <span><b>{title}</b><small>{detail}</small></span>
+        </label>
     }
 }
 

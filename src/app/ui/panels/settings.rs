@@ -12,10 +12,17 @@ use crate::text::{listed, sentence};
 /// Drawing more users than this takes too long to follow a slider.
 const MOST_DRAWN_LIVE: usize = 5000;
 
-pub const DEMANDS: [(Demands, &str); 3] =
-    [(Demands::Uniform, "All alike"), (Demands::Mixed, "Three sizes"), (Demands::Distinct, "All different")];
-pub const CAPACITY_RULES: [(CapacityRule, &str); 2] =
-    [(CapacityRule::Share, "Share of demand"), (CapacityRule::Normal, "Normal(35, 10)")];
+pub const DEMANDS: [(Demands, &str); 4] = [
+    (Demands::Uniform, "All alike"),
+    (Demands::AsRun, "Alike, as run"),
+    (Demands::Mixed, "Three sizes"),
+    (Demands::Distinct, "All different"),
+];
+pub const CAPACITY_RULES: [(CapacityRule, &str); 3] = [
+    (CapacityRule::Share, "Share of demand"),
+    (CapacityRule::Dealt, "Dealt at random"),
+    (CapacityRule::Normal, "Normal(35, 10)"),
+];
 
 pub fn panel() -> AnyView {
     let (editor, solver, notices) = (use_editor(), use_solver(), use_notices());
@@ -44,8 +51,10 @@ pub fn panel() -> AnyView {
     view! {
         {slide("Users", "", (0.0, pool_users, 1.0), |s| s.users as f64, |s, users| s.users = users as usize)}
         {slide("Servers offered", "%", (0.0, 100.0.into(), 5.0), |s| s.offered_pct, |s, share| s.offered_pct = share)}
-        <fieldset disabled=move || settings.get().capacity_rule != CapacityRule::Share>
+        <fieldset disabled=move || settings.get().capacity_rule == CapacityRule::Normal>
             {slide("Capacity", "% of demand", (0.0, 1000.0.into(), 10.0), |s| s.capacity_pct, |s, share| s.capacity_pct = share)}
+            </fieldset>
+        <fieldset disabled=move || settings.get().capacity_rule != CapacityRule::Share>
             {slide("Capacity spread σ", "", (0.0, 1.0.into(), 0.05), |s| s.sigma, |s, sigma| s.sigma = sigma)}
         </fieldset>
         {slide("Smallest radius", " m", radii, |s| s.radius_m.0, |s, least| s.radius_m = (least, s.radius_m.1.max(least)))}
@@ -54,7 +63,7 @@ pub fn panel() -> AnyView {
             {choice("Demands", DEMANDS.into(), move || settings.get().demands, move |demands| choose(&|s| s.demands = demands))}
             {choice("Capacity rule", CAPACITY_RULES.into(), move || settings.get().capacity_rule, move |rule| choose(&|s| s.capacity_rule = rule))}
             {field("Seed", move || settings.get().seed.to_string(), move |text| parse_whole(text).and_then(|seed| step(&|s| s.seed = seed)))}
-            {choice("Time limit", [1, 10, 30, 60, 300].map(|limit| (limit, format!("{limit} s"))).into(), move || solver.time_limit_s(), move |seconds| solver.set_time_limit(seconds))}
+            {choice("Time limit", [1, 2, 10, 30, 60, 300].map(|limit| (limit, format!("{limit} s"))).into(), move || solver.time_limit_s(), move |seconds| solver.set_time_limit(seconds))}
         </div>
         <p class="hint">"A change draws the scenario again; undo brings your edits back. "{move || kept_from_files(&editor.document().read().origin.source)}</p>
         <h3>"Resources"</h3>

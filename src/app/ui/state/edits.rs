@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-
-
 use super::Editor;
 use crate::app::document::{Edit, new_items};
 use crate::app::scene::hit::Item;

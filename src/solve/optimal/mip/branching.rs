@@ -4,7 +4,7 @@ use super::simplex::Simplex;
 
 pub const WHOLE: f64 = 1e-6;
 /// Observations after which a column's record is trusted.
-const RELIABLE: u32 = 2;
+const RELIABLE: u32 = 1;
 /// Trials stop after this many in a row find nothing better.
 const LOOKAHEAD: usize = 4;
 const TRIAL_PIVOTS: usize = 20;

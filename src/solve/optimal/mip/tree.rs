@@ -16,13 +16,13 @@ const PLUNGE: usize = 60;
 /// With this many open nodes the search stops jumping, which stops the heap from growing.
 const MOST_OPEN: usize = 100_000;
 /// Rounds of cuts at a fractional node other than the root.
-const NODE_ROUNDS: usize = 2;
+const NODE_ROUNDS: usize = 3;
 /// A whole point is cut until it is feasible; this only guards against cycling.
 const WHOLE_ROUNDS: usize = 1000;
 /// The root stops cutting after this many rounds without progress.
 const ROOT_PATIENCE: usize = 8;
 /// Rounding heuristics get one part in this many of the work.
-const HEURISTIC_SHARE: u64 = 10;
+const HEURISTIC_SHARE: u64 = 3;
 
 /// The ranges narrowed at one node, and the node above.
 struct Path {
@@ -162,6 +162,10 @@ impl<'a, M: Model> Tree<'a, M> {
                 (false, true) => ROOT_PATIENCE,
                 (false, false) => NODE_ROUNDS,
             };
+            // An early answer ends the root as soon as the bound meets it.
+            if is_root && !is_whole && rounds > 1 {
+                self.round(false).await;
+            }
             let may_cut = rounds <= most_rounds;
             let may_go_on = status == Status::Optimal && self.simplex.meter.spent() < self.work_limit;
             if !(may_go_on && may_cut && self.cut(is_root, is_whole).await) {
@@ -175,8 +179,8 @@ impl<'a, M: Model> Tree<'a, M> {
     async fn cut(&mut self, is_root: bool, is_whole: bool) -> bool {
         let least_depth = match (is_whole, is_root) {
             (true, _) => 1e-6,
-            (false, true) => 1e-3,
-            (false, false) => 0.02,
+            (false, true) => 0.02,
+            (false, false) => 0.01,
         };
         let most = 20 + self.simplex.columns.len() / 8;
         if self.pool.enforce_waiting(&mut self.simplex, least_depth, most) {
@@ -192,15 +196,20 @@ impl<'a, M: Model> Tree<'a, M> {
         self.pool.enforce_new(&mut self.simplex, rows, least_depth)
     }
 
+    /// Lets the model make an answer of the point: always of a whole one, and of others within a share of the work.
+    async fn round(&mut self, is_whole: bool) {
+        let started = self.simplex.meter.spent();
+        if is_whole || started >= self.next_rounding {
+            self.model.round(self.simplex.point(), is_whole).await;
+            self.next_rounding = started + HEURISTIC_SHARE * (self.simplex.meter.spent() - started);
+        }
+    }
+
     async fn explore(&mut self, node: Node) {
         self.move_to(&node);
         let Some((bound, reduced)) = self.relax(&node).await else { return };
         let candidates = fractional(&self.simplex);
-        let started = self.simplex.meter.spent();
-        if candidates.is_empty() || started >= self.next_rounding {
-            self.model.round(self.simplex.point(), candidates.is_empty()).await;
-            self.next_rounding = started + HEURISTIC_SHARE * (self.simplex.meter.spent() - started);
-        }
+        self.round(candidates.is_empty()).await;
         let cutoff = self.cutoff();
         if bound > cutoff {
             return;
@@ -223,7 +232,7 @@ impl<'a, M: Model> Tree<'a, M> {
         let parent = Some(Rc::new(Path { ranges: self.narrowed(cutoff - bound, &reduced, column), parent: node.path }));
         let mut children = [((lower, split), split), ((split + 1.0, upper), split + 1.0)];
         // The last is explored first. Leaning upwards reaches feasible answers sooner.
-        if value - split < 0.3 {
+        if value - split < 0.1 {
             children.reverse();
         }
         for (range, target) in children.into_iter().filter(|(range, _)| range.0 <= range.1) {

@@ -3,18 +3,67 @@
 use super::hall::Cover;
 use crate::model::ServerIndex;
 
-/// The rounding of `cover` that cuts deepest into `y`, or `cover` itself.
-pub fn strongest(cover: Cover, y: &[f64]) -> Cover {
-    let in_play = || cover.weights.iter().filter(|&&(server, _)| y[server] > 1e-6);
-    let mut divisors: Vec<i64> = in_play().map(|&(_, weight)| weight).filter(|&weight| weight > 1).collect();
+/// Variables above one of these are written as 1 − y before rounding. The last leaves them all as they are.
+const COMPLEMENT_ABOVE: [f64; 3] = [0.5, 0.999, 2.0];
+const MOST_DIVISORS: usize = 12;
+
+/// Terms with the same weight and on the same side of every threshold round alike, so they are tried as one.
+struct Bundle {
+    weight: i64,
+    thresholds_passed: usize,
+    terms: i64,
+    y: f64,
+}
+
+/// The rounding of `cover` that cuts deepest into `y`, if any cuts deeper than `cover` does and cuts at all.
+pub fn strongest(cover: &Cover, y: &[f64]) -> Option<Cover> {
+    let mut bundles: Vec<Bundle> = Vec::new();
+    for &(server, weight) in &cover.weights {
+        let thresholds_passed = COMPLEMENT_ABOVE.iter().filter(|&&threshold| y[server] > threshold).count();
+        match bundles.iter_mut().find(|bundle| (bundle.weight, bundle.thresholds_passed) == (weight, thresholds_passed))
+        {
+            Some(bundle) => (bundle.terms, bundle.y) = (bundle.terms + 1, bundle.y + y[server]),
+            None => bundles.push(Bundle { weight, thresholds_passed, terms: 1, y: y[server] }),
+        }
+    }
+    let mut divisors: Vec<i64> =
+        bundles.iter().filter(|bundle| bundle.y > 1e-6 && bundle.weight > 1).map(|bundle| bundle.weight).collect();
     divisors.sort_unstable();
     divisors.dedup();
-    let stride = 1 + divisors.len() / 12;
-    let attempts =
-        divisors.iter().rev().step_by(stride).flat_map(|&divisor| [0.5, 0.999, 2.0].map(|from| (divisor, from)));
-    let candidates = attempts.filter_map(|(divisor, from)| rounded(&cover, divisor, |server| y[server] > from));
-    let deepest = candidates.map(|cut| (cut.depth(y), cut)).max_by(|a, b| a.0.total_cmp(&b.0));
-    deepest.filter(|(depth, _)| *depth > cover.depth(y)).map_or(cover, |(_, cut)| cut)
+    let (mut best, mut to_beat) = (None, cover.depth(y).max(0.0));
+    for &divisor in divisors.iter().rev().step_by(1 + divisors.len() / MOST_DIVISORS) {
+        for threshold in 0..COMPLEMENT_ABOVE.len() {
+            let depth = depth_after_rounding(&bundles, cover.need, divisor, threshold);
+            if depth > to_beat {
+                (best, to_beat) = (Some((divisor, COMPLEMENT_ABOVE[threshold])), depth);
+            }
+        }
+    }
+    let (divisor, threshold) = best?;
+    rounded(cover, divisor, |server| y[server] > threshold)
+}
+
+fn round(value: i64, divisor: i64, remainder: i64) -> i64 {
+    remainder * value.div_euclid(divisor) + remainder.min(value.rem_euclid(divisor))
+}
+
+/// What [`rounded`] would give, without building it.
+fn depth_after_rounding(bundles: &[Bundle], need: i64, divisor: i64, threshold: usize) -> f64 {
+    let is_complemented = |bundle: &Bundle| bundle.thresholds_passed > threshold;
+    let taken: i64 =
+        bundles.iter().filter(|bundle| is_complemented(bundle)).map(|bundle| bundle.weight * bundle.terms).sum();
+    let remainder = (need - taken).rem_euclid(divisor);
+    if remainder == 0 {
+        return 0.0;
+    }
+    let (mut short, mut squares) = (round(need - taken, divisor, remainder) as f64, 1e-9);
+    for bundle in bundles {
+        let (sign, hired) = if is_complemented(bundle) { (-1, bundle.terms as f64 - bundle.y) } else { (1, bundle.y) };
+        let weight = round(sign * bundle.weight, divisor, remainder) as f64;
+        short -= weight * hired;
+        squares += weight * weight * bundle.terms as f64;
+    }
+    short / f64::sqrt(squares)
 }
 
 /// Rounds by `divisor`, with each `complemented` variable written as 1 − y.
@@ -24,7 +73,7 @@ fn rounded(cover: &Cover, divisor: i64, complemented: impl Fn(ServerIndex) -> bo
     if remainder == 0 {
         return None;
     }
-    let round = |value: i64| remainder * value.div_euclid(divisor) + remainder.min(value.rem_euclid(divisor));
+    let round = |value: i64| round(value, divisor, remainder);
     let mut need = round(cover.need - taken);
     let mut weights = Vec::with_capacity(cover.weights.len());
     for &(server, weight) in &cover.weights {
@@ -53,7 +102,7 @@ mod tests {
                 need: 1 + random.below(30) as i64,
             };
             let y: Vec<f64> = (0..6).map(|_| random.between(-0.3, 1.3).clamp(0.0, 1.0)).collect();
-            let cut = strongest(cover.clone(), &y);
+            let Some(cut) = strongest(&cover, &y) else { continue };
             deepened += usize::from(cut.depth(&y) > cover.depth(&y).max(0.0));
             for bits in 0..64 {
                 let point: Vec<f64> = (0..6).map(|server| f64::from(bits >> server & 1)).collect();

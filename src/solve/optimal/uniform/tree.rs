@@ -2,6 +2,7 @@
 
 use super::hall::{Cover, forced_servers, short_groups};
 use super::rounding::strongest;
+use crate::solve::optimal::dominance;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{self, Column, Model, Program, Row};
@@ -10,6 +11,9 @@ use crate::solve::optimal::repair::repair;
 
 /// Seed rows come from classes with at most this many servers; wider ones seldom bind.
 const NARROW: usize = 12;
+const NUDGE: f64 = 0.02;
+/// A known row is worth rounding again when the point is within this distance of it.
+const NEARLY_TIGHT: f64 = 0.3;
 
 /// Minimises servers, with every user of `part` served.
 pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
@@ -27,6 +31,7 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
             lazy_rows.push(Row::at_least(servers.map(|server| (server, 1.0)), 1.0));
         }
     }
+    lazy_rows.extend(dominance::rows(instance));
     covers.retain(|cover| cover.need > 0);
     meter.add(20 * graph.arcs());
     let columns = forced.iter().map(|&forced| Column { lower: f64::from(forced), ..Column::integer(1.0, 1.0, 0) });
@@ -61,13 +66,18 @@ impl Model for Servers<'_> {
 
     fn separate(&mut self, y: &[f64], thorough: bool) -> Vec<Row> {
         let instance = &self.part.instance;
-        let groups = short_groups(instance, &mut self.flow, y);
+        // A group that is short even with every server a little more open gives a deeper cut.
+        let nudged: Vec<f64> = y.iter().map(|&y| y + NUDGE * (1.0 - y)).collect();
+        let mut groups = if thorough { short_groups(instance, &mut self.flow, &nudged) } else { Vec::new() };
+        if groups.is_empty() {
+            groups = short_groups(instance, &mut self.flow, y);
+        }
         let found: Vec<Cover> = groups.iter().map(|group| Cover::of(instance, group, &self.forced)).collect();
         let mut rows: Vec<Row> = found.iter().map(Cover::row).collect();
         let known = if thorough { &self.covers[..] } else { &[] };
-        for cover in known.iter().filter(|cover| cover.depth(y) > -0.3).chain(&found) {
-            self.meter.add(150 * cover.weights.len());
-            rows.push(strongest(cover.clone(), y).row());
+        for cover in known.iter().filter(|cover| cover.depth(y) > -NEARLY_TIGHT).chain(&found) {
+            self.meter.add(25 * cover.weights.len());
+            rows.extend(strongest(cover, y).map(|cut| cut.row()));
         }
         if thorough {
             self.covers.extend(found);

@@ -1,0 +1,92 @@
+"""The integer program that an expert would give a general solver, built from a scenario file.
+
+Users that no server can take are dropped, equal users are merged into a count, and each link gets x <= most * y.
+With one demand, x is continuous and capacity is one row of whole users.
+"""
+
+import math
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+EARTH_RADIUS_M = 6_371_008.8
+Terms = list[tuple[int, float]]
+
+
+@dataclass
+class Program:
+    """Minimise cost. The columns are each server's y, and then each link's x."""
+
+    lower: list[int] = field(default_factory=list)
+    upper: list[int] = field(default_factory=list)
+    cost: list[int] = field(default_factory=list)
+    is_whole: list[bool] = field(default_factory=list)
+    rows: list[tuple[Terms, float, float]] = field(default_factory=list)
+
+    def add_column(self, lower: int, upper: int, cost: int, is_whole: bool) -> int:
+        self.lower.append(lower)
+        self.upper.append(upper)
+        self.cost.append(cost)
+        self.is_whole.append(is_whole)
+        return len(self.cost) - 1
+
+
+@dataclass
+class Result:
+    values: list[float] | None
+    bound: float
+    seconds: float
+
+
+def covers(server: dict[str, Any], user: dict[str, Any]) -> bool:
+    if "reach" in user:
+        return server["id"] in user["reach"]
+    north, east = (math.radians(user[axis] - server[axis]) for axis in ("lat", "lon"))
+    narrowing = math.cos(math.radians(user["lat"])) * math.cos(math.radians(server["lat"]))
+    haversine = math.sin(north / 2) ** 2 + narrowing * math.sin(east / 2) ** 2
+    return bool(2 * EARTH_RADIUS_M * math.asin(math.sqrt(haversine)) <= server["radius_m"])
+
+
+def room(capacity: list[float], demand: tuple[float, ...]) -> int:
+    fitting = (int(has * (1 + 1e-9) / wants) for has, wants in zip(capacity, demand, strict=True) if wants > 0)
+    return min(fitting, default=10**9)
+
+
+class Scenario:
+    def __init__(self, file: dict[str, Any]) -> None:
+        self.capacities: list[list[float]] = [server["capacity"] for server in file["servers"]]
+        self.groups: Counter[tuple[tuple[float, ...], tuple[int, ...]]] = Counter()
+        for user in file["users"]:
+            demand = tuple(user["demand"])
+            in_range = (i for i, server in enumerate(file["servers"]) if covers(server, user))
+            if able := tuple(i for i in in_range if room(self.capacities[i], demand) > 0):
+                self.groups[demand, able] += 1
+
+    def program(self, users: int | None) -> Program:
+        """The first stage, or with `users` the second."""
+        program, is_first = Program(), users is None
+        has_one_demand = len({demand for demand, _ in self.groups}) == 1
+        serves_all = users == self.groups.total()
+        for _ in self.capacities:
+            program.add_column(int(is_first), 1, int(not is_first), True)
+        on_server: dict[int, list[tuple[int, tuple[float, ...]]]] = defaultdict(list)
+        for (demand, able), count in self.groups.items():
+            placed: Terms = []
+            for y in able:
+                most = min(count, room(self.capacities[y], demand))
+                x = program.add_column(0, most, -int(is_first), not has_one_demand)
+                placed.append((x, 1))
+                on_server[y].append((x, demand))
+                if not is_first:
+                    program.rows.append(([(x, 1), (y, -most)], -math.inf, 0))
+            program.rows.append((placed, count if serves_all else -math.inf, count))
+        for y, links in on_server.items():
+            if has_one_demand:
+                heads: Terms = [(x, 1) for x, _ in links]
+                program.rows.append(([*heads, (y, -room(self.capacities[y], links[0][1]))], -math.inf, 0))
+                continue
+            for k, capacity in enumerate(self.capacities[y]):
+                program.rows.append(([(x, demand[k]) for x, demand in links] + [(y, -capacity)], -math.inf, 0))
+        if users is not None and not serves_all:
+            program.rows.append(([(x, 1) for x in range(len(self.capacities), len(program.cost))], users, math.inf))
+        return program

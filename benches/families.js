@@ -1,0 +1,104 @@
+// The benchmark's families of scenarios, each a function from a seed to a scenario.
+import { eua } from "../tests/browser/explorer.js";
+import { CBD } from "./common.js";
+
+/** @typedef {{ id: string, lat: number, lon: number }} Point */
+/** @typedef {{ resources: string[], servers: (Point & { radius_m: number, capacity: number[] })[], users: (Point & { demand: number[] })[] }} Scenario */
+/** @typedef {{ draw: (seed: number) => Scenario, limit: number, peers: string[], times?: number }} Family `limit` is ours, in seconds; `times` multiplies the draws */
+
+/** @param {string} flags @returns {(seed: number) => Scenario} */
+const drawn = (flags) => (seed) => JSON.parse(eua("generate", ...CBD, ...flags.split(" "), "--seed", String(seed)));
+
+/** Whole numbers from `least` to `most`, by a Lehmer generator. @param {number} seed */
+function dice(seed) {
+  let state = 1 + ((seed * 1_000_003) % 2_147_483_646);
+  const roll = (/** @type {number} */ least, /** @type {number} */ most) => {
+    state = (state * 48_271) % 2_147_483_647;
+    return least + Math.floor((state / 2_147_483_647) * (most - least + 1));
+  };
+  roll(0, 0);
+  return roll;
+}
+
+/** @template T @param {number} length @param {(index: number) => T} item */
+const list = (length, item) => Array.from({ length }, (_, index) => item(index));
+
+/** Gives every user and server new amounts. @param {Scenario} scenario @param {number} resources @param {() => number} demand @param {() => number} capacity */
+function withAmounts(scenario, resources, demand, capacity) {
+  scenario.resources = list(resources, (k) => `r${k + 1}`);
+  for (const user of scenario.users) user.demand = list(resources, demand);
+  for (const server of scenario.servers) server.capacity = list(resources, capacity);
+  return scenario;
+}
+
+/** 12 to 45 users on a few servers. @param {number} seed */
+function classroom(seed) {
+  const roll = dice(seed);
+  const [users, size] = [roll(12, 45), roll(2, 6)];
+  const scenario = drawn(`--count ${users} --radius ${["250-450", "450-750", "3000"][roll(0, 2)]}`)(seed);
+  const servers = Math.ceil(((users / size) * roll(10, 25)) / 10);
+  while (scenario.servers.length > servers) scenario.servers.splice(roll(0, scenario.servers.length - 1), 1);
+  const spread = [0, 10, 25][roll(0, 2)];
+  return withAmounts(scenario, roll(1, 5), () => roll(10, 90), () => size * roll(55 - spread, 55 + spread));
+}
+
+/** Some servers are filled exactly by three or four users each, and the rest are a little smaller. @param {number} seed */
+function exactFills(seed) {
+  const roll = dice(seed);
+  const [filled, resources] = [roll(10, 42), roll(1, 5)];
+  const scenario = drawn(`--count 1 --radius 3000`)(seed);
+  const radius = [300, 600, 3000][roll(0, 2)];
+  while (scenario.servers.length > 1.5 * filled) scenario.servers.splice(roll(0, scenario.servers.length - 1), 1);
+  withAmounts(scenario, resources, () => 0, () => roll(600, 950)).users = [];
+  for (const server of scenario.servers) server.radius_m = radius;
+  for (const server of scenario.servers.slice(0, filled)) {
+    const demands = list(roll(3, 4), () => list(resources, () => roll(150, 450)));
+    server.capacity = list(resources, (k) => demands.reduce((sum, demand) => sum + demand[k], 0));
+    for (const demand of demands) {
+      const [lat, lon] = [server.lat, server.lon].map((degrees) => degrees + roll(-1500, 1500) / 1e6);
+      scenario.users.splice(roll(0, scenario.users.length), 0, { id: `u${scenario.users.length + 1}`, lat, lon, demand });
+    }
+  }
+  return scenario;
+}
+
+/** Plain vector bin packing: equal servers that reach everyone. @param {number} seed */
+function equalBins(seed) {
+  const roll = dice(seed);
+  const [least, most] = [[100, 400], [1, 1000], [200, 800], [50, 200], [25, 100]][roll(0, 4)];
+  return withAmounts(drawn("--count 120 --radius 3000")(seed), [2, 3, 5, 10][roll(0, 3)], () => roll(least, most), () => 1000);
+}
+
+/** @param {number} seed */
+function sixteenResources(seed) {
+  const roll = dice(seed);
+  return withAmounts(drawn("--count 800")(seed), 16, () => roll(10, 50), () => roll(100, 250) + roll(100, 250));
+}
+
+/** The CBD's users, each many times over and a little apart. @param {number} seed */
+function crowd(seed) {
+  const [roll, scenario] = [dice(seed), drawn("--count 500 --radius 200-400")(seed)];
+  const near = (/** @type {number} */ degrees) => degrees + roll(-500, 500) / 1e6;
+  scenario.users = list(5000, (index) => ({ id: `u${index + 1}`, lat: near(scenario.users[index % 500].lat), lon: near(scenario.users[index % 500].lon), demand: [] }));
+  return withAmounts(scenario, 4, () => roll(10, 90), () => roll(2500, 4500));
+}
+
+const MIXED = "--demands mixed --capacity-rule normal";
+const [HIGHS, ALL] = [["highs"], ["highs", "scip", "cp-sat"]];
+
+/** @type {Record<string, Family>} */
+export const FAMILIES = {
+  "as-run-512": { draw: drawn("--as-run --count 512"), limit: 10, peers: HIGHS, times: 5 },
+  "as-written-512": { draw: drawn("--count 512"), limit: 10, peers: ["highs, paper's model", "highs in WebAssembly, paper's model"], times: 2 },
+  "small-cells-816": { draw: drawn("--count 816 --radius 100-200 --capacity 150"), limit: 10, peers: HIGHS },
+  "mixed-500-wide": { draw: drawn(`${MIXED} --count 500`), limit: 10, peers: HIGHS },
+  "mixed-500-small": { draw: drawn(`${MIXED} --count 500 --radius 100-150`), limit: 10, peers: ALL },
+  "mixed-800-overload": { draw: drawn(`${MIXED} --count 800 --radius 100-200 --offered 50`), limit: 10, peers: HIGHS },
+  classroom: { draw: classroom, limit: 1, peers: HIGHS, times: 15 },
+  "exact-fills": { draw: exactFills, limit: 2, peers: ALL, times: 2 },
+  "equal-bins-120": { draw: equalBins, limit: 2, peers: ALL },
+  "distinct-100-wide": { draw: drawn("--demands distinct --count 100"), limit: 2, peers: ALL },
+  "distinct-300-small": { draw: drawn("--demands distinct --count 300 --radius 100-200"), limit: 2, peers: ALL },
+  "resources-16": { draw: sixteenResources, limit: 2, peers: ALL },
+  "distinct-5000": { draw: crowd, limit: 10, peers: HIGHS },
+};

@@ -1,0 +1,145 @@
+//! Rows about the servers alone: a crowd that must be served needs enough hired room within its reach.
+//!
+//! For a crowd T, Σ min(room_i, users of T in reach of i) y_i ≥ |T|. Since y is whole the row can be rounded:
+//! three servers with room for 2 each and a crowd of 3 give 2a + 2b + 2c ≥ 3, and so a + b + c ≥ 2.
+
+use super::duties::Duties;
+use super::groups::Groups;
+use crate::model::ServerIndex;
+
+/// A group with more servers than this is all but sure to find one hired, so rows about it only slow the solver.
+pub const FEW_SERVERS: usize = 20;
+/// Crowds are grown from this many groups at most, and to this many groups.
+const MOST_SEEDS: usize = 150;
+const LARGEST_CROWD: usize = 130;
+/// The largest divisor tried in rounding.
+const LARGEST_DIVISOR: u32 = 20;
+/// A row must cut this far into the relaxation's point to be worth its cost.
+const LEAST_DEPTH: f64 = 0.03;
+const MOST_ROWS_A_ROUND: usize = 30;
+
+/// Σ weight · y ≥ need.
+#[derive(Clone, PartialEq)]
+pub struct Row {
+    pub weights: Vec<(ServerIndex, u32)>,
+    pub need: u32,
+}
+
+impl Row {
+    /// Mixed-integer rounding.
+    fn rounded(&self, divisor: u32) -> Self {
+        let remainder = (self.need - 1) % divisor + 1;
+        let round = |value: u32| remainder * (value / divisor) + remainder.min(value % divisor);
+        Self {
+            weights: self.weights.iter().map(|&(server, weight)| (server, round(weight))).collect(),
+            need: round(self.need),
+        }
+    }
+
+    /// The distance by which `y` breaks the row.
+    fn depth(&self, y: &[f64]) -> f64 {
+        let given: f64 = self.weights.iter().map(|&(server, weight)| f64::from(weight) * y[server]).sum();
+        let squares: f64 = self.weights.iter().map(|&(_, weight)| f64::from(weight).powi(2)).sum();
+        (f64::from(self.need) - given) / squares.sqrt()
+    }
+}
+
+/// The groups that must be served and have few servers.
+pub struct Crowds<'a> {
+    room: &'a [u32],
+    members: Vec<Member>,
+}
+
+struct Member {
+    users: u32,
+    servers: Vec<ServerIndex>,
+}
+
+impl<'a> Crowds<'a> {
+    pub fn of(groups: &'a Groups<'_>, duties: &Duties) -> Self {
+        let mut members = Vec::new();
+        for (index, group) in groups.all.iter().enumerate().filter(|&(index, _)| duties.must_serve[index]) {
+            let servers = group.links.iter().map(|&(server, _)| server).filter(|&server| duties.permits(index, server));
+            members.push(Member { users: group.users.len() as u32, servers: servers.collect() });
+        }
+        members.retain(|member| (1..=FEW_SERVERS).contains(&member.servers.len()));
+        members.sort_by_key(|member| member.servers.len());
+        Self { room: &groups.room, members }
+    }
+
+    /// The crowds of one user: each needs a hired server.
+    pub fn covers(&self) -> Vec<Row> {
+        let mut rows = Vec::new();
+        let mut kept_by_first: Vec<Vec<&[ServerIndex]>> = vec![Vec::new(); self.room.len()];
+        for Member { servers, .. } in &self.members {
+            // A row that holds all of a shorter one's servers says nothing new.
+            let is_within = |shorter: &&[ServerIndex]| shorter.iter().all(|server| servers.contains(server));
+            if !servers.iter().flat_map(|&server| &kept_by_first[server]).any(is_within) {
+                kept_by_first[servers[0]].push(servers);
+                rows.push(Row { weights: servers.iter().map(|&server| (server, 1)).collect(), need: 1 });
+            }
+        }
+        rows
+    }
+
+    /// Rows that the relaxation's `y` breaks, the deepest first.
+    pub fn broken_by(&self, y: &[f64]) -> Vec<Row> {
+        let mut members_of = vec![Vec::new(); self.room.len()];
+        for (index, member) in self.members.iter().enumerate() {
+            for &server in member.servers.iter().filter(|&&server| y[server] > 1e-6) {
+                members_of[server].push(index);
+            }
+        }
+        let seeds = (0..self.members.len()).step_by(1 + self.members.len() / MOST_SEEDS);
+        let mut found: Vec<(f64, Row)> = seeds.filter_map(|seed| self.deepest_around(seed, y, &members_of)).collect();
+        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        found.dedup_by(|a, b| a.1 == b.1);
+        found.into_iter().take(MOST_ROWS_A_ROUND).map(|(_, row)| row).collect()
+    }
+
+    /// Grows a crowd from `seed`, always by the neighbour that brings the least hired room with it.
+    fn deepest_around(&self, seed: usize, y: &[f64], members_of: &[Vec<usize>]) -> Option<(f64, Row)> {
+        let (mut in_reach, mut was_met) = (vec![0; self.room.len()], vec![false; self.members.len()]);
+        let (mut servers, mut need, mut neighbours) = (Vec::new(), 0, vec![seed]);
+        let mut deepest: Option<(f64, Row)> = None;
+        was_met[seed] = true;
+        for _ in 0..LARGEST_CROWD {
+            let surplus = |place: usize| {
+                let Member { users, servers } = &self.members[neighbours[place]];
+                let gained = |&server: &ServerIndex| {
+                    f64::from(self.room[server].saturating_sub(in_reach[server]).min(*users)) * y[server]
+                };
+                (servers.iter().map(gained).sum::<f64>() - f64::from(*users), place)
+            };
+            let Some((_, place)) = (0..neighbours.len()).map(surplus).min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            let member = &self.members[neighbours.swap_remove(place)];
+            need += member.users;
+            for &server in &member.servers {
+                if in_reach[server] == 0 {
+                    servers.push(server);
+                    for &other in &members_of[server] {
+                        if !was_met[other] {
+                            was_met[other] = true;
+                            neighbours.push(other);
+                        }
+                    }
+                }
+                in_reach[server] += member.users;
+            }
+            servers.sort_unstable();
+            let row = Row {
+                weights: servers.iter().map(|&server| (server, self.room[server].min(in_reach[server]))).collect(),
+                need,
+            };
+            let largest = row.weights.iter().map(|&(_, weight)| weight).max().unwrap_or(1);
+            for divisor in 1..=largest.min(LARGEST_DIVISOR) {
+                let cut = row.rounded(divisor);
+                let depth = cut.depth(y);
+                if depth > deepest.as_ref().map_or(LEAST_DEPTH, |(to_beat, _)| *to_beat) {
+                    deepest = Some((depth, cut));
+                }
+            }
+        }
+        deepest
+    }
+}

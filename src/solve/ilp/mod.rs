@@ -1,0 +1,12 @@
+//! The paper's lexicographic ILP, with good_lp on microlp. It shares nothing with `optimal`.
+//!
+//! Read `model.rs` beside the paper's section 4, and `stages.rs` for the order in which it is solved.
+
+mod crowds;
+mod duties;
+mod groups;
+mod microlp_run;
+mod model;
+mod stages;
+
+pub use stages::solve;

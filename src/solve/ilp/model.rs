@@ -1,0 +1,203 @@
+//! The paper's model, tightened. Every step keeps at least one optimal allocation, and is named where it is taken.
+//!
+//! As written, x_ij puts user j on server i and y_i hires server i:
+//!
+//! ```text
+//! first maximise Σ x_ij, then minimise Σ y_i
+//! capacity     Σ_j w_jk x_ij ≤ C_ik y_i
+//! proximity    x_ij exists only where i covers j
+//! one server   Σ_i x_ij ≤ 1
+//! ```
+
+use good_lp::solvers::microlp::MicroLpProblem;
+use good_lp::{Expression, ProblemVariables, SolverModel, Variable, VariableDefinition, constraint, microlp, variable};
+
+use super::crowds::{FEW_SERVERS, Row};
+use super::duties::Duties;
+use super::groups::Groups;
+use crate::Scenario;
+use crate::model::{Allocation, ServerIndex};
+use crate::random::Random;
+
+const ORDERING_ROWS_A_SERVER: usize = 3;
+/// A shortlist is a guess anyway, so it may as well be a small one.
+const LINKS_IN_A_SHORTLIST: usize = 9;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Objective {
+    MostUsers,
+    FewestServers { users: usize },
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub objective: Objective,
+    pub duties: &'a Duties,
+    pub crowd_rows: &'a [Row],
+    /// The only servers that may be hired, to find an answer quickly.
+    pub shortlist: Option<&'a [bool]>,
+    /// Lets every variable be fractional.
+    pub is_relaxed: bool,
+}
+
+struct Link {
+    group: usize,
+    server: ServerIndex,
+    most: f64,
+    x: Variable,
+}
+
+/// The variables are each server's y, and then each link's x.
+pub struct Model<'a> {
+    pub problem: MicroLpProblem,
+    scenario: &'a Scenario,
+    groups: &'a Groups<'a>,
+    y: Vec<Variable>,
+    links: Vec<Link>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(scenario: &'a Scenario, groups: &'a Groups<'a>, request: Request<'_>) -> Self {
+        let whole = |definition: VariableDefinition| if request.is_relaxed { definition } else { definition.integer() };
+        let mut variables = ProblemVariables::new();
+        // Free hiring: the first stage does not count servers, so it hires them all.
+        let is_free = request.objective == Objective::MostUsers;
+        let is_allowed = |server: ServerIndex| {
+            request.shortlist.is_none_or(|shortlist| shortlist[server]) || request.duties.must_fill[server]
+        };
+        let y_of = |server| {
+            let is_hired = is_free || request.duties.must_fill[server];
+            variables.add(whole(variable().min(f64::from(is_hired)).max(f64::from(is_allowed(server)))))
+        };
+        let y: Vec<Variable> = scenario.each_server().map(y_of).collect();
+
+        // Merging: x counts the users of a group, which spares the search every reordering of them.
+        let (mut links, mut random) = (Vec::new(), Random::new(0, "shortlist"));
+        for group in 0..groups.all.len() {
+            let mut able = groups.all[group].links.clone();
+            able.retain(|&(server, _)| is_allowed(server) && request.duties.permits(group, server));
+            if request.shortlist.is_some() {
+                able = random.shuffled(able);
+                able.truncate(LINKS_IN_A_SHORTLIST.max(groups.all[group].users.len()));
+            }
+            for (server, most) in able {
+                let count = variable().min(0).max(most);
+                // Continuous x: with one demand and whole y, what is left is a flow, whose corners are whole.
+                let x = variables.add(if groups.has_one_demand { count } else { whole(count) });
+                links.push(Link { group, server, most: f64::from(most), x });
+            }
+        }
+
+        let users_allocated: Expression = links.iter().map(|link| link.x).sum();
+        let mut problem = match request.objective {
+            Objective::MostUsers => variables.maximise(&users_allocated).using(microlp),
+            Objective::FewestServers { .. } => variables.minimise(y.iter().sum::<Expression>()).using(microlp),
+        };
+        if let Objective::FewestServers { users } = request.objective
+            && users < groups.users()
+        {
+            problem.add_constraint(constraint!(users_allocated >= users as f64));
+        }
+        let mut model = Self { problem, scenario, groups, y, links };
+        model.add_capacity_rows();
+        model.add_one_server_rows(request.duties);
+        if !is_free {
+            model.add_linking_rows(request.duties);
+        }
+        if !is_free && request.shortlist.is_none() && groups.has_one_demand {
+            model.add_ordering_rows();
+        }
+        for Row { weights, need } in request.crowd_rows {
+            let hired_room: Expression =
+                weights.iter().map(|&(server, weight)| f64::from(weight) * model.y[server]).sum();
+            model.problem.add_constraint(constraint!(hired_room >= f64::from(*need)));
+        }
+        model
+    }
+
+    fn add_capacity_rows(&mut self) {
+        let mut links_of: Vec<Vec<&Link>> = vec![Vec::new(); self.y.len()];
+        for link in &self.links {
+            links_of[link.server].push(link);
+        }
+        for server in self.scenario.each_server().filter(|&server| !links_of[server].is_empty()) {
+            // Whole users: with one demand this row says what all the resources' rows do, rounded down.
+            // It also makes a user who demands nothing hire its server.
+            let heads: Expression = links_of[server].iter().map(|link| link.x).sum();
+            self.problem.add_constraint(constraint!(heads <= f64::from(self.groups.room[server]) * self.y[server]));
+            if self.groups.has_one_demand {
+                continue;
+            }
+            // Scaling: each row is divided by its capacity, so that bytes and cores weigh alike.
+            for (k, &capacity) in
+                self.scenario.servers[server].capacity.iter().enumerate().filter(|(_, capacity)| **capacity > 0.0)
+            {
+                let load: Expression =
+                    links_of[server].iter().map(|link| self.groups.all[link.group].demand[k] / capacity * link.x).sum();
+                self.problem.add_constraint(constraint!(load <= self.y[server]));
+            }
+        }
+    }
+
+    fn add_one_server_rows(&mut self, duties: &Duties) {
+        let mut placed = vec![Expression::default(); self.groups.all.len()];
+        for link in &self.links {
+            placed[link.group] += link.x;
+        }
+        for ((placed, group), &must_serve) in placed.into_iter().zip(&self.groups.all).zip(&duties.must_serve) {
+            let count = group.users.len() as f64;
+            // Equations: a group that must be served says so in its own row.
+            self.problem.add_constraint(if must_serve {
+                constraint!(placed == count)
+            } else {
+                constraint!(placed <= count)
+            });
+        }
+    }
+
+    /// Linking: capacity alone lets a tenth of a server take a whole user. x ≤ most · y does not.
+    /// Groups that must be served have crowd rows instead, which do as much in a tenth of the rows.
+    fn add_linking_rows(&mut self, duties: &Duties) {
+        for link in self.links.iter().filter(|link| self.groups.all[link.group].links.len() <= FEW_SERVERS) {
+            let is_in_doubt = !duties.must_serve[link.group] && !duties.must_fill[link.server];
+            if is_in_doubt && link.most < f64::from(self.groups.room[link.server]) {
+                self.problem.add_constraint(constraint!(link.x <= link.most * self.y[link.server]));
+            }
+        }
+    }
+
+    /// Ordering: a server is never needed while an idle one reaches all its users and has as much room.
+    fn add_ordering_rows(&mut self) {
+        let mut groups_of = vec![Vec::new(); self.y.len()];
+        for link in &self.links {
+            groups_of[link.server].push(link.group);
+        }
+        // The rank breaks ties, so that no two servers wait for each other.
+        let rank = |server: ServerIndex| (self.groups.room[server], groups_of[server].len(), server);
+        for lesser in self.scenario.each_server() {
+            let Some(&first) = groups_of[lesser].first() else { continue };
+            let replaces = |&greater: &ServerIndex| {
+                rank(greater) > rank(lesser)
+                    && groups_of[lesser].iter().all(|group| groups_of[greater].binary_search(group).is_ok())
+            };
+            let mut greater: Vec<ServerIndex> =
+                self.groups.all[first].links.iter().map(|&(server, _)| server).filter(replaces).collect();
+            greater.sort_by_key(|&server| rank(server));
+            for greater in greater.into_iter().take(ORDERING_ROWS_A_SERVER) {
+                self.problem.add_constraint(constraint!(self.y[lesser] <= self.y[greater]));
+            }
+        }
+    }
+
+    /// Hands each link's places to the users of its group. The result has yet to be verified.
+    pub fn allocation(&self, values: &[f64]) -> Allocation {
+        let mut allocation = Allocation::all_cloud(self.scenario.users.len());
+        let mut waiting: Vec<_> = self.groups.all.iter().map(|group| group.users.iter()).collect();
+        for (link, count) in self.links.iter().zip(&values[self.y.len()..]) {
+            for &user in waiting[link.group].by_ref().take(count.round() as usize) {
+                allocation.set(user, Some(link.server));
+            }
+        }
+        allocation
+    }
+}
