@@ -37,5 +37,5 @@ fn a_seed_gives_the_same_scenario_in_every_release() {
         let digest = Sha256::digest(pool.draw(&settings).unwrap().to_json());
         u32::from_be_bytes([digest[0], digest[1], digest[2], digest[3]])
     });
-    assert_eq!(fingerprints, [3_457_327_804, 892_862_038, 1_034_461_029, 0]);
+    assert_eq!(fingerprints, [3_457_327_804, 892_862_038, 1_034_461_029, 1_355_676_644]);
 }
