@@ -48,6 +48,30 @@ pub fn tight_scenario(seed: u64) -> Scenario {
     Scenario::new(&["slots"], servers, users).unwrap()
 }
 
+/// Up to `kinds` demands, a few users to a server. Some servers are twins, some amounts are zero, exact fits are
+/// common, and each resource has its own scale, from 1e-3 to 1e12.
+pub fn packed_scenario(seed: u64, kinds: usize) -> Scenario {
+    let mut random = Random::new(seed, "packed scenario");
+    let scales: Vec<f64> =
+        (0..random.pick(&[1, 2, 3, 5, 11])).map(|_| random.pick(&[1e-3, 0.1, 1.0, 7.0, 1e12])).collect();
+    let amounts = |random: &mut Random, least: usize, most: usize| -> Vec<f64> {
+        scales.iter().map(|scale| scale * (least + random.below(1 + most - least)) as f64).collect()
+    };
+    let (spread, size) = (random.pick(&[0.0, 0.002, 0.004]), random.pick(&[6, 10, 16]));
+    let mut servers: Vec<Server> = Vec::new();
+    for id in 0..2 + random.below(6) {
+        let fresh =
+            Server::new(format!("s{id}"), spread * random.unit(), 0.0, 130.0, &amounts(&mut random, size, size + 6));
+        let twin = servers.last().filter(|_| random.below(3) == 0).cloned();
+        servers.push(Server { id: fresh.id.clone(), ..twin.unwrap_or(fresh) });
+    }
+    let demands: Vec<Vec<f64>> = (0..kinds).map(|_| amounts(&mut random, 0, 8)).collect();
+    let user = |id| User::new(format!("u{id}"), spread * random.unit(), 0.0, &demands[random.below(kinds)]);
+    let users = (0..9).map(user).collect();
+    let names: Vec<String> = (0..scales.len()).map(|k| format!("r{k}")).collect();
+    Scenario::new(&names.iter().map(String::as_str).collect::<Vec<_>>(), servers, users).unwrap()
+}
+
 /// The same problem with lists in place of positions and circles.
 pub fn with_reach(scenario: &Scenario) -> Scenario {
     let in_circle = |user: &User| {

@@ -7,7 +7,7 @@ use crate::Scenario;
 use crate::generate::{CapacityRule, Demands, Preset, Settings, cbd};
 use crate::model::{Coverage, Position, Score, ServerIndex, UserIndex};
 use crate::random::Random;
-use crate::testing::{brute_force, small_scenario, with_reach};
+use crate::testing::{brute_force, packed_scenario, small_scenario, with_reach};
 use crate::{Server, User};
 
 pub const PATIENT: Duration = Duration::from_secs(600);
@@ -41,6 +41,14 @@ fn exact_methods_agree_with_brute_force() {
                 .filter(|method| !method.is_exact())
                 .all(|&method| solved(&scenario, method).score <= expected)
         );
+    }
+}
+
+#[test]
+fn vector_packing_agrees_with_brute_force() {
+    for seed in 0..1000 {
+        let scenario = packed_scenario(seed, [3, 30][seed as usize % 2]);
+        assert_proves(&scenario, Method::Optimal, brute_force(&scenario));
     }
 }
 

@@ -6,7 +6,9 @@ use crate::Scenario;
 use crate::model::{Coverage, Score, ServerIndex, UserIndex};
 use crate::solve::optimal::{Census, census, counting_bounds};
 use crate::solve::{Bounds, Solution};
-use crate::text::{counted, thousands};
+use crate::text::{counted, listed, thousands};
+
+const MOST_NAMED: usize = 9;
 
 /// Why the exact answer cannot be beaten, or how far that is known.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -23,7 +25,8 @@ pub fn proof(scenario: &Scenario, coverage: &Coverage, solution: &Solution) -> O
     let by_counting = counting_bounds(scenario, coverage)(score.users);
     Some(Proof {
         users: why_no_more_users(scenario, coverage, &census, score, bounds, by_counting),
-        servers: why_no_fewer_servers(&census, score, bounds, by_counting),
+        servers: by_name(scenario, &census, score)
+            .unwrap_or_else(|| why_no_fewer_servers(&census, score, bounds, by_counting)),
         bottleneck_users: census.competing_users,
         bottleneck_servers: census.full_servers,
     })
@@ -44,7 +47,11 @@ fn why_no_more_users(
     let uncovered = scenario.each_user().filter(|&user| coverage.servers_of(user).is_empty()).count();
     let mut reasons = Vec::new();
     if uncovered > 0 {
-        reasons.push(format!("No server reaches {}.", counted(uncovered, "user")));
+        reasons.push(format!(
+            "{} {} outside every circle.",
+            counted(uncovered, "user"),
+            if uncovered == 1 { "is" } else { "are" }
+        ));
     }
     if total - uncovered > census.servable {
         reasons.push(format!(
@@ -70,6 +77,36 @@ fn why_no_more_users(
     reasons.join(" ")
 }
 
+/// An argument about particular users, where they alone explain the count.
+fn by_name(scenario: &Scenario, census: &Census, score: Score) -> Option<String> {
+    let (left_out, servers) = (census.servable - score.users, thousands(score.servers));
+    if score.servers < 2 {
+        return None;
+    }
+    if left_out == 0 && census.only_choices.len() == score.servers {
+        let needs = |&(user, server): &(UserIndex, ServerIndex)| {
+            format!("{} needs {}", scenario.users[user].id, scenario.servers[server].id)
+        };
+        return Some(format!(
+            "Some users have only one choice: {}. That makes {servers} servers.",
+            first_few(&census.only_choices, needs)
+        ));
+    }
+    let named = first_few(&census.loners, |&user| scenario.users[user].id.clone());
+    let so = if left_out == 0 {
+        "Each takes a server of its own.".into()
+    } else {
+        format!("At least {servers} of them are served, each on a server of its own.")
+    };
+    let loners = thousands(census.loners.len());
+    (census.loners.len() >= score.servers + left_out)
+        .then(|| format!("No two of these {loners} users fit on one server that reaches both: {named}. {so}"))
+}
+
+fn first_few<T>(items: &[T], words: impl Fn(&T) -> String) -> String {
+    listed(&items.iter().map(words).collect::<Vec<_>>(), MOST_NAMED)
+}
+
 fn why_no_fewer_servers(census: &Census, score: Score, bounds: Bounds, by_counting: Bounds) -> String {
     let Score { users, servers } = score;
     let mut room = census.room.clone();
@@ -86,9 +123,17 @@ fn why_no_fewer_servers(census: &Census, score: Score, bounds: Bounds, by_counti
     } else if by_counting.servers == servers {
         format!("{largest} less of one resource than any {} demand, so {servers} are needed.", counted(users, "user"))
     } else if bounds.servers == servers {
-        format!("A search ruled out every choice of {}.", counted(servers - 1, "server"))
+        format!("{}A search ruled out every choice of {}.", forced(census, score), counted(servers - 1, "server"))
     } else {
         format!("Not proved: as few as {} might do.", counted(bounds.servers, "server"))
+    }
+}
+
+fn forced(census: &Census, score: Score) -> String {
+    match census.only_choices.len() {
+        count if count == 0 || census.servable > score.users => String::new(),
+        1 => "One server is some user’s only choice. ".into(),
+        count => format!("{} servers are each some user’s only choice. ", thousands(count)),
     }
 }
 
@@ -98,6 +143,29 @@ mod tests {
     use crate::app::explain::user_story;
     use crate::{Options, Server, User, solve};
 
+    fn why_no_fewer(scenario: &Scenario) -> String {
+        proof(scenario, &Coverage::of(scenario).unwrap(), &solve(scenario, Options::default()).unwrap())
+            .unwrap()
+            .servers
+    }
+
+    #[test]
+    fn users_with_one_choice_and_users_who_cannot_share_are_named() {
+        let example = why_no_fewer(&crate::generate::Preset::WorkedExample.fixed().unwrap());
+        assert_eq!(
+            example,
+            "Some users have only one choice: u6 needs s3, u9 needs s2 and u11 needs s4. That makes 3 servers."
+        );
+        let servers = (0..5).map(|id| Server::new(format!("s{id}"), 0.0, 0.0, 9.0, &[10.0]));
+        let users =
+            (0..).zip([6.0, 1.0, 5.5, 5.0]).map(|(id, demand)| User::new(format!("u{id}"), 0.0, 0.0, &[demand]));
+        let large = why_no_fewer(&Scenario::new(&["cpu"], servers.collect(), users.collect()).unwrap());
+        assert_eq!(
+            large,
+            "No two of these 3 users fit on one server that reaches both: u0, u2 and u3. Each takes a server of its own."
+        );
+    }
+
     #[test]
     fn a_crowd_is_explained_by_its_bottleneck() {
         let servers =
@@ -106,7 +174,7 @@ mod tests {
         let scenario = Scenario::new(&["cpu", "ram"], servers, users.collect()).unwrap();
         let solution = solve(&scenario, Options::default()).unwrap();
         let proof = proof(&scenario, &Coverage::of(&scenario).unwrap(), &solution).unwrap();
-        let users = "No server reaches 1 user. 4 users can use only 2 servers, with room for at most 3. \
+        let users = "1 user is outside every circle. 4 users can use only 2 servers, with room for at most 3. \
                      So 3 is the most that can be served.";
         assert_eq!((&*proof.users, &*proof.servers), (users, "The largest server holds at most 2 users, so 3 need 2."));
         let story = |user| user_story(&scenario, &solution.allocation, UserIndex::new(user));

@@ -1,11 +1,10 @@
 //! What counting alone can say about a scenario, for callers outside the search.
 
-use super::counting;
 use super::membership::classify;
+use super::meter::Meter;
+use super::{clique, counting};
 use crate::Scenario;
-use crate::model::Coverage;
-
-use crate::model::{ServerIndex, UserIndex};
+use crate::model::{Coverage, ServerIndex, UserIndex};
 use crate::solve::Bounds;
 
 /// The bounds that need no search, for an answer that serves a given number of users.
@@ -16,7 +15,6 @@ pub fn counting_bounds(scenario: &Scenario, coverage: &Coverage) -> impl Fn(usiz
 }
 
 /// The counts that explain an answer.
-
 pub struct Census {
     /// The most users that each server could hold, of those that it covers.
     pub room: Vec<u32>,
@@ -25,13 +23,35 @@ pub struct Census {
     /// Users that have only the `full_servers` between them, and too little room there.
     pub competing_users: Vec<UserIndex>,
     pub full_servers: Vec<ServerIndex>,
+    /// Servers that are some user's only choice, each with the first such user.
+    pub only_choices: Vec<(UserIndex, ServerIndex)>,
+    /// Users of whom no two can share a server.
+    pub loners: Vec<UserIndex>,
 }
 
 pub fn census(scenario: &Scenario, coverage: &Coverage) -> Census {
     let (instance, membership) = classify(scenario, coverage);
     let (competing, full) = counting::fullest_flow(&instance).bottleneck();
     let competes = |&user: &UserIndex| membership.class_of(user).is_some_and(|class| competing[class]);
+    let mut is_needed = vec![false; scenario.servers.len()];
+    let mut loners_of_class = vec![0; instance.graph.classes()];
+    clique::loners(&instance, &Meter::default()).into_iter().for_each(|class| loners_of_class[class] += 1);
+    let (mut only_choices, mut loners) = (Vec::new(), Vec::new());
+    for (user, class) in scenario.each_user().filter_map(|user| Some((user, membership.class_of(user)?))) {
+        if let [only] = *instance.graph.servers_of(class)
+            && !is_needed[only]
+        {
+            is_needed[only] = true;
+            only_choices.push((user, only));
+        }
+        if loners_of_class[class] > 0 {
+            loners_of_class[class] -= 1;
+            loners.push(user);
+        }
+    }
     Census {
+        only_choices,
+        loners,
         servable: instance.graph.users(),
         competing_users: scenario.each_user().filter(competes).collect(),
         full_servers: scenario.each_server().filter(|&server| full[server]).collect(),

@@ -36,6 +36,17 @@ impl Meter {
         std::future::poll_fn(|_| if self.spent() < self.0.turn_ends.get() { Poll::Ready(()) } else { Poll::Pending })
     }
 
+    /// Gives as much work to the other tasks.
+    pub fn sit_out(&self, work: u64) {
+        self.0.spent.set(self.spent() + work);
+    }
+
+    /// Sits a turn out, while there is nothing to do.
+    pub fn rest(&self) -> impl Future<Output = ()> {
+        self.sit_out(TURN);
+        self.pause()
+    }
+
     /// Runs `task` for one turn and says whether it has ended. A task that overran sits turns out.
     pub fn give_turn(&self, task: &mut Task) -> bool {
         self.0.turn_ends.set(self.0.turn_ends.get() + TURN);

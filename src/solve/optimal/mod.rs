@@ -3,8 +3,11 @@
 mod assignment;
 #[cfg(feature = "web")]
 mod census;
+mod choice;
+mod clique;
 mod counting;
 mod dominance;
+mod engines;
 mod flow;
 mod graph;
 mod instance;
@@ -13,8 +16,10 @@ mod meter;
 mod mip;
 mod mixed;
 mod neighbourhood;
+mod overload;
 mod packing;
 mod part;
+mod patterns;
 mod repair;
 mod search;
 mod short_links;

@@ -59,7 +59,7 @@ pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
             (last_best, improved_at) = (part.score(), meter.spent());
         } else if meter.spent() - improved_at > PATIENCE * graph.servers() as u64 {
             // The answer is probably optimal, so most turns go to the proof.
-            meter.add(3 * (meter.spent() - started) as usize);
+            meter.sit_out(3 * (meter.spent() - started));
         }
     }
 }

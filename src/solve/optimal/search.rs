@@ -10,9 +10,10 @@ use super::instance::Instance;
 use super::membership::{Membership, classify};
 use super::meter::{Meter, Task};
 use super::part::Part;
-use super::repair::repair;
+
+use super::engines::{Engine, engines_for};
 use super::short_links::Links;
-use super::{counting, mixed, neighbourhood, uniform};
+use super::{counting, uniform};
 use crate::Scenario;
 use crate::model::{Allocation, Coverage, Score};
 use crate::solve::{Bounds, baselines};
@@ -35,6 +36,8 @@ pub struct Search {
 
 struct Turn {
     part: Rc<Part>,
+    engine: Engine,
+    times_due: u32,
     meter: Meter,
     task: Task,
 }
@@ -81,23 +84,17 @@ impl Search {
 
     fn add_part(&mut self, part: Rc<Part>, start: &[u32], seed: u64) {
         let start = part.share_of(start);
-        self.spawn(&part, |part, meter| async move {
-            repair(&part, &start, &[], &meter).await;
-            if part.is_covering() {
-                uniform::prove(&part, &meter).await;
-            } else {
-                mixed::prove(&part, &meter).await;
-            }
-        });
-        if part.instance.graph.servers() >= neighbourhood::FEWEST_SERVERS {
-            self.spawn(&part, |part, meter| neighbourhood::improve(part, seed, meter));
+        for engine in engines_for(&part) {
+            let meter = Meter::default();
+            self.turns.push_back(Turn {
+                engine,
+                times_due: 0,
+                task: engine.task(part.clone(), &start, seed, meter.clone()),
+                part: part.clone(),
+                meter,
+            });
         }
         self.parts.push(part);
-    }
-
-    fn spawn<F: Future<Output = ()> + 'static>(&mut self, part: &Rc<Part>, task: impl FnOnce(Rc<Part>, Meter) -> F) {
-        let meter = Meter::default();
-        self.turns.push_back(Turn { task: Box::pin(task(part.clone(), meter.clone())), part: part.clone(), meter });
     }
 
     pub fn is_finished(&self) -> bool {
@@ -107,7 +104,9 @@ impl Search {
     /// Gives turns until `pause`.
     pub fn advance(&mut self, pause: Instant) {
         while let Some(mut turn) = self.turns.pop_front() {
-            let has_ended = turn.part.is_proved() || turn.meter.give_turn(&mut turn.task);
+            turn.times_due = turn.times_due.wrapping_add(1);
+            let is_passed_over = turn.engine.can_wait(&turn.part) && !turn.times_due.is_multiple_of(4);
+            let has_ended = turn.part.is_proved() || (!is_passed_over && turn.meter.give_turn(&mut turn.task));
             if !has_ended {
                 self.turns.push_back(turn);
             }
@@ -128,9 +127,11 @@ impl Search {
     pub fn progress(&self) -> (Score, Bounds) {
         let found = self.total(Part::score);
         let (score, mut bounds) = (found.max(self.first_score), self.total(Part::bounds));
-        // While a part might serve more, users could be traded between parts, and their bounds do not add up.
+        // While a part might serve more, users could be traded between parts, so each is bounded at its fewest.
         if found.users < bounds.users {
-            let servers = if self.parts.len() == 1 { bounds.servers } else { 0 };
+            let spare = bounds.users - found.users;
+            let fewest = |part: &Rc<Part>| part.fewest_servers_for(part.bounds().users.saturating_sub(spare));
+            let servers: usize = self.parts.iter().map(fewest).sum();
             bounds.servers = servers.max(counting::fewest_servers(&self.instance, score.users));
         }
         (score, bounds)

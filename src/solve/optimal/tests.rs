@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::instance::{Instance, Piece};
 use super::membership::classify;
 use super::meter::Meter;
-use super::part::Part;
-use super::{counting, mixed, uniform};
+use super::part::{Objective, Part};
+use super::{choice, clique, counting, mixed, overload, patterns, uniform};
 use crate::model::{Coverage, Score, ServerIndex, verify};
 use crate::solve::baselines;
-use crate::testing::{brute_force, fewest_servers_by_users, small_scenario, tight_scenario};
+use crate::testing::{brute_force, fewest_servers_by_users, packed_scenario, small_scenario, tight_scenario};
 use crate::{Method, Scenario};
 
 fn instances() -> impl Iterator<Item = (Scenario, Instance)> {
@@ -105,5 +105,74 @@ fn each_tree_proves_the_optimum_unaided() {
                 Ok(expected)
             );
         }
+    }
+}
+
+/// Scenarios of several kinds of demand, each as one part in which a single user is placed.
+pub fn barely_started(kinds: usize, count: u64) -> impl Iterator<Item = (Scenario, Rc<Part>)> {
+    (0..count).map(move |seed| packed_scenario(seed, kinds)).filter_map(|scenario| {
+        let whole = classify(&scenario, &Coverage::of(&scenario).unwrap()).0;
+        let everyone = whole.graph.each_class().zip(whole.graph.counts.iter().copied());
+        let piece = whole.restricted(everyone, &vec![true; whole.graph.servers()]);
+        let (users, arcs) = (piece.instance.graph.users(), piece.origin.len());
+        let part = Some(Rc::new(Part::new(piece, users))).filter(|part| !part.instance.is_uniform())?;
+        part.offer(&(0..arcs).map(|arc| u32::from(arc == 0)).collect::<Vec<_>>());
+        Some((scenario, part))
+    })
+}
+
+#[test]
+fn loners_never_outnumber_the_servers_that_they_need() {
+    let mut sharp = 0;
+    for (scenario, part) in barely_started(30, 600) {
+        let loners = clique::loners(&part.instance, &Meter::default()).len();
+        for (users, &servers) in fewest_servers_by_users(&scenario).iter().enumerate() {
+            let bound = loners.saturating_sub(part.instance.graph.users() - users);
+            assert!(bound <= servers, "{}", scenario.to_json());
+            sharp += usize::from(bound == servers && servers > 2);
+        }
+    }
+    assert!(sharp > 50, "{sharp}");
+}
+
+#[test]
+fn patterns_find_and_prove_the_optimum_unaided() {
+    for (scenario, part) in barely_started(4, 300).chain(barely_started(30, 600)) {
+        let shared = part.clone();
+        Meter::finish(|meter| async move {
+            patterns::prove(&shared, Objective::Users, &meter).await;
+            patterns::prove(&shared, Objective::Servers, &meter).await;
+        });
+        let expected = brute_force(&scenario);
+        assert_eq!((part.score(), part.bounds()), (expected, expected), "{}", scenario.to_json());
+    }
+}
+
+#[test]
+fn the_tree_over_servers_finds_and_proves_the_fewest_for_a_few_kinds() {
+    let mut searched = 0;
+    for (scenario, part) in barely_started(3, 1000) {
+        let shared = part.clone();
+        Meter::finish(|meter| async move { mixed::most_users(&shared, &meter, u64::MAX).await });
+        searched += usize::from(!part.is_proved());
+        let shared = part.clone();
+        Meter::finish(|meter| async move { choice::prove(&shared, &meter).await });
+        let expected = brute_force(&scenario);
+        assert_eq!((part.score(), part.bounds()), (expected, expected), "{}", scenario.to_json());
+    }
+    assert!(searched > 300, "{searched}");
+}
+
+#[test]
+fn the_search_through_overloads_reaches_a_known_optimum() {
+    for (scenario, part) in barely_started(30, 400) {
+        let (expected, shared) = (brute_force(&scenario), part.clone());
+        part.limit_users(expected.users);
+        Meter::finish(|meter| async move {
+            overload::improve(&shared, Objective::Users, 1, &meter).await;
+            shared.limit_servers(expected.servers);
+            overload::improve(&shared, Objective::Servers, 1, &meter).await;
+        });
+        assert_eq!(part.score(), expected, "{}", scenario.to_json());
     }
 }

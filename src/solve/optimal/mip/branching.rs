@@ -3,8 +3,7 @@
 use super::simplex::Simplex;
 
 pub const WHOLE: f64 = 1e-6;
-/// Observations after which a column's record is trusted.
-const RELIABLE: u32 = 1;
+
 /// Trials stop after this many in a row find nothing better.
 const LOOKAHEAD: usize = 4;
 const TRIAL_PIVOTS: usize = 20;
@@ -20,6 +19,8 @@ pub struct Branching {
     /// Down and up, for each column.
     records: Vec<[Record; 2]>,
     overall: Record,
+    /// Observations after which a column's record is trusted.
+    reliable: u32,
 }
 
 /// The fractional columns of the first priority that has any.
@@ -34,8 +35,8 @@ pub fn fractional(simplex: &Simplex) -> Vec<usize> {
 }
 
 impl Branching {
-    pub fn new(columns: usize) -> Self {
-        Self { records: vec![Default::default(); columns], overall: Record::default() }
+    pub fn new(columns: usize, reliable: u32) -> Self {
+        Self { reliable, records: vec![Default::default(); columns], overall: Record::default() }
     }
 
     pub fn observe(&mut self, column: usize, push: f64, rise: f64) {
@@ -60,7 +61,7 @@ impl Branching {
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut best, mut fruitless) = ((-1.0, ranked[0].1), 0);
         for (mut merit, column) in ranked {
-            if may_try && self.records[column].iter().any(|record| record.count < RELIABLE) {
+            if may_try && self.records[column].iter().any(|record| record.count < self.reliable) {
                 let (value, objective, (lower, upper)) =
                     (simplex.point()[column], simplex.objective(), simplex.range(column));
                 merit = 1.0;

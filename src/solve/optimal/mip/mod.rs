@@ -4,6 +4,7 @@
 //! needs all three. No bound here trusts the simplex: each is recomputed from the duals and the original rows.
 
 mod branching;
+mod columns;
 mod factor;
 mod gomory;
 mod pivot;
@@ -15,5 +16,7 @@ mod tests;
 mod tree;
 mod workspace;
 
+pub use pivot::Status;
 pub use program::{Column, Model, Program, Row};
+pub use simplex::Simplex;
 pub use tree::minimise;

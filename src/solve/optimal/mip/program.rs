@@ -70,6 +70,8 @@ pub struct Program {
     pub lazy_rows: Vec<Row>,
     /// Rounds of Gomory cuts allowed at the root.
     pub gomory_rounds: usize,
+    /// Trials of each branch, beyond the first, before its record is trusted. They pay in a long search.
+    pub extra_trials: u32,
 }
 
 /// What the tree needs to know about the problem behind a [`Program`].
@@ -82,6 +84,11 @@ pub trait Model {
 
     /// Valid rows that `point` may break. `thorough` is set at the root, where more effort pays.
     fn separate(&mut self, point: &[f64], thorough: bool) -> Vec<Row>;
+
+    /// Rows that rule out a whole point, by a test too slow for every point.
+    async fn audit(&mut self, _point: &[f64]) -> Vec<Row> {
+        Vec::new()
+    }
 
     /// Tries to make an answer of `point`. If the point is whole and feasible, the answer must be at least as good.
     async fn round(&mut self, point: &[f64], is_whole: bool);

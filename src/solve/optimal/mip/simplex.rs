@@ -41,20 +41,20 @@ pub struct Simplex {
     pub factor: Factor,
     pub workspace: Workspace,
     pub meter: Meter,
-    perturbed_costs: Vec<f64>,
-    costly: Vec<usize>,
+    pub perturbed_costs: Vec<f64>,
+    pub costly: Vec<usize>,
+    random: Random,
     factor_is_stale: bool,
     values_are_stale: bool,
 }
 
 impl Simplex {
     pub fn new(columns: Vec<Column>, meter: &Meter) -> Self {
-        let mut random = Random::new(0, "perturbation");
-        let perturbed = |column: &Column| column.cost + PERTURBATION * random.between(0.5, 1.0) / column.upper.max(1.0);
         let variable = |c: &Column| Variable { lower: c.lower, upper: c.upper, reduced_cost: 0.0, is_basic: false };
-        Self {
-            perturbed_costs: columns.iter().map(perturbed).collect(),
-            costly: (0..columns.len()).filter(|&column| columns[column].cost != 0.0).collect(),
+        let mut simplex = Self {
+            perturbed_costs: Vec::new(),
+            costly: Vec::new(),
+            random: Random::new(0, "perturbation"),
             matrix: vec![Vec::new(); columns.len()],
             rows: Vec::new(),
             vertex: Vertex {
@@ -66,10 +66,21 @@ impl Simplex {
             factor: Factor::default(),
             workspace: Workspace::default(),
             meter: meter.clone(),
-            columns,
+            columns: Vec::new(),
             factor_is_stale: true,
             values_are_stale: true,
+        };
+        columns.into_iter().for_each(|column| simplex.push_column(column));
+        simplex
+    }
+
+    /// Notes the cost of a column that has its place in the matrix and the vertex.
+    pub fn push_column(&mut self, column: Column) {
+        if column.cost != 0.0 {
+            self.costly.push(self.columns.len());
         }
+        self.perturbed_costs.push(column.cost + PERTURBATION * self.random.between(0.5, 1.0) / column.upper.max(1.0));
+        self.columns.push(column);
     }
 
     pub fn point(&self) -> &[f64] {
@@ -115,15 +126,11 @@ impl Simplex {
 
     /// Drops the rows not to `keep`, none of which may be binding.
     pub fn retain_rows(&mut self, keep: &[bool]) {
-        fn retain<T>(items: &mut Vec<T>, skip: usize, keep: &[bool]) {
-            let mut verdicts = std::iter::repeat_n(&true, skip).chain(keep);
-            items.retain(|_| verdicts.next() == Some(&true));
-        }
         let columns = self.columns.len();
-        retain(&mut self.rows, 0, keep);
-        retain(&mut self.vertex.variables, columns, keep);
-        retain(&mut self.vertex.values, columns, keep);
-        retain(&mut self.vertex.weights, columns, keep);
+        retain_after(&mut self.rows, 0, keep);
+        retain_after(&mut self.vertex.variables, columns, keep);
+        retain_after(&mut self.vertex.values, columns, keep);
+        retain_after(&mut self.vertex.weights, columns, keep);
         self.matrix.iter_mut().for_each(Vec::clear);
         for (index, row) in self.rows.iter().enumerate() {
             row.terms.iter().for_each(|&(column, value)| self.matrix[column as usize].push((index as u32, value)));
@@ -226,4 +233,10 @@ impl Simplex {
         let negated: Vec<f64> = combined.iter().map(|value| -value).collect();
         self.least_within_ranges(&combined) > 0.0 || self.least_within_ranges(&negated) > 0.0
     }
+}
+
+/// Drops the items after the first `skip` that are not to `keep`. Any beyond its end stay.
+pub fn retain_after<T>(items: &mut Vec<T>, skip: usize, keep: &[bool]) {
+    let mut verdicts = std::iter::repeat_n(&true, skip).chain(keep);
+    items.retain(|_| verdicts.next() != Some(&false));
 }

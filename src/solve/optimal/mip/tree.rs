@@ -110,9 +110,12 @@ struct Tree<'a, M> {
 
 impl<'a, M: Model> Tree<'a, M> {
     fn new(program: Program, model: &'a mut M, meter: &Meter, work_limit: u64) -> Self {
-        let Program { columns, rows, lazy_rows, gomory_rounds } = program;
-        let (branching, pool, mut simplex) =
-            (Branching::new(columns.len()), Pool::new(rows.len(), lazy_rows), Simplex::new(columns, meter));
+        let Program { columns, rows, lazy_rows, gomory_rounds, extra_trials } = program;
+        let (branching, pool, mut simplex) = (
+            Branching::new(columns.len(), 1 + extra_trials),
+            Pool::new(rows.len(), lazy_rows),
+            Simplex::new(columns, meter),
+        );
         rows.into_iter().for_each(|row| simplex.add_row(row));
         Self { model, simplex, pool, branching, stack: vec![ROOT], next_rounding: 0, gomory_rounds, work_limit }
     }
@@ -187,6 +190,10 @@ impl<'a, M: Model> Tree<'a, M> {
             return true;
         }
         let rows = self.model.separate(self.simplex.point(), is_root);
+        if self.pool.enforce_new(&mut self.simplex, rows, least_depth) {
+            return true;
+        }
+        let rows = if is_whole { self.model.audit(self.simplex.point()).await } else { Vec::new() };
         if self.pool.enforce_new(&mut self.simplex, rows, least_depth) {
             return true;
         }

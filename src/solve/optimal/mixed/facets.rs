@@ -8,7 +8,7 @@ use crate::solve::optimal::instance::loosened;
 
 /// A pattern and a zero weight each take one bit of a `u128`.
 const MOST_PATTERNS: usize = 120;
-const MOST_KINDS: usize = 5;
+pub const MOST_KINDS: usize = 5;
 /// The largest weight tried, by number of kinds: about 500 vectors each time.
 const LARGEST_WEIGHT: [u32; MOST_KINDS + 1] = [0, 1, 12, 7, 4, 3];
 
@@ -18,23 +18,24 @@ pub struct Facet {
     pub most: u32,
 }
 
-type Heads = [u32; MOST_KINDS];
+pub type Heads = [u32; MOST_KINDS];
 
-/// Valid rows for `kinds`, each a demand and the most users of it. Empty when there are too many patterns.
-pub fn facets(limits: &[f64], kinds: &[(&[f64], u32)]) -> Vec<Facet> {
-    if !(2..=MOST_KINDS).contains(&kinds.len()) {
-        return Vec::new();
-    }
+/// The head counts that fit and leave room for nobody else, unless there are too many.
+/// Each of `kinds` is a demand and the most users of it.
+pub fn full_loads(limits: &[f64], kinds: &[(&[f64], u32)]) -> Option<Vec<Heads>> {
     let mut patterns = Vec::new();
     let left: Vec<f64> = limits.iter().map(|&limit| loosened(limit)).collect();
-    if !list_patterns(&left, kinds, 0, [0; MOST_KINDS], &mut patterns) {
-        return Vec::new();
+    if kinds.len() > MOST_KINDS || !list_patterns(&left, kinds, 0, [0; MOST_KINDS], &mut patterns) {
+        return None;
     }
     let all = patterns.clone();
     patterns.retain(|a| !all.iter().any(|b| a != b && a.iter().zip(b).all(|(a, b)| a <= b)));
-    if !(2..=MOST_PATTERNS).contains(&patterns.len()) {
-        return Vec::new();
-    }
+    (patterns.len() <= MOST_PATTERNS).then_some(patterns)
+}
+
+/// Valid rows for `kinds`. Empty when there are too many patterns.
+pub fn facets(limits: &[f64], kinds: &[(&[f64], u32)]) -> Vec<Facet> {
+    let Some(patterns) = full_loads(limits, kinds).filter(|patterns| patterns.len() > 1) else { return Vec::new() };
 
     // A row is a facet when no other touches all that it touches and more.
     let base = LARGEST_WEIGHT[kinds.len()] + 1;

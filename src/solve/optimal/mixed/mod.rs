@@ -5,21 +5,28 @@ mod program;
 mod slots;
 mod tree;
 
-pub use tree::{fewest_servers, most_users};
+pub use facets::{Heads, MOST_KINDS, facets, full_loads};
+pub use program::is_tractable;
+pub use tree::{fewest_servers, most_users, search};
 
 use super::meter::Meter;
 use super::part::Part;
 
-/// Work for the first stage before the second gets a turn. Each doubles until both are proved.
+/// Work for the first stage before the second gets a turn. Each triples until the users are proved.
 const FIRST_ALLOWANCE: u64 = 4_000_000_000;
 
-pub async fn prove(part: &Part, meter: &Meter) {
+pub async fn prove_users(part: &Part, meter: &Meter) {
     let mut allowance = FIRST_ALLOWANCE;
-    while !part.is_proved() && program::is_tractable(&part.instance) {
+    while !part.users_proved() {
         most_users(part, meter, meter.spent() + allowance).await;
-        let work_limit = if part.users_proved() { u64::MAX } else { meter.spent() + allowance / 4 };
-        fewest_servers(part, meter, work_limit).await;
+        if !part.users_proved() {
+            fewest_servers(part, meter, meter.spent() + allowance / 4).await;
+        }
         allowance = allowance.saturating_mul(3).min(u64::MAX / 4);
         meter.pause().await;
     }
+}
+
+pub fn has_few_kinds(instance: &super::instance::Instance) -> bool {
+    instance.demands.len() <= MOST_KINDS
 }

@@ -7,18 +7,13 @@ use crate::model::ServerIndex;
 use crate::solve::optimal::instance::{Instance, loosened};
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{Column, Program, Row};
+use crate::solve::optimal::part::Goal;
 
 /// Above either, arcs get no columns, and flows supply Hall rows instead.
 const MOST_ARC_COLUMNS: usize = 6_000;
 const MOST_ARCS_PER_CLASS: usize = 14;
 /// Above this, one pivot is too slow to be of use, and only the neighbourhood search runs.
 const MOST_SLOTS: usize = 30_000;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
-    MostUsers,
-    FewestServers { users: usize },
-}
 
 pub fn is_tractable(instance: &Instance) -> bool {
     instance.graph.arcs().min(instance.graph.servers().saturating_mul(instance.demands.len())) <= MOST_SLOTS
@@ -34,7 +29,7 @@ pub async fn build(instance: &Instance, slots: &Slots, goal: Goal, meter: &Meter
         Goal::MostUsers => (Column { lower: 1.0, ..Column::integer(0.0, 1.0, 0) }, -1.0),
         Goal::FewestServers { .. } => (Column::integer(1.0, 1.0, 0), 0.0),
     };
-    let mut program = Program { columns: vec![switch; servers], ..Program::default() };
+    let mut program = Program { columns: vec![switch; servers], extra_trials: 1, ..Program::default() };
     program.columns.extend(slots.all.iter().map(|slot| Column::integer(head_cost, f64::from(slot.most), 1)));
     for server in 0..servers {
         add_capacity_rows(&mut program, instance, slots, server, meter);

@@ -1,12 +1,13 @@
 //! Branch and cut on the mixed program, for either objective.
 
-use super::program::{self, Goal};
+use super::program;
 use super::slots::Slots;
+use crate::solve::optimal::dominance;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::graph::ClassIndex;
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{self, Model, Row};
-use crate::solve::optimal::part::Part;
+use crate::solve::optimal::part::{Goal, Part};
 use crate::solve::optimal::repair::repair;
 
 const GOMORY_ROUNDS: usize = 30;
@@ -25,11 +26,14 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
     }
 }
 
-async fn search(part: &Part, goal: Goal, meter: &Meter, work_limit: u64) {
+pub async fn search(part: &Part, goal: Goal, meter: &Meter, work_limit: u64) {
     let slots = Slots::of(&part.instance);
     let mut program = program::build(&part.instance, &slots, goal, meter).await;
     if work_limit.saturating_sub(meter.spent()) >= WORK_WORTH_CUTTING {
         program.gomory_rounds = GOMORY_ROUNDS;
+    }
+    if work_limit == u64::MAX && goal != Goal::MostUsers {
+        program.lazy_rows.extend(dominance::rows(&part.instance));
     }
     let mut model = Heads { part, goal, meter, slots: &slots, flow: Flow::new(&slots.graph, meter) };
     mip::minimise(program, &mut model, meter, work_limit).await;

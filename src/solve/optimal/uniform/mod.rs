@@ -7,7 +7,9 @@ mod rounding;
 mod shortcut;
 mod tree;
 
+pub use hall::Cover;
 pub use reduce::reduce;
+pub use rounding::roundings;
 pub use shortcut::shortcut;
 pub use tree::fewest_servers;
 

@@ -2,6 +2,8 @@
 
 use super::hall::Cover;
 use crate::model::ServerIndex;
+use crate::solve::optimal::meter::Meter;
+use crate::solve::optimal::mip::Row;
 
 /// Variables above one of these are written as 1 − y before rounding. The last leaves them all as they are.
 const COMPLEMENT_ABOVE: [f64; 3] = [0.5, 0.999, 2.0];
@@ -15,8 +17,22 @@ struct Bundle {
     y: f64,
 }
 
+/// A known row is worth rounding again when the point is within this distance of it.
+const NEARLY_TIGHT: f64 = 0.3;
+
+/// The roundings that cut into `y`, of rows just `found` and of those `known` that it nearly breaks.
+pub fn roundings(known: &[Cover], found: &[Cover], y: &[f64], meter: &Meter) -> Vec<Row> {
+    meter.add(known.iter().map(|cover| cover.weights.len()).sum());
+    let covers = known.iter().filter(|cover| cover.depth(y) > -NEARLY_TIGHT).chain(found);
+    covers
+        .inspect(|cover| meter.add(25 * cover.weights.len()))
+        .filter_map(|cover| strongest(cover, y))
+        .map(|cut| cut.row())
+        .collect()
+}
+
 /// The rounding of `cover` that cuts deepest into `y`, if any cuts deeper than `cover` does and cuts at all.
-pub fn strongest(cover: &Cover, y: &[f64]) -> Option<Cover> {
+fn strongest(cover: &Cover, y: &[f64]) -> Option<Cover> {
     let mut bundles: Vec<Bundle> = Vec::new();
     for &(server, weight) in &cover.weights {
         let thresholds_passed = COMPLEMENT_ABOVE.iter().filter(|&&threshold| y[server] > threshold).count();
@@ -32,10 +48,10 @@ pub fn strongest(cover: &Cover, y: &[f64]) -> Option<Cover> {
     divisors.dedup();
     let (mut best, mut to_beat) = (None, cover.depth(y).max(0.0));
     for &divisor in divisors.iter().rev().step_by(1 + divisors.len() / MOST_DIVISORS) {
-        for threshold in 0..COMPLEMENT_ABOVE.len() {
+        for (threshold, above) in COMPLEMENT_ABOVE.into_iter().enumerate() {
             let depth = depth_after_rounding(&bundles, cover.need, divisor, threshold);
             if depth > to_beat {
-                (best, to_beat) = (Some((divisor, COMPLEMENT_ABOVE[threshold])), depth);
+                (best, to_beat) = (Some((divisor, above)), depth);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Branch and cut over servers alone: flows check each point and supply the rows that it breaks.
 
 use super::hall::{Cover, forced_servers, short_groups};
-use super::rounding::strongest;
+use super::rounding::roundings;
 use crate::solve::optimal::dominance;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::meter::Meter;
@@ -12,8 +12,6 @@ use crate::solve::optimal::repair::repair;
 /// Seed rows come from classes with at most this many servers; wider ones seldom bind.
 const NARROW: usize = 12;
 const NUDGE: f64 = 0.02;
-/// A known row is worth rounding again when the point is within this distance of it.
-const NEARLY_TIGHT: f64 = 0.3;
 
 /// Minimises servers, with every user of `part` served.
 pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
@@ -39,7 +37,7 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
         columns: columns.collect(),
         rows: covers.iter().map(Cover::row).collect(),
         lazy_rows,
-        gomory_rounds: 0,
+        ..Program::default()
     };
     let mut model = Servers { part, meter, forced, flow: Flow::new(graph, meter), covers };
     mip::minimise(program, &mut model, meter, work_limit).await;
@@ -74,11 +72,7 @@ impl Model for Servers<'_> {
         }
         let found: Vec<Cover> = groups.iter().map(|group| Cover::of(instance, group, &self.forced)).collect();
         let mut rows: Vec<Row> = found.iter().map(Cover::row).collect();
-        let known = if thorough { &self.covers[..] } else { &[] };
-        for cover in known.iter().filter(|cover| cover.depth(y) > -NEARLY_TIGHT).chain(&found) {
-            self.meter.add(25 * cover.weights.len());
-            rows.extend(strongest(cover, y).map(|cut| cut.row()));
-        }
+        rows.extend(roundings(if thorough { &self.covers } else { &[] }, &found, y, self.meter));
         if thorough {
             self.covers.extend(found);
         }

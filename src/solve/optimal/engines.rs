@@ -1,0 +1,84 @@
+//! Which engines work on a part. It depends on the part's structure alone.
+
+use std::rc::Rc;
+
+use super::graph::Placement;
+use super::meter::{Meter, Task};
+use super::part::{Objective, Part};
+use super::repair::repair;
+use super::{choice, mixed, neighbourhood, overload, patterns, uniform};
+
+/// Small scenarios yield to the program over head counts sooner than the tree over servers could be set up.
+const WORK_BEFORE_CHOICE: u64 = 60_000_000;
+
+/// With a few kinds of demand, that program usually ends within this much work.
+const WORK_BEFORE_PATTERNS: u64 = 100_000_000;
+
+#[derive(Clone, Copy)]
+pub enum Engine {
+    /// Repairs the start, and then proves what a tree can.
+    Tree,
+    Patterns(Objective),
+    Overload(Objective),
+    Neighbourhoods,
+}
+
+pub fn engines_for(part: &Part) -> Vec<Engine> {
+    let (instance, mut engines) = (&part.instance, vec![Engine::Tree]);
+    let can_overload = !instance.is_uniform() && overload::is_tractable(instance);
+    let is_left_to_trees = instance.is_uniform() || choice::is_suited(instance);
+    for objective in [Objective::Users, Objective::Servers] {
+        if can_overload {
+            engines.push(Engine::Overload(objective));
+        }
+        if !is_left_to_trees && patterns::is_tractable(instance) {
+            engines.push(Engine::Patterns(objective));
+        }
+    }
+
+    if instance.graph.servers() >= neighbourhood::FEWEST_SERVERS && !can_overload {
+        engines.push(Engine::Neighbourhoods);
+    }
+    engines
+}
+
+impl Engine {
+    /// While many more users might be served, the count of servers is likely to be overtaken.
+    pub fn can_wait(self, part: &Part) -> bool {
+        let users_in_doubt = part.bounds().users - part.score().users;
+        matches!(self, Self::Patterns(Objective::Servers) | Self::Overload(Objective::Servers))
+            && users_in_doubt > 3 + part.score().users / 100
+    }
+    pub fn task(self, part: Rc<Part>, start: &Placement, seed: u64, meter: Meter) -> Task {
+        match self {
+            Self::Tree => Box::pin(repair_and_prove(part, start.clone(), meter)),
+            Self::Patterns(objective) => Box::pin(async move {
+                if mixed::has_few_kinds(&part.instance) {
+                    meter.sit_out(WORK_BEFORE_PATTERNS);
+                }
+                patterns::prove(&part, objective, &meter).await
+            }),
+            Self::Overload(objective) => {
+                Box::pin(async move { overload::improve(&part, objective, seed, &meter).await })
+            }
+            Self::Neighbourhoods => Box::pin(neighbourhood::improve(part, seed, meter)),
+        }
+    }
+}
+
+async fn repair_and_prove(part: Rc<Part>, start: Placement, meter: Meter) {
+    let (part, meter) = (&*part, &meter);
+    repair(part, &start, &[], meter).await;
+    if part.is_covering() {
+        uniform::prove(part, meter).await;
+    } else if mixed::has_few_kinds(&part.instance) && mixed::is_tractable(&part.instance) {
+        mixed::prove_users(part, meter).await;
+        if choice::is_suited(&part.instance) {
+            mixed::fewest_servers(part, meter, meter.spent() + WORK_BEFORE_CHOICE).await;
+            if !part.is_proved() {
+                choice::prove(part, meter).await;
+            }
+        }
+        mixed::fewest_servers(part, meter, u64::MAX).await;
+    }
+}
