@@ -6,6 +6,7 @@ use crate::Scenario;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 pub enum Preset {
+    FirstLook,
     WorkedExample,
     AsRun,
     Headline,
@@ -19,7 +20,8 @@ pub enum Preset {
 
 impl Preset {
     #[cfg(feature = "web")]
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
+        Self::FirstLook,
         Self::WorkedExample,
         Self::AsRun,
         Self::Headline,
@@ -35,10 +37,10 @@ impl Preset {
     #[cfg(feature = "web")]
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::WorkedExample => (
-                "Worked example",
-                "Reconstructed from the paper. Greedy hires all four servers; the optimum does without s1.",
-            ),
+            Self::FirstLook => ("First look", "Drag any user or server, and watch the allocation follow."),
+            Self::WorkedExample => {
+                ("Worked example", "Reconstructed from the paper. How few of the four servers can serve all 11 users?")
+            }
             Self::AsRun => (
                 "The paper, as run",
                 "512 users in small cells, as the paper seems to have been run. Greedy hires nearly three times the servers.",
@@ -70,6 +72,14 @@ impl Preset {
     pub fn settings(self) -> Settings {
         let (usual, radius_m) = (Settings::default(), (100.0, 200.0));
         match self {
+            Self::FirstLook => Settings {
+                users: 128,
+                offered_pct: 50.0,
+                capacity_pct: 900.0,
+                radius_m: (190.0, 240.0),
+                seed: 24,
+                ..usual
+            },
             Self::AsRun => Reading::AsRun.settings(),
             Self::Overload => Settings { offered_pct: 20.0, ..usual },
             Self::SmallCells => Settings { radius_m, ..usual },

@@ -1,5 +1,7 @@
 //! One solve, from start to end.
 
+use std::task::{Context, Poll, Waker};
+
 use web_time::Instant;
 
 use super::{Method, Options, Run, Solution, ilp};
@@ -15,8 +17,17 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Solution, Error> {
     let coverage = Coverage::of(scenario)?;
     // Kept out of `Run`, so that the worker which follows the pointer need not carry good_lp.
     if options.method == Method::Ilp {
-        let solution = ilp::solve(scenario, &coverage, started + options.time_limit, &mut |_, _| ())?;
+        let solution = to_the_end(ilp::solve(scenario, &coverage, started + options.time_limit, &mut |_, _| ()))?;
         return Ok(Solution { seconds: started.elapsed().as_secs_f64(), ..solution });
     }
     Run::new(options, None, started).finish(scenario, &coverage)
+}
+
+fn to_the_end<T>(task: impl Future<Output = T>) -> T {
+    let mut task = std::pin::pin!(task);
+    loop {
+        if let Poll::Ready(outcome) = task.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return outcome;
+        }
+    }
 }

@@ -58,6 +58,9 @@ test("a drag, a setting and an opened file are each one step to undo and redo", 
   await app.drag(EXAMPLE.users[10], NOWHERE);
   states.push(await app.scenario());
   await app.panel("Settings");
+  await app.button("Draw a scenario from settings").click();
+  states.push(await app.scenario());
+  await app.panel("Settings");
   await app.field("Users").fill("5");
   states.push(await app.scenario());
   await app.pick({ "other.json": JSON.stringify({ ...EXAMPLE, name: "Other" }) });
@@ -69,3 +72,27 @@ test("a drag, a setting and an opened file are each one step to undo and redo", 
   await page.keyboard.press("Control+y");
   expect(await app.scenario()).toEqual(states[1]);
 });
+
+test("no slider is offered for a scenario that the settings do not describe", async ({ example: app, page }) => {
+  await app.panel("Settings");
+  await expect(page.getByTestId("scenario-facts")).toContainText("11 users and 4 servers");
+  await expect(page.getByRole("slider")).toHaveCount(0);
+  await app.pick({ "sites.csv": "lat,lon,radius,capacity_disk\n1,1,500,9\n", "users.csv": "lat,lon,demand_disk\n1,1,2\n1,1,3\n" });
+  await page.getByRole("dialog").getByRole("button", { name: /^Open/ }).click();
+  await app.button("Draw a scenario from settings").click();
+  await expect(page.getByRole("slider")).toHaveCount(2);
+  expect((await app.scenario()).resources).toEqual(["disk"]);
+});
+
+for (const width of [1360, 900]) {
+  test(`at ${width} pixels the inspector never covers the item clicked`, async ({ app, page }) => {
+    await page.setViewportSize({ width, height: 860 });
+    await app.open();
+    for (const server of (await app.scenario()).servers.filter((_, index) => index % 4 === 0)) {
+      await app.click(server);
+      const [[x, y], box] = [await app.point(server), await app.inspector.boundingBox()];
+      expect(x < box.x || x > box.x + box.width || y < box.y || y > box.y + box.height, server.id).toBe(true);
+      await app.button("Select nothing").click();
+    }
+  });
+}

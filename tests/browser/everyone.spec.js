@@ -1,5 +1,5 @@
 import AxeBuilder from "@axe-core/playwright";
-import { EXAMPLE, NOWHERE, expect, test } from "./fixtures.js";
+import { EXAMPLE, NOWHERE, eua, expect, test } from "./fixtures.js";
 
 const PANELS = ["Presets", "Settings", "Servers", "Why is this the best?", "Step through", "Try it yourself", "Moving users", "Files", "Map layers", "Compare"];
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 };
@@ -18,10 +18,10 @@ test("points are selected, moved and deleted by keyboard, and results are announ
 
 test("reduced motion stops transitions", async ({ app, page }) => {
   await app.open();
-  const chevron = page.locator(".panel .icon").first();
-  await expect(chevron).toHaveCSS("transition-duration", "0.15s");
+  const opener = app.button("Presets");
+  await expect(opener).toHaveCSS("transition-duration", "0.15s");
   await page.emulateMedia({ reducedMotion: "reduce" });
-  await expect(chevron).toHaveCSS("transition-duration", "0s");
+  await expect(opener).toHaveCSS("transition-duration", "0s");
 });
 
 for (const [look, options] of [["light desktop", {}], ["dark phone", { ...PHONE, colorScheme: "dark" }]]) {
@@ -57,6 +57,19 @@ for (const [look, options] of [["light desktop", {}], ["dark phone", { ...PHONE,
 
 test.describe("on a phone", () => {
   test.use(PHONE);
+
+  test("a tap anywhere on a hired server's disc never selects an idle server", async ({ app, page }) => {
+    await app.open();
+    await app.button("as written").click();
+    await app.settled();
+    const [{ servers }, hired] = [await app.scenario(), new Set(JSON.parse(eua("solve", "--json")).assignment)];
+    for (const [index, server] of servers.filter(({ id }) => hired.has(id)).entries()) {
+      const [x, y] = await app.point(server);
+      await page.touchscreen.tap(x + 5 * Math.cos(index), y + 5 * Math.sin(index));
+      await expect(page.getByTestId("story")).toContainText("Serves");
+      await app.map.press("Escape");
+    }
+  });
 
   test("a finger drags and two pinch", async ({ example: app, page }) => {
     const screen = await page.context().newCDPSession(page);

@@ -8,7 +8,7 @@ test("all three sets run, match the command line, export and click through", asy
   await page.getByTestId("run-all-experiments").click();
   await expect(page.getByTestId("experiment-progress")).toHaveAttribute("data-done", "2300", { timeout: 110_000 });
   await expect(page.getByTestId("experiment-summary")).toContainText("Every optimal run is proved");
-  expect(withoutTime(await app.download(app.button("Export runs (CSV)")))).toEqual(withoutTime(eua("experiment", "--set", "all")));
+  expect(withoutTime(await app.download(app.button("Export runs (CSV)")))).toEqual(withoutTime(eua("experiment", "--set", "all", "--as-run")));
   await expect(page.locator("figure svg")).toHaveCount(9);
   await expect(page.getByTestId("beside-the-paper")).toContainText(/87.04%\d\d\.\d%/);
 
@@ -21,13 +21,14 @@ test("all three sets run, match the command line, export and click through", asy
   await point.hover();
   await expect(page.getByTestId("readout")).toContainText(/Optimal: \d+\.\d ± /);
   await point.click();
-  expect(await app.scenario()).toEqual(JSON.parse(eua("generate", "--offered", "20", "--seed", "1001")));
+  expect(await app.scenario()).toEqual(JSON.parse(eua("generate", "--as-run", "--offered", "20", "--seed", "1001")));
   await page.getByRole("link", { name: "Experiments" }).click();
   await expect(page.getByTestId("experiment-summary")).toContainText("2,300 of 2,300");
 });
 
 test("a run can be cancelled, and keeps what it has", async ({ app, page }) => {
   await app.open("#/experiments");
+  await expect(app.row("ilp")).toHaveAttribute("data-status", "optimal");
   await app.field("Workers").selectOption({ label: "1" });
   await page.getByTestId("run-all-experiments").click();
   await expect(page.getByTestId("experiment-summary")).toContainText("s left");
@@ -35,7 +36,7 @@ test("a run can be cancelled, and keeps what it has", async ({ app, page }) => {
   await expect(page.getByTestId("experiment-summary")).toContainText("Stopped after");
   const done = Number(await page.getByTestId("experiment-progress").getAttribute("data-done"));
   expect(withoutTime(await app.download(app.button("Export runs (CSV)")))).toHaveLength(1 + 3 * done);
-  await expect.poll(() => page.workers().length).toBe(1);
+  await expect.poll(() => page.workers().length).toBe(2);
 });
 
 test("a custom sweep counts the runs that end unproved", async ({ app, page }) => {

@@ -45,6 +45,11 @@ export class Explorer {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  /** A method's row in the comparison. @param {string} name */
+  row(name) {
+    return this.page.getByTestId(`method-${name}`);
+  }
+
   /** @param {string} label */
   field(label) {
     return this.page.getByLabel(label, { exact: true });
@@ -98,6 +103,22 @@ export class Explorer {
   async view() {
     const [x, y, scale] = String(await this.map.getAttribute("data-view")).split(" ").map(Number);
     return { x, y, scale };
+  }
+
+  /** @param {{ x: number, y: number, scale: number }} view */
+  async looksAt(view) {
+    const pixelsOff = async () => {
+      const { x, y, scale } = await this.view();
+      return Math.hypot(x - view.x, y - view.y) * scale + 1000 * Math.abs(scale / view.scale - 1);
+    };
+    await expect.poll(pixelsOff).toBeLessThan(1);
+  }
+
+  /** The user and the place of the drag that the map suggests. @param {{ users: Place[] }} scenario @returns {Promise<[Place, Place]>} */
+  async suggestedDrag({ users }) {
+    await expect(this.map).toHaveAttribute("data-suggested");
+    const [user, lat, lon] = String(await this.map.getAttribute("data-suggested")).split(" ").map(Number);
+    return [users[user], { lat, lon }];
   }
 
   /** Where a place is in the window. @param {Place} place @returns {Promise<[number, number]>} */

@@ -1,7 +1,5 @@
 import fs from "node:fs";
-import zlib from "node:zlib";
-import { Explorer } from "./explorer.js";
-import { EXAMPLE, NOWHERE, eua, expect, test } from "./fixtures.js";
+import { EXAMPLE, NOWHERE, expect, test } from "./fixtures.js";
 
 const STORED_V1 = fs.readFileSync("tests/fixtures/stored-v1.txt", "utf8").split("\n");
 
@@ -11,46 +9,6 @@ test("work survives a reload", async ({ example: app, page }) => {
   await page.reload();
   await app.shows("10 of 11", "2 of 4");
 });
-
-test("a link reproduces the edited scenario in another browser", async ({ example: app, browser }) => {
-  await app.drag(EXAMPLE.users[10], NOWHERE);
-  await app.button("Share a link").click();
-  const visitor = new Explorer(await (await browser.newContext()).newPage(), await app.field("Link").inputValue());
-  await app.button("Close").click();
-  await visitor.open();
-  expect(await visitor.scenario()).toEqual(await app.scenario());
-  await visitor.page.context().close();
-});
-
-test("opening and editing a link leaves the visitor's own work alone", async ({ example: app, page }) => {
-  await app.open(`#/s/${STORED_V1[1]}`);
-  await expect(app.name).toHaveText("Fixture");
-  await app.map.press("a");
-  await page.reload();
-  await expect(page.getByTestId("users-allocated")).toContainText("of 4");
-  await page.getByRole("link", { name: "Back to my work" }).click();
-  await app.shows("11 of 11", "3 of 4");
-  await page.reload();
-  expect(await app.scenario()).toEqual(EXAMPLE);
-});
-
-test("a scenario too large for a link offers the file", async ({ app }) => {
-  await app.open();
-  await app.pick({ "city.json": eua("generate", "--preset", "metro", "--count", "9000") });
-  await expect(app.name).toHaveText("Synthetic metro");
-  await app.button("Share a link").click();
-  expect(JSON.parse(await app.download(app.button("Save the scenario file"))).users).toHaveLength(9000);
-});
-
-for (const [kind, link, message] of [
-  ["damaged", STORED_V1[1].slice(0, 90), "damaged or cut short"],
-  ["newer", zlib.deflateSync('{"version": 99}').toString("base64url"), "version 99 is newer"],
-]) {
-  test(`a ${kind} link gives a message and a working page`, async ({ app }) => {
-    await app.open(`#/s/${link}`);
-    await expect(app.notice).toContainText(message);
-  });
-}
 
 test("version 1 storage opens, and damaged storage is set aside", async ({ app, page }) => {
   await app.open();

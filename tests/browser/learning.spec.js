@@ -58,7 +58,7 @@ test("methods can be stepped through and played", async ({ example: app, page })
   await expect(caption).toContainText("The answer to beat");
   await app.field("Step").press("End");
   await expect(caption).toContainText("proved optimal");
-  await expect(page.getByText("Servers: best 3, bound 3")).toBeVisible();
+  await expect(page.getByText("Servers: 3 so far; at least 3 needed")).toBeVisible();
 });
 
 test("how it works gives the model's size and the citation", async ({ example: app, page }) => {
@@ -67,25 +67,11 @@ test("how it works gives the model's size and the citation", async ({ example: a
   await expect(page.getByRole("dialog")).toContainText("ICSOC 2018");
 });
 
-test("a student's moves are judged and scored", async ({ example: app, page }) => {
-  const [score, refusal] = [page.getByTestId("practice-score"), page.getByTestId("practice-refusal")];
-  await app.panel("Try it yourself");
-  await app.click(EXAMPLE.users[10]);
-  await app.click(EXAMPLE.servers[0]);
-  await expect(refusal).toContainText("Proximity: u11 is");
-  const assign = (user, label) => app.field(`u${user}`).selectOption({ label });
-  for (const user of [1, 2, 3, 4, 5, 9, 10]) await assign(user, "s2");
-  await expect(refusal).toHaveText("Capacity: s2 would need 28 of bandwidth and has 25.");
-  await expect(score).toHaveText("You have 6 users on 1 server. The optimum is 11 users on 3 servers.");
-  for (const [user, server] of [[4, "s3"], [6, "s3"], [7, "s3"], [8, "s3"], [10, "s2"], [11, "s4"]]) await assign(user, server);
-  await expect(score).toContainText("That is optimal");
-});
-
 test("every preset says what to notice, and greedy falls into its trap", async ({ app, page }) => {
   await app.open();
   for (const title of ["Overload", "Small cells", "Mixed demands", "Empty map", "Greedy’s trap"]) {
     await app.preset(title, null);
-    await expect(page.locator(".tip")).toHaveText(await page.locator(".preset", { hasText: title }).locator("span").textContent());
+    await expect(page.locator(".tip")).toHaveText(await page.locator(".preset", { has: page.getByText(title, { exact: true }) }).locator("span").textContent());
     await expect(page.getByTestId("users-allocated")).toHaveText(/^\d/);
   }
   await app.shows("10 of 10", "3 of 3");
@@ -95,6 +81,7 @@ test("every preset says what to notice, and greedy falls into its trap", async (
 
 test("users walk while the allocation follows, and the walk is one step to undo", async ({ app, page }) => {
   await app.open();
+  await app.preset("Headline setting");
   const before = await app.scenario();
   await app.panel("Moving users");
   await app.button("Play").click();
@@ -104,4 +91,36 @@ test("users walk while the allocation follows, and the walk is one step to undo"
   expect(await app.scenario()).not.toEqual(before);
   await page.getByTestId("undo").click();
   expect(await app.scenario()).toEqual(before);
+});
+
+test("undo during a walk pauses it, so that earlier edits can be redone", async ({ example: app, page }) => {
+  await app.drag(EXAMPLE.users[10], NOWHERE);
+  const edited = await app.scenario();
+  await app.panel("Moving users");
+  await app.button("Play").click();
+  await expect(page.getByTestId("walk-steps")).toHaveText(/Step [2-9]/);
+  for (let step = 0; step < 2; step++) await page.getByTestId("undo").click();
+  await expect(app.button("Play")).toBeVisible();
+  await app.button("Redo").click();
+  expect(await app.scenario()).toEqual(edited);
+});
+
+test("a method is never compared with itself, and the view comes back afterwards", async ({ example: app, page }) => {
+  const view = await app.view();
+  await app.panel("Compare");
+  await app.method("Greedy");
+  await expect(page.locator(".caption")).toHaveText([/^Greedy/, /^Optimal/]);
+  await app.field("Second map").selectOption({ label: "Greedy" });
+  await expect(page.locator(".caption")).toHaveText([/^Optimal/, /^Greedy/]);
+  await app.drag(EXAMPLE.users[10], NOWHERE);
+  await page.getByTestId("undo").click();
+  await app.button("Done").click();
+  await app.looksAt(view);
+
+  await app.button("Zoom in").click();
+  await app.settled();
+  const zoomed = await app.view();
+  await app.preset("Overload");
+  await page.getByTestId("undo").click();
+  await app.looksAt(zoomed);
 });

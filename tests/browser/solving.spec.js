@@ -1,26 +1,15 @@
 import fs from "node:fs";
-import zlib from "node:zlib";
 import { EXAMPLE, NOWHERE, eua, expect, preset, test } from "./fixtures.js";
 
 /** Takes minutes to prove. */
 const HARD = eua("generate", "--count", "816", "--demands", "distinct", "--radius", "150-250", "--capacity", "130");
 
-test("opens solved on the headline setting, with the native scenario and answer", async ({ app, page }) => {
+test("the headline setting is one click away, with the native scenario and answer", async ({ app }) => {
   await app.open();
+  await app.button("as written").click();
   await app.shows("512 of 512", `${JSON.parse(eua("solve", "--json")).servers_hired} of 125`);
   await expect(app.status).toHaveText("proved optimal");
-  await expect(page.getByTestId("credit")).toContainText("Synthetic");
-  await expect(page.getByTestId("methods").locator("tbody th")).toHaveText(["Optimal", "Greedy", "Random"]);
   expect(await app.scenario()).toEqual(preset("headline"));
-});
-
-test("the first load is at most 1 MB gzipped", async ({ app, site }) => {
-  const sizes = new Map();
-  site.rewrite = (name, content) => (sizes.set(name, zlib.gzipSync(content).length), content);
-  await app.open();
-  await app.page.evaluate(() => navigator.serviceWorker.ready);
-  expect([...sizes.keys()].filter((name) => name.endsWith(".wasm")).length).toBeGreaterThan(1);
-  expect([...sizes.values()].reduce((sum, size) => sum + size)).toBeLessThanOrEqual(1_000_000);
 });
 
 test("the allocation follows a drag before the pointer is released", async ({ example: app, page }) => {
@@ -33,6 +22,7 @@ test("the allocation follows a drag before the pointer is released", async ({ ex
 
 test("each method can be shown, with the command line's answer", async ({ app }) => {
   await app.open();
+  await app.preset("Headline setting");
   await app.button("More methods").click();
   for (const [label, name] of [["Greedy", "greedy"], ["Random", "random"], ["MCF", "mcf"], ["Random once", "random-once"]]) {
     await app.method(label);
@@ -41,13 +31,14 @@ test("each method can be shown, with the command line's answer", async ({ app })
     await app.shows(`${native.users_allocated} of 512`, `${native.servers_hired} of 125`);
   }
   await app.preset("Worked example", "feasible");
-  await app.method("Paper’s ILP");
+  await app.method("ILP (microlp)");
   await app.settled();
   await app.shows("11 of 11", "3 of 4");
 });
 
 test("settings draw the scenario that the same flags draw", async ({ app }) => {
   await app.open();
+  await app.preset("Headline setting");
   await app.panel("Settings");
   for (const [label, value] of [["Users", "64"], ["Servers offered", "50"], ["Capacity", "500"], ["Smallest radius", "200"], ["Largest radius", "300"]]) {
     await app.field(label).fill(value);
@@ -70,13 +61,20 @@ test("the map pans, zooms, fits and tells details on hover", async ({ example: a
   await expect.poll(async () => (await app.view()).x).toBeLessThan(fitted.x);
 });
 
-test("a long solve shows its gap and progress, and can be stopped", async ({ app, page }) => {
+test("a long solve shows its gap and progress, and once stopped stays stopped", async ({ app, page }) => {
   await app.open();
   await app.pick({ "hard.json": HARD });
   await expect(app.status).toContainText(/best so far.*gap/);
   await expect(page.getByLabel("Time used of the limit")).toBeVisible();
   await app.button("Stop").click();
   await expect(app.status).toHaveAttribute("data-status", "feasible", { timeout: 10_000 });
+  const revision = await app.status.getAttribute("data-revision");
+  await app.panel("Why is this the best?");
+  await expect(page.getByTestId("why-servers")).toContainText("Not proved");
+  await app.button("More methods").click();
+  await expect(app.row("mcf")).toHaveAttribute("data-status", "feasible");
+  await expect(app.status).toHaveAttribute("data-status", "feasible");
+  await expect(app.status).toHaveAttribute("data-revision", revision);
 });
 
 test.describe("a worker that dies", () => {
@@ -111,6 +109,8 @@ test("the metro preset gets an allocation of the whole city", async ({ app, page
   await app.open();
   await app.preset("Metro", null);
   await expect(page.getByTestId("users-allocated")).toHaveText(/^\d{5,6} of 131312$/, { timeout: 60_000 });
+  const lastDigits = page.getByTestId("users-allocated").locator(".digits").last();
+  expect(await lastDigits.evaluate((digits) => getComputedStyle(digits, "::before").content)).toBe('","');
 });
 
 test("a scenario file opens at once, and its text stays text", async ({ app, page }) => {

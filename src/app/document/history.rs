@@ -1,6 +1,6 @@
 //! Undo and redo.
 
-use super::{Document, Edit, Origin};
+use super::{Document, Edit, Framing, Origin};
 
 /// The oldest steps are forgotten once all steps together hold more items than this.
 const MOST_WEIGHT: usize = 3_000_000;
@@ -9,6 +9,8 @@ const MOST_WEIGHT: usize = 3_000_000;
 struct Step {
     edits: Vec<Edit>,
     origin: Origin,
+    /// The view to go back to, if the step changed it.
+    framing: Option<Framing>,
 }
 
 #[derive(Default)]
@@ -28,7 +30,7 @@ impl History {
             while self.past.iter().flat_map(|step| &step.edits).map(Edit::weight).sum::<usize>() > MOST_WEIGHT {
                 self.past.remove(0);
             }
-            self.past.push(Step { edits: Vec::new(), origin: document.origin.clone() });
+            self.past.push(Step { edits: Vec::new(), origin: document.origin.clone(), framing: None });
         }
         document.origin.is_as_drawn = false;
         let undoing = edit.apply(&mut document.scenario);
@@ -36,6 +38,13 @@ impl History {
         let is_undone_already = step.edits.last().is_some_and(|last| last.overwrites(&undoing));
         if !is_undone_already {
             step.edits.push(undoing);
+        }
+    }
+
+    /// Notes the view from before the last step.
+    pub fn note_framing(&mut self, framing: Framing) {
+        if let Some(step) = self.past.last_mut() {
+            step.framing = Some(framing);
         }
     }
 
@@ -49,17 +58,24 @@ impl History {
     }
 
     /// Undoes (`back`) or redoes one step, showing each edit to `witness` before it is applied.
-    pub fn travel(&mut self, document: &mut Document, back: bool, mut witness: impl FnMut(&Edit)) {
+    /// Returns the view to take up in place of `framing`, if the step has one.
+    pub fn travel(
+        &mut self,
+        document: &mut Document,
+        back: bool,
+        framing: Framing,
+        mut witness: impl FnMut(&Edit),
+    ) -> Option<Framing> {
         self.is_open = false;
         let (from, to) = if back { (&mut self.past, &mut self.future) } else { (&mut self.future, &mut self.past) };
-        if let Some(step) = from.pop() {
-            let mut edits = Vec::new();
-            for edit in step.edits.into_iter().rev() {
-                witness(&edit);
-                edits.push(edit.apply(&mut document.scenario));
-            }
-            to.push(Step { edits, origin: std::mem::replace(&mut document.origin, step.origin) });
+        let (step, mut edits) = (from.pop()?, Vec::new());
+        for edit in step.edits.into_iter().rev() {
+            witness(&edit);
+            edits.push(edit.apply(&mut document.scenario));
         }
+        let origin = std::mem::replace(&mut document.origin, step.origin);
+        to.push(Step { edits, origin, framing: step.framing.and(Some(framing)) });
+        step.framing
     }
 }
 
@@ -95,7 +111,7 @@ mod tests {
         for (back, state) in
             [3, 2, 1, 0].map(|state| (true, state)).into_iter().chain([1, 2, 3, 4].map(|state| (false, state)))
         {
-            history.travel(&mut document, back, |_| ());
+            history.travel(&mut document, back, Framing::Fitted, |_| ());
             assert_eq!(document, states[state]);
         }
         assert!(!history.can_travel(false));

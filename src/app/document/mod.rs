@@ -1,11 +1,15 @@
 //! What a person works on: a scenario, where it came from, its edits, and its stored form.
 
+mod changes;
 mod current;
 pub mod dataset;
 mod edit;
+mod framing;
 mod history;
+pub mod link;
 pub mod new_items;
 mod origin;
+mod placements;
 pub mod stored;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
@@ -13,6 +17,8 @@ mod walk;
 
 pub use current::Document;
 pub use edit::Edit;
+pub use framing::Framing;
 pub use history::History;
 pub use origin::{Credit, Origin, Source};
+pub use placements::Placements;
 pub use walk::Walk;

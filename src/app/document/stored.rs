@@ -1,4 +1,4 @@
-//! Work in a link or in browser storage: versioned JSON, deflated, in URL-safe base64.
+//! Work in browser storage: versioned JSON, deflated, in URL-safe base64.
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
@@ -13,9 +13,7 @@ use crate::generate::Settings;
 use crate::model::limits::MAX_BYTES;
 use crate::{Error, Scenario};
 
-const VERSION: u64 = 1;
-/// Longer links are cut short by mail and chat programs, and by some browsers.
-pub const MAX_LINK_CHARS: usize = 60_000;
+pub const VERSION: u64 = 1;
 /// Real work deflates about tenfold, and a crowd on one spot about fiftyfold.
 const MAX_INFLATION: usize = 200;
 
@@ -42,11 +40,19 @@ pub fn pack(document: &Document) -> String {
     let Origin { source, credit, settings, is_as_drawn } = document.origin.clone();
     let file = (!is_as_drawn).then(|| document.scenario.to_json());
     let scenario = file.as_deref().map(|file| serde_json::from_str(file).expect("a scenario file is JSON"));
-    let text = json(&Stored { version: VERSION, source, credit, settings, scenario });
+    deflated(&json(&Stored { version: VERSION, source, credit, settings, scenario }))
+}
+
+pub fn deflated(text: &str) -> String {
     URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 6))
 }
 
 pub fn unpack(packed: &str) -> Result<Document, Error> {
+    read(&inflated(packed)?)
+}
+
+/// The JSON, if it is of a known version.
+pub fn inflated(packed: &str) -> Result<String, Error> {
     let damaged = || Error::at("its data", "damaged or cut short");
     let bytes = URL_SAFE_NO_PAD.decode(packed).map_err(|_| damaged())?;
     let limit = bytes.len().saturating_mul(MAX_INFLATION).clamp(1 << 20, MAX_BYTES);
@@ -56,8 +62,12 @@ pub fn unpack(packed: &str) -> Result<Document, Error> {
     })?;
     let text = String::from_utf8(inflated).map_err(|_| damaged())?;
     check_version(&text, VERSION)?;
+    Ok(text)
+}
+
+pub fn read(text: &str) -> Result<Document, Error> {
     let Stored { source, credit, settings, scenario, .. } =
-        serde_json::from_str(&text).map_err(|error| json_error(&error))?;
+        serde_json::from_str(text).map_err(|error| json_error(&error))?;
     settings.validate()?;
     if let Source::Pool(pool) = &source {
         pool.validate()?;

@@ -1,15 +1,30 @@
+use std::sync::Arc;
+
 use base64::Engine;
 use proptest::prelude::*;
 
 use super::*;
 use crate::app::scene::backdrop;
 use crate::formats::tests::{SAMPLES, arbitrary_bytes, config, damaged_files, scenarios};
-use crate::generate::{Preset, Settings, cbd};
+use crate::generate::{Pool, Preset, Settings, cbd};
 use crate::solve::tests::{solved, solved_after};
 use crate::{Method, Scenario, Solution};
 
 fn packed(json: &[u8]) -> String {
     base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json, 6))
+}
+
+const VIEW: link::View = link::View {
+    method: Method::Greedy,
+    rival: Some(Method::Ilp),
+    framing: Framing::Window { centre: (0.9027, 0.6136), extent: (6e-5, 4e-5) },
+};
+
+fn opened(packed: &str, dataset: Option<&Arc<Pool>>) -> (Document, Option<link::View>) {
+    let Ok(link::Opened::Document(document, view)) = link::unpack(packed, dataset) else {
+        panic!("{packed} does not open")
+    };
+    (*document, view)
 }
 
 proptest! {
@@ -19,14 +34,15 @@ proptest! {
     fn links_round_trip(scenario in scenarios()) {
         let mut document = Document::standalone(scenario, Credit::Own);
         document.origin.source = document.source();
-        prop_assert_eq!(stored::unpack(&stored::pack(&document))?, document);
+        prop_assert_eq!(&stored::unpack(&stored::pack(&document))?, &document);
+        prop_assert_eq!(opened(&link::pack(&document, VIEW, None).unwrap(), None).0.scenario, document.scenario);
     }
 
     #[test]
     fn no_link_or_backdrop_makes_its_reader_panic(arbitrary in arbitrary_bytes(), damaged in damaged_files()) {
         for bytes in [arbitrary, damaged] {
             let text = String::from_utf8_lossy(&bytes);
-            let _ = backdrop::read(&text);
+            let _ = (backdrop::read(&text), link::unpack(&packed(&bytes), None));
             for document in [stored::unpack(&text), stored::unpack(&packed(&bytes))].into_iter().flatten() {
                 prop_assert_eq!(document.scenario.validate(), Ok(()));
             }
@@ -38,6 +54,7 @@ proptest! {
 fn links_of_version_1_open_whole() {
     let links: Vec<Document> = include_str!("../../../tests/fixtures/stored-v1.txt")
         .lines()
+        .inspect(|line| assert_eq!(opened(line, None), (stored::unpack(line).unwrap(), None)))
         .map(|line| stored::unpack(line).unwrap())
         .collect();
     assert_eq!(links[0], Document::drawn(Source::Cbd, Credit::Synthetic, Settings::default()).unwrap());
@@ -52,6 +69,35 @@ fn links_of_version_1_open_whole() {
 fn a_link_to_the_paper_as_run_draws_it_again() {
     let document = stored::unpack(include_str!("../../../tests/fixtures/stored-v1-as-run.txt").trim()).unwrap();
     assert_eq!(document, Document::drawn(Source::Cbd, Credit::Synthetic, Preset::AsRun.settings()).unwrap());
+}
+
+fn lightly_edited(source: Source, credit: Credit) -> Document {
+    let mut document = Document::drawn(source, credit, Preset::MixedDemands.settings()).unwrap();
+    let (scenario, at) = (&mut document.scenario, cbd::on_grid(1.0, 2.0));
+    scenario.users[40].at = at;
+    scenario.users.remove(7);
+    (scenario.servers[3].radius_m, scenario.servers[9].off) = (333.0, true);
+    scenario.servers.push(new_items::server(scenario, at));
+    document.origin.is_as_drawn = false;
+    document
+}
+
+#[test]
+fn an_edited_draw_makes_a_short_link_that_names_the_dataset() {
+    let dataset = Arc::new(Pool { name: "Stand-in".into(), ..cbd::pool() });
+    let document = lightly_edited(Source::Pool(dataset.clone()), Credit::Eua);
+    let packed = link::pack(&document, VIEW, Some(&dataset)).unwrap();
+    assert!(packed.len() < 800, "{}", packed.len());
+    assert!(matches!(link::unpack(&packed, None), Ok(link::Opened::NeedsDataset)));
+    assert_eq!(opened(&packed, Some(&dataset)), (document, Some(VIEW)));
+}
+
+#[test]
+fn a_link_with_changes_and_a_view_opens_whole() {
+    let fixture = include_str!("../../../tests/fixtures/link-v1.txt").trim();
+    let expected = lightly_edited(Source::Cbd, Credit::Synthetic);
+    std::fs::write("tests/fixtures/link-v1.txt", link::pack(&expected, VIEW, None).unwrap() + "\n").unwrap();
+    assert_eq!(opened(fixture, None), (expected, Some(VIEW)));
 }
 
 #[test]

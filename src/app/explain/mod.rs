@@ -1,10 +1,14 @@
 //! Answers put into words, steps and statistics.
 
+mod change;
+mod nudge;
 pub mod paired_tests;
 mod proof;
 mod story;
 mod trace;
 
+pub use change::Change;
+pub use nudge::suggested_drag;
 pub use proof::{Proof, proof};
 pub use story::{covering_servers, difference, server_story, user_story};
 pub use trace::{Step, Trace};

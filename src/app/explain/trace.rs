@@ -96,7 +96,10 @@ fn stages(scenario: &Scenario, options: Options) -> Result<Vec<(String, Solution
     let flow = format!("A maximum flow shows that at most {} can be served.", counted(bounds.users, "user"));
     let (users, servers) = (counted(start.score.users, "user"), counted(bounds.servers, "server"));
     let mut stages = vec![
-        ("The answer to beat is the better of greedy and MCF.".to_string(), start.clone()),
+        (
+            "The answer to beat comes from two quick rules: greedy, and filling hired servers first.".to_string(),
+            start.clone(),
+        ),
         (flow, with_bounds(Bounds { servers: 0, ..bounds })),
         (
             format!("Adding up the largest servers shows that serving {users} takes at least {servers}."),

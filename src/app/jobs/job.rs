@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::import_session;
+use super::{ilp_run, import_session};
 use crate::app::document::Document;
 use crate::app::document::stored;
 use crate::app::explain::Trace;
@@ -59,9 +59,11 @@ impl Job {
     }
 }
 
-/// What the job runner can be sent. It answers a job with its outcome, and an import's request with replies.
+/// What the job runner can be sent. It answers a job with its outcome, and the others with replies of their own.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Order {
     Job(Box<Job>),
     Read(Box<import_session::Request>),
+    /// Drops the ILP under way, and starts this one if there is one.
+    Ilp(Option<Box<ilp_run::Request>>),
 }

@@ -20,7 +20,15 @@ const HEARTBEAT: Duration = Duration::from_millis(500);
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
-    Solve { revision: u64, edits: Vec<Edit>, plan: Plan },
+    Solve {
+        revision: u64,
+        edits: Vec<Edit>,
+        plan: Plan,
+    },
+    /// Other baselines or the proof, for the scenario in hand. The search goes on as it was, or stays stopped.
+    Extend(Plan),
+    /// Lets a search go on that was resting.
+    Resume,
     Stop,
 }
 
@@ -29,6 +37,8 @@ pub struct Plan {
     pub options: Options,
     pub baselines: Vec<Method>,
     pub wants_proof: bool,
+    /// During a drag the search rests after its first answer, which leaves the processor to the page.
+    pub rests: bool,
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -47,6 +57,8 @@ pub struct Report {
 pub struct LiveSolver {
     scenario: Scenario,
     coverage: Option<Coverage>,
+    /// The last answer sent, and its revision.
+    latest: Option<(u64, Solution)>,
     previous: Option<Allocation>,
     active: Option<Active>,
 }
@@ -63,15 +75,31 @@ struct Active {
 }
 
 impl LiveSolver {
-    pub fn accept(&mut self, request: Request) {
-        let Request::Solve { revision, edits, plan } = request else {
-            if let Some(active) = &mut self.active {
-                active.is_stopped = true;
-            }
-            return;
-        };
+    /// Returns a report if the request has one at once.
+    pub fn accept(&mut self, request: Request) -> Option<Report> {
+        match (request, &mut self.active) {
+            (Request::Solve { revision, edits, plan }, _) => self.start(revision, edits, plan),
+            (Request::Extend(plan), _) => return self.extend(plan),
+            (Request::Resume, Some(active)) => active.plan.rests = false,
+            (Request::Stop, Some(active)) => active.is_stopped = true,
+            (Request::Resume | Request::Stop, None) => (),
+        }
+        None
+    }
+
+    fn extend(&mut self, plan: Plan) -> Option<Report> {
+        if let Some(active) = &mut self.active {
+            active.plan = plan.clone();
+        }
+        let ((revision, solution), coverage) = (self.latest.clone()?, self.coverage.as_ref()?);
+        let proof = plan.wants_proof.then(|| explain::proof(&self.scenario, coverage, &solution)).flatten();
+        let solutions = baselines(&plan, &self.scenario, coverage).ok()?.into_iter().chain([solution]).collect();
+        Some(Report { revision, solutions, proof, is_final: self.active.is_none(), ..Report::default() })
+    }
+
+    fn start(&mut self, revision: u64, edits: Vec<Edit>, plan: Plan) {
         let started = Instant::now();
-        self.active = None;
+        (self.active, self.latest) = (None, None);
         for edit in edits {
             self.previous = self.previous.take().and_then(|previous| edit.carry(previous));
             edit.apply_with_coverage(&mut self.scenario, &mut self.coverage);
@@ -90,11 +118,14 @@ impl LiveSolver {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.active.is_some()
+        self.active.as_ref().is_some_and(|active| active.is_stopped || !active.plan.rests || active.reported.is_none())
     }
 
     /// Works for one slice, and returns what the page should hear, if anything.
     pub fn work(&mut self) -> Option<Report> {
+        if !self.is_busy() {
+            return None;
+        }
         let mut active = self.active.take()?;
         let revision = active.revision;
         let failed = |error| Some(Report { revision, error: Some(error), is_final: true, ..Report::default() });
@@ -119,22 +150,25 @@ impl LiveSolver {
             report.proof = active.plan.wants_proof.then(|| explain::proof(scenario, coverage, &solution)).flatten();
             (active.reported, active.report_gap) = (progress, REPORT_GAP.max(10 * started.elapsed()));
             self.previous = Some(solution.allocation.clone());
+            self.latest = Some((active.revision, solution.clone()));
             report.solutions.push(solution);
             active.reported_at = Instant::now();
         } else if active.heard_at.elapsed() < HEARTBEAT {
             return Ok(None);
         }
         if is_first {
-            for &method in &active.plan.baselines {
-                report.solutions.push(
-                    Run::new(active.plan.options.method(method), None, Instant::now()).finish(scenario, coverage)?,
-                );
-            }
+            report.solutions.extend(baselines(&active.plan, scenario, coverage)?);
             report.in_range = Some(scenario.each_user().map(|user| !coverage.servers_of(user).is_empty()).collect());
         }
         active.heard_at = Instant::now();
         Ok(Some(report))
     }
+}
+
+fn baselines(plan: &Plan, scenario: &Scenario, coverage: &Coverage) -> Result<Vec<Solution>, Error> {
+    let solve =
+        |&method: &Method| Run::new(plan.options.method(method), None, Instant::now()).finish(scenario, coverage);
+    plan.baselines.iter().map(solve).collect()
 }
 
 #[cfg(test)]
@@ -144,7 +178,8 @@ mod tests {
 
     #[test]
     fn the_newest_request_wins_and_sees_every_edit() {
-        let plan = Plan { options: Options::default(), baselines: vec![Method::Greedy], wants_proof: true };
+        let plan =
+            Plan { options: Options::default(), baselines: vec![Method::Greedy], wants_proof: true, rests: false };
         let mut live = LiveSolver::default();
         let example = Preset::WorkedExample.fixed().unwrap();
         live.accept(Request::Solve { revision: 1, edits: vec![Edit::Replace(example)], plan: plan.clone() });

@@ -5,6 +5,9 @@ use crate::Scenario;
 use crate::generate::cbd::on_grid;
 use crate::model::{Position, ServerIndex, UserIndex};
 
+/// The ring around a disc, in pixels.
+const HALO: f64 = 1.5;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
     Server(ServerIndex),
@@ -36,21 +39,22 @@ impl Projected {
         }
     }
 
-    /// The nearest item within `reach` pixels. A server's marker is larger, so it counts as a little nearer.
-    pub fn item_at(&self, view: Viewport, pointer: Xy, reach: f64) -> Option<Item> {
-        let nearest = |points: &[Xy], advantage: f64| {
-            let gaps = points
-                .iter()
-                .enumerate()
-                .map(|(index, &point)| (gap(view.to_screen(point), pointer) - advantage, index));
-            gaps.filter(|found| found.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0))
-        };
-        match (nearest(&self.servers, 4.0), nearest(&self.users, 0.0)) {
-            (Some(server), user) if user.is_none_or(|user| server.0 <= user.0) => {
-                Some(Item::Server(ServerIndex::new(server.1)))
-            }
-            (_, user) => user.map(|user| Item::User(UserIndex::new(user.1))),
-        }
+    /// The nearest item within `reach` pixels. A hired server has a disc of `disc` pixels, drawn over everything else.
+    pub fn item_at(
+        &self,
+        view: Viewport,
+        pointer: Xy,
+        reach: f64,
+        disc: impl Fn(ServerIndex) -> Option<f64>,
+    ) -> Option<Item> {
+        let distance = |point: Xy| gap(view.to_screen(point), pointer);
+        let servers = ServerIndex::all(self.servers.len()).map(|server| {
+            let to_centre = distance(self.servers[server]);
+            (disc(server).map_or(to_centre, |disc| to_centre - disc - HALO), Item::Server(server))
+        });
+        let users = UserIndex::all(self.users.len()).map(|user| (distance(self.users[user]), Item::User(user)));
+        let within = servers.chain(users).filter(|&(distance, _)| distance <= reach);
+        within.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
     }
 }
 
@@ -80,7 +84,10 @@ mod tests {
     fn the_nearest_item_in_reach_is_hit() {
         let view = Viewport { centre: (0.5, 0.5), scale: 1000.0, size: (1000.0, 1000.0) };
         let points = Projected { servers: vec![(0.1, 0.1)], users: vec![(0.1, 0.1), (0.11, 0.1)] };
-        let hits = [100.0, 109.0, 130.0].map(|x| points.item_at(view, (x, 100.0), 8.0));
+        let hits = [100.0, 109.0, 130.0].map(|x| points.item_at(view, (x, 100.0), 8.0, |_| None));
         assert_eq!(hits, [Some(Item::Server(ServerIndex::new(0))), Some(Item::User(UserIndex::new(1))), None]);
+        let pair = Projected { servers: vec![(0.1, 0.1), (0.107, 0.1)], users: Vec::new() };
+        let first_is_hired = |server: ServerIndex| (server.get() == 0).then_some(8.0);
+        assert_eq!(pair.item_at(view, (107.0, 100.0), 14.0, first_is_hired), Some(Item::Server(ServerIndex::new(0))));
     }
 }

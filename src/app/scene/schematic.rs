@@ -22,7 +22,15 @@ pub struct Label {
     pub towards: Option<Position>,
 }
 
+/// The centre in detail, or the whole city in outline.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sheet {
+    Centre,
+    City,
+}
+
 struct Row {
+    sheet: Sheet,
     kind: &'static str,
     style: &'static str,
     name: &'static str,
@@ -33,17 +41,31 @@ fn lines() -> impl Iterator<Item = &'static str> {
     include_str!("../../../assets/schematic.tsv").lines().filter(|line| !line.starts_with('#'))
 }
 
+fn in_city(east_km: f64, north_km: f64) -> Position {
+    on_grid(4.0, 2.0).offset_m(1000.0 * east_km, 1000.0 * north_km)
+}
+
 fn parse_row(line: &'static str) -> Option<Row> {
     let [kind, style, name, frame, points] = line.split('\t').collect::<Vec<_>>().try_into().ok()?;
-    let place = if frame == "grid" { on_grid } else { Position::new };
+    let place = match frame {
+        "grid" => on_grid,
+        "city" => in_city,
+        _ => Position::new,
+    };
     let parse_point = |pair: &str| {
         let (first, second) = pair.split_once(',')?;
         Some(place(first.parse().ok()?, second.parse().ok()?))
     };
-    Some(Row { kind, style, name, points: points.split(' ').map(parse_point).collect::<Option<_>>()? })
+    Some(Row {
+        sheet: if frame == "city" { Sheet::City } else { Sheet::Centre },
+        kind,
+        style,
+        name,
+        points: points.split(' ').map(parse_point).collect::<Option<_>>()?,
+    })
 }
 
-pub fn shapes() -> Vec<Shape> {
+pub fn shapes(sheet: Sheet) -> Vec<Shape> {
     let shape = |row: Row| {
         let ink = match row.style {
             "land" => Ink::Land,
@@ -56,10 +78,10 @@ pub fn shapes() -> Vec<Shape> {
         };
         Some(Shape { ink, is_area: row.kind == "area", paths: vec![row.points] })
     };
-    lines().filter_map(parse_row).filter(|row| row.kind != "label").filter_map(shape).collect()
+    lines().filter_map(parse_row).filter(|row| row.kind != "label" && row.sheet == sheet).filter_map(shape).collect()
 }
 
-pub fn labels() -> Vec<Label> {
+pub fn labels(sheet: Sheet) -> Vec<Label> {
     let label = |row: Row| {
         let lettering = match row.style {
             "street" => Lettering::Street,
@@ -72,7 +94,7 @@ pub fn labels() -> Vec<Label> {
         };
         Some(Label { text: row.name, lettering, at: row.points[0], towards: row.points.get(1).copied() })
     };
-    lines().filter_map(parse_row).filter(|row| row.kind == "label").filter_map(label).collect()
+    lines().filter_map(parse_row).filter(|row| row.kind == "label" && row.sheet == sheet).filter_map(label).collect()
 }
 
 #[cfg(test)]
@@ -81,6 +103,7 @@ mod tests {
 
     #[test]
     fn every_line_of_the_asset_is_drawn() {
-        assert_eq!(shapes().len() + labels().len(), lines().count());
+        let drawn = [Sheet::Centre, Sheet::City].map(|sheet| shapes(sheet).len() + labels(sheet).len());
+        assert_eq!(drawn[0] + drawn[1], lines().count());
     }
 }

@@ -79,6 +79,12 @@ impl Viewport {
         Self { centre: (self.centre.0 + before.0 - after.0, self.centre.1 + before.1 - after.1), ..zoomed }
     }
 
+    /// Shows the whole of a rectangle of the world map.
+    pub fn showing(self, centre: Xy, extent: Xy) -> Self {
+        let scale = (self.size.0 / extent.0).min(self.size.1 / extent.1).clamp(SCALES.0, SCALES.1);
+        Self { centre, scale, ..self }.panned((0.0, 0.0))
+    }
+
     /// Shows the world `points`, but for a few far from all the rest.
     pub fn fitted(self, points: &[Xy]) -> Self {
         let (sine, cosine) =

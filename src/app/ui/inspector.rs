@@ -4,13 +4,16 @@ use leptos::prelude::*;
 
 use super::controls::{button, check, field, parse_number};
 use super::icons::{self, IconButton};
-use super::state::{Mode, Pane, use_activity, use_editor, use_selection, use_shown, use_solver};
+use super::state::{Mode, Pane, use_activity, use_camera, use_editor, use_selection, use_shown, use_solver};
 use crate::app::browser::JobSlot;
 use crate::app::explain::difference;
 use crate::app::jobs::job::{Job, Outcome};
 use crate::app::scene::hit::Item;
 use crate::model::{Position, ServerIndex, check_amount, check_latitude, check_longitude};
 use crate::{Method, Scenario};
+
+/// The card's width with its margins, in pixels, in the largest type.
+const ROOM_NEEDED: f64 = 440.0;
 
 #[component]
 pub fn Inspector() -> impl IntoView {
@@ -24,6 +27,14 @@ pub fn Inspector() -> impl IntoView {
 
 fn card(item: Item, resources: Vec<String>) -> impl IntoView {
     let (editor, selection, shown) = (use_editor(), use_selection(), use_shown());
+    let (camera, activity) = (use_camera(), use_activity());
+    // It keeps to the side away from the item, and where that is not enough, to the other half too.
+    let corner = Memo::new(move |_| {
+        let ((width, height), is_split) = (camera.view().size, activity.rival().is_some());
+        let (x, y) = camera.locate(item).unwrap_or_default();
+        let is_tight = is_split || width < 2.0 * ROOM_NEEDED;
+        (x > width - ROOM_NEEDED && !is_tight, is_tight, is_tight && y < height / 2.0)
+    });
     let told = Memo::new(move |_| shown.story(Pane::First, item).unwrap_or_default());
     type Get = Box<dyn Fn(&Scenario) -> Option<f64> + Send + Sync>;
     let number = move |label: String, get: Get, check: fn(f64) -> Result<(), String>, set: Box<dyn Fn(f64)>| {
@@ -75,7 +86,7 @@ fn card(item: Item, resources: Vec<String>) -> impl IntoView {
         number(name, Box::new(get), check_amount, Box::new(move |amount| editor.set_amount(item, k, amount)))
     };
     view! {
-        <section class="inspector card" aria-label="Selection" data-testid="inspector">
+        <section class="inspector card" class:left=move || corner.get().0 class:half=move || corner.get().1 class:low=move || corner.get().2 aria-label="Selection" data-testid="inspector">
             <div class="heading">
                 <h2>{move || told.get().0}</h2>
                 <IconButton icon=icons::ERASE label="Delete" on:click=move |_| editor.as_one_step(|| editor.remove(item)) />

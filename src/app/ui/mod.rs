@@ -11,5 +11,6 @@ mod map;
 mod page;
 mod panels;
 mod state;
+mod visit;
 
 pub use page::start_page;

@@ -9,7 +9,8 @@ use super::icons::IconSheet;
 use super::inspector::Inspector;
 use super::map::{Artists, Maps};
 use super::panels::Sidebar;
-use super::state::{self, use_notices, use_saved_work};
+use super::state::{self, use_notices};
+use super::visit::VisitBar;
 use crate::app::browser;
 
 /// Mounts the page.
@@ -27,7 +28,7 @@ fn Page() -> impl IntoView {
     provide_context(Importer::new());
     provide_context(Lab::new());
     provide_context(Artists::default());
-    let (saved_work, notices) = (use_saved_work(), use_notices());
+    let notices = use_notices();
     browser::listen(&window(), "new-release", move |_| {
         notices.problem("A new release is installed. Reload the page to use it.")
     });
@@ -38,13 +39,7 @@ fn Page() -> impl IntoView {
     view! {
         <IconSheet />
         <Header is_experiments />
-        <Show when=move || saved_work.is_visiting()>
-            <section class="visit" aria-label="Shared scenario">
-                <p>"You are looking at a shared scenario. Your own work is untouched."</p>
-                <a href="#/">"Back to my work"</a>
-                <button type="button" on:click=move |_| saved_work.adopt()>"Make this my work"</button>
-            </section>
-        </Show>
+        <VisitBar />
         <main class="explorer" hidden=is_experiments><Maps /><Inspector /><Sidebar /></main>
         <Show when=move || is_experiments.get()><Experiments /></Show>
         <Import />

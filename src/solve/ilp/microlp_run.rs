@@ -1,11 +1,15 @@
 //! Runs microlp on a model a few nodes at a time, so that its answers and bounds can be used as they come.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::task::Poll;
+use std::time::Duration;
 
 use microlp::{Problem, ResumeOptions, SolveOptions, SolveOutcome, TerminationReason};
 use web_time::Instant;
 
 const NODES_BETWEEN_REPORTS: u64 = 25;
+/// A browser lets a busy worker run on for seconds after it is told to end, so this one gives way often.
+const SLICE: Duration = Duration::from_millis(20);
 
 pub struct Report {
     /// The best point so far, if it is new.
@@ -15,8 +19,9 @@ pub struct Report {
 }
 
 /// Stops at a proof, at the deadline, or when `hear` says that it has enough. No objective is above `largest`.
-pub fn run(problem: &Problem, largest: usize, deadline: Instant, mut hear: impl FnMut(Report) -> bool) {
-    let time_left = || Some(deadline.saturating_duration_since(Instant::now()));
+pub async fn run(problem: &Problem, largest: usize, deadline: Instant, mut hear: impl FnMut(Report) -> bool) {
+    give_way().await;
+    let time_left = || Some(deadline.saturating_duration_since(Instant::now()).min(SLICE));
     let mut options = SolveOptions::default();
     options.time_limit = time_left();
     options.node_limit = Some(NODES_BETWEEN_REPORTS);
@@ -33,14 +38,26 @@ pub fn run(problem: &Problem, largest: usize, deadline: Instant, mut hear: impl 
         last_objective = objective;
         let bound = if so_far.is_optimal() { objective } else { so_far.stats().best_bound };
         let has_enough = hear(Report { values, bound });
-        if has_enough || so_far.termination_reason() != TerminationReason::NodeLimit {
+        let is_paused =
+            matches!(so_far.termination_reason(), TerminationReason::NodeLimit | TerminationReason::TimeLimit);
+        if has_enough || !is_paused || Instant::now() >= deadline {
             return;
         }
+        give_way().await;
         let mut options = ResumeOptions::default();
         options.time_limit = time_left();
         options.node_limit = Some(NODES_BETWEEN_REPORTS);
         outcome = guarded(|| so_far.resume_with(options));
     }
+}
+
+/// Returns to whoever is polling, once.
+fn give_way() -> impl Future<Output = ()> {
+    let mut polls = 0;
+    std::future::poll_fn(move |_| {
+        polls += 1;
+        if polls > 1 { Poll::Ready(()) } else { Poll::Pending }
+    })
 }
 
 /// microlp can fail, or even panic, on a badly conditioned model. What it has reported until then stands.

@@ -9,4 +9,6 @@ mod microlp_run;
 mod model;
 mod stages;
 
+#[cfg(feature = "web")]
+pub use stages::Stage;
 pub use stages::solve;

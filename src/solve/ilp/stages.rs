@@ -29,7 +29,8 @@ pub enum Stage {
 }
 
 /// Solves until `deadline`. `watch` hears of each stage, each better answer and each better bound.
-pub fn solve(
+/// It pauses now and then, and goes on whenever it is polled.
+pub async fn solve(
     scenario: &Scenario,
     coverage: &Coverage,
     deadline: Instant,
@@ -42,8 +43,8 @@ pub fn solve(
     let mut search = Search { scenario, groups: &groups, best, score, bounds, stage: Stage::MostUsers, watch };
     search.announce();
     // The first stage may use half the time, so that the second always runs.
-    search.most_users(share_of_time(deadline, 0.5));
-    search.fewest_servers(deadline);
+    search.most_users(share_of_time(deadline, 0.5)).await;
+    search.fewest_servers(deadline).await;
     search.solution()
 }
 
@@ -63,7 +64,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn most_users(&mut self, deadline: Instant) {
+    async fn most_users(&mut self, deadline: Instant) {
         let duties = Duties::none(self.groups);
         self.run(
             Request {
@@ -74,10 +75,11 @@ impl Search<'_> {
                 is_relaxed: false,
             },
             deadline,
-        );
+        )
+        .await;
     }
 
-    fn fewest_servers(&mut self, deadline: Instant) {
+    async fn fewest_servers(&mut self, deadline: Instant) {
         let (users, duties) = (self.score.users, Duties::after(self.groups, &self.best, self.is_stage_proved()));
         let roomiest = self.groups.roomiest(users);
         self.stage = Stage::FewestServers;
@@ -101,12 +103,15 @@ impl Search<'_> {
             self.run(
                 Request { crowd_rows: &crowd_rows, shortlist: Some(&shortlist), ..plain },
                 share_of_time(deadline, 0.3),
-            );
+            )
+            .await;
         }
-        // In small cells the relaxation is tightened with the rows that it breaks. The servers that it then hires at all are a shortlist.
+        // In small cells the relaxation is tightened with the rows that it breaks.
+        // The servers that it then hires at all are a shortlist.
         let (rounds_end, mut shortlist) = (share_of_time(deadline, 0.2), None);
         for _ in 0..MOST_ROUNDS_OF_ROWS {
-            let Some(point) = self.run(Request { crowd_rows: &crowd_rows, is_relaxed: true, ..plain }, deadline) else {
+            let Some(point) = self.run(Request { crowd_rows: &crowd_rows, is_relaxed: true, ..plain }, deadline).await
+            else {
                 break;
             };
             let y = &point[..self.scenario.servers.len()];
@@ -121,9 +126,10 @@ impl Search<'_> {
             self.run(
                 Request { crowd_rows: &crowd_rows, shortlist: Some(shortlist), ..plain },
                 share_of_time(deadline, 0.4),
-            );
+            )
+            .await;
         }
-        self.run(Request { crowd_rows: &crowd_rows, ..plain }, deadline);
+        self.run(Request { crowd_rows: &crowd_rows, ..plain }, deadline).await;
     }
 
     fn is_worth_running(&self, deadline: Instant) -> bool {
@@ -141,7 +147,7 @@ impl Search<'_> {
     }
 
     /// Solves one model, and returns its best point.
-    fn run(&mut self, request: Request<'_>, deadline: Instant) -> Option<Vec<f64>> {
+    async fn run(&mut self, request: Request<'_>, deadline: Instant) -> Option<Vec<f64>> {
         if !self.is_worth_running(deadline) {
             return None;
         }
@@ -166,7 +172,8 @@ impl Search<'_> {
             let is_hopeless =
                 is_shortlist && bound.is_some_and(|bound| (bound - SLACK).ceil() >= self.score.servers as f64);
             self.is_stage_proved() || is_hopeless
-        });
+        })
+        .await;
         point
     }
 

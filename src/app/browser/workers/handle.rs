@@ -66,13 +66,14 @@ impl WorkerHandle {
         Self(shared)
     }
 
+    /// Sends a message that need not be answered.
+    pub fn tell(&self, message: &impl Serialize) {
+        self.0.deliver(Envelope::holding(message, JsValue::UNDEFINED).seal());
+    }
+
     /// Sends a message. From now on, a silence of `patience` counts as a hang.
     pub fn send(&self, message: &impl Serialize, file: JsValue, patience: Duration) {
-        let sealed = Envelope::holding(message, file).seal();
-        match &mut *self.0.queue.borrow_mut() {
-            Some(queue) => queue.push(sealed),
-            None => self.0.post(&sealed),
-        }
+        self.0.deliver(Envelope::holding(message, file).seal());
         self.0.patience.set(Some(patience));
         self.0.watch();
     }
@@ -91,6 +92,13 @@ impl Shared {
 
     fn either(&self, while_loading: &'static str, afterwards: &'static str) -> &'static str {
         if self.is_loading() { while_loading } else { afterwards }
+    }
+
+    fn deliver(&self, sealed: JsValue) {
+        match &mut *self.queue.borrow_mut() {
+            Some(queue) => queue.push(sealed),
+            None => self.post(&sealed),
+        }
     }
 
     fn post(&self, sealed: &JsValue) {

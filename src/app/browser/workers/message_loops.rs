@@ -11,6 +11,7 @@ use web_sys::{DedicatedWorkerGlobalScope, File, FileReaderSync, MessageChannel};
 use super::envelope::{Envelope, decode};
 use crate::Error;
 use crate::app::browser::listen;
+use crate::app::jobs::ilp_run::IlpRun;
 use crate::app::jobs::import_session::{ImportSession, Reply};
 use crate::app::jobs::job::Order;
 use crate::app::jobs::live_solver::LiveSolver;
@@ -38,19 +39,15 @@ fn serve<T: DeserializeOwned>(mut handle: impl FnMut(T, JsValue) + 'static) {
     post(&Envelope::Ready);
 }
 
-/// Serves live solving.
-pub fn start_live_solver() {
-    let (live, is_scheduled) = (Rc::new(RefCell::new(LiveSolver::default())), Rc::new(Cell::new(false)));
+/// Returns a function that calls `slice` at once, and again for as long as it says that there is more to do.
+fn in_slices(slice: impl Fn() -> bool + 'static) -> Rc<dyn Fn()> {
     // A message to ourselves lets the page's messages in between slices, without a timer's 4 ms delay.
     let channel = MessageChannel::new().expect_throw("a message channel");
-    let (slices, wake) = (channel.port1(), channel.port2());
+    let (slices, wake, is_scheduled) = (channel.port1(), channel.port2(), Rc::new(Cell::new(false)));
     let work = Rc::new({
-        let (live, is_scheduled) = (live.clone(), is_scheduled.clone());
+        let is_scheduled = is_scheduled.clone();
         move || {
-            if let Some(report) = live.borrow_mut().work() {
-                reply(&report);
-            }
-            if live.borrow().is_busy() && !is_scheduled.get() {
+            if slice() && !is_scheduled.get() {
                 is_scheduled.set(true);
                 let _ = wake.post_message(&JsValue::NULL);
             }
@@ -62,15 +59,39 @@ pub fn start_live_solver() {
         next_slice();
     });
     slices.start();
+    work
+}
+
+/// Serves live solving.
+pub fn start_live_solver() {
+    let live = Rc::new(RefCell::new(LiveSolver::default()));
+    let work = in_slices({
+        let live = live.clone();
+        move || {
+            if let Some(report) = live.borrow_mut().work() {
+                reply(&report);
+            }
+            live.borrow().is_busy()
+        }
+    });
     serve(move |request, _| {
-        live.borrow_mut().accept(request);
+        if let Some(report) = live.borrow_mut().accept(request) {
+            reply(&report);
+        }
         work();
     });
 }
 
-/// Serves file imports and one-off jobs.
+/// Serves the ILP, file imports and one-off jobs.
 pub fn start_job_runner() {
-    let mut import = ImportSession::default();
+    let (mut import, ilp) = (ImportSession::default(), Rc::new(RefCell::new(None::<IlpRun>)));
+    let work = in_slices({
+        let ilp = ilp.clone();
+        move || {
+            ilp.borrow_mut().take_if(|run| !run.work());
+            ilp.borrow().is_some()
+        }
+    });
     let content = |file: &File| {
         FileReaderSync::new()?.read_as_array_buffer(file).map(|buffer| js_sys::Uint8Array::new(&buffer).to_vec())
     };
@@ -78,6 +99,10 @@ pub fn start_job_runner() {
         || Error::at("the file", "cannot be read; it may be a folder, or have changed since it was picked");
     serve(move |order, file| match order {
         Order::Job(job) => reply(&job.perform()),
+        Order::Ilp(request) => {
+            ilp.replace(request.map(|request| IlpRun::new(*request, |report| reply(&report))));
+            work();
+        }
         Order::Read(request) => reply(&match file.dyn_ref::<File>().map(content).transpose() {
             Ok(bytes) => import.handle(*request, &bytes.unwrap_or_default(), &|share| reply(&Reply::Progress(share))),
             Err(_) => Reply::Refused(None, unreadable()),

@@ -4,36 +4,23 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 use super::export::save_scenario;
-use crate::app::document::stored::{self, MAX_LINK_CHARS};
-use crate::app::document::{Document, Source};
+use crate::app::document::link::{self, View};
 use crate::app::ui::controls::{Modal, button};
+use crate::app::ui::state::{LINK_PREFIX, use_activity, use_camera, use_dataset, use_editor};
 
-use crate::app::ui::state::{LINK_PREFIX, use_editor};
-
-/// No link could hold more servers and users than this, so packing them is not tried.
-const MOST_ITEMS: usize = 12_000;
-
-fn link_to(document: &Document) -> Option<String> {
-    let pack = |document: &Document| {
-        (stored::size(document) <= MOST_ITEMS)
-            .then(|| stored::pack(document))
-            .filter(|packed| packed.len() <= MAX_LINK_CHARS)
-    };
-    // The scenario may fit without the pool that it was drawn from.
-    let alone = || {
-        let is_worth_trying =
-            matches!(document.origin.source, Source::Pool(_)) && document.scenario.users.len() <= MOST_ITEMS;
-        pack(&is_worth_trying.then(|| Document::standalone(document.scenario.clone(), document.origin.credit))?)
-    };
+fn current_link() -> Option<String> {
+    let activity = use_activity();
+    let view = View { method: activity.method(), rival: activity.rival(), framing: use_camera().framing() };
+    let packed = link::pack(&use_editor().document().read(), view, use_dataset().pool().as_ref())?;
     let address = window().location().href().ok()?;
-    Some(format!("{}{LINK_PREFIX}{}", address.split('#').next()?, pack(document).or_else(alone)?))
+    Some(format!("{}{LINK_PREFIX}{packed}", address.split('#').next()?))
 }
 
 #[component]
 pub fn Share(#[prop(into)] close: Callback<()>) -> impl IntoView {
     let (editor, outcome) = (use_editor(), RwSignal::new(""));
     let content = move || {
-        let Some(link) = link_to(&editor.document().read_untracked()) else {
+        let Some(link) = untrack(current_link) else {
             return view! {
                 <p>"This scenario is too large for a link. Send the file instead."</p>
                 <div class="row">{button("Save the scenario file", move || save_scenario(editor))}</div>
@@ -57,7 +44,7 @@ pub fn Share(#[prop(into)] close: Callback<()>) -> impl IntoView {
             });
         };
         view! {
-            <p>"The link itself holds the scenario, with your edits. Nothing is uploaded."</p>
+            <p>"The link itself holds the scenario, with your edits, the chosen method and this view. Nothing is uploaded."</p>
             <input type="text" readonly aria-label="Link" value=link on:focus=select_all />
             <div class="row"><button type="button" class="primary" on:click=copy>"Copy the link"</button><p role="status">{outcome}</p></div>
         }

@@ -4,20 +4,26 @@ use leptos::prelude::*;
 use web_sys::CanvasRenderingContext2d;
 
 use super::cache::Cached;
-use super::frame::{Frame, dot_size};
+use super::circles::Circle;
+use super::frame::{Frame, disc_size, dot_size};
 use super::ground::Ground;
-use super::pen::{DARK, LIGHT, Pen, Theme};
+use super::pen::{DARK, LIGHT, Pen};
 use super::tiles::Tiles;
 use super::users::Raster;
+use crate::app::explain::suggested_drag;
 use crate::app::scene::hit::Item;
-use crate::app::scene::viewport::Viewport;
+use crate::app::scene::viewport::{Viewport, Xy};
 use crate::app::ui::state::{
-    Appearance, Camera, Editor, Layers, Pane, Selection, Shown, Solver, Usage, use_layers, use_notices, use_shown,
+    Activity, Appearance, Camera, Editor, Layers, Mode, Pane, Practice, Recent, Selection, Shown, Solver, Usage,
+    use_activity, use_camera, use_editor, use_layers, use_notices, use_shown, use_tip,
 };
-use crate::model::Allocation;
+use crate::model::{Allocation, Position, UserIndex};
 
-/// By viewport, pixel ratio and theme.
-type GroundPicture = Cached<(Viewport, f64, &'static str)>;
+/// The viewport, the pixel ratio and the theme.
+type Look = (Viewport, f64, &'static str);
+
+/// The ground, a picture of it, and a picture of it with the circles on.
+type Underlay = (Ground, Cached<Look>, Cached<(Look, Vec<Circle>)>);
 
 /// The artists of the maps on the page, which hold the tiles that have been loaded.
 #[derive(Clone, Copy, Default)]
@@ -45,8 +51,13 @@ pub struct Artist {
     selection: Selection,
     shown: Shown,
     solver: Solver,
+    activity: Activity,
+    practice: Practice,
+    recent: Recent,
     usage: Memo<Usage>,
-    ground: StoredValue<Option<(Ground, GroundPicture)>, LocalStorage>,
+    /// A drag for a newcomer to try.
+    pub suggestion: Memo<Option<(UserIndex, Position)>>,
+    ground: StoredValue<Option<Underlay>, LocalStorage>,
     raster: StoredValue<Raster, LocalStorage>,
     tiles: Tiles,
 }
@@ -74,6 +85,10 @@ impl Artist {
             selection: expect_context(),
             shown,
             solver: expect_context(),
+            activity: expect_context(),
+            practice: expect_context(),
+            recent: expect_context(),
+            suggestion: suggestion(pane),
             usage,
             ground,
             raster,
@@ -88,8 +103,19 @@ impl Artist {
         self.shown.with_latest(self.pane, |_| ());
         self.solver.answers().track();
         self.editor.document().track();
+        self.recent.change().track();
+        self.suggestion.track();
+        self.practice.pull.track();
+        self.practice.refusal();
         self.layers.track();
         self.tiles.track();
+    }
+
+    pub fn item_at(self, pointer: Xy, reach: f64) -> Option<Item> {
+        let (view, usage, projected) =
+            (self.camera.view(), self.usage.read_untracked(), self.shown.projected.read_untracked());
+        let disc = disc_size(dot_size(view, &projected), usage.hired);
+        projected.item_at(view, pointer, reach, |server| (usage.occupancy[server] > 0).then_some(disc))
     }
 
     /// With `emphasis`, what is selected or pointed at stands out.
@@ -97,10 +123,6 @@ impl Artist {
         let (pen, view, is_dark) = (Pen(context), self.camera.view(), self.appearance.is_dark());
         let theme = if is_dark { &DARK } else { &LIGHT };
         pen.round_ends();
-        self.paint_ground(&pen, pixel_ratio, theme);
-        if self.layers.tiles.get() {
-            self.tiles.paint(&pen, view, is_dark);
-        }
 
         let (usage, projected) = (self.usage.read(), self.shown.projected.read());
         let (document, answers) = (self.editor.document().read(), self.solver.answers().read());
@@ -108,7 +130,7 @@ impl Artist {
         let present = |item: Option<Item>| item.filter(|item| emphasis && item.find(&document.scenario).is_some());
         let (selected, pointed) = (present(self.selection.selected()), present(self.selection.pointed()));
         let lifted = match pointed {
-            Some(Item::Server(server)) if usage.occupancy[server] > 0 => Some(server),
+            Some(Item::Server(server)) if usage.occupancy[server] > 0 && !self.solver.is_dragging() => Some(server),
             _ => None,
         };
         self.shown.with_latest(self.pane, |allocation| {
@@ -132,28 +154,79 @@ impl Artist {
                 shows_names: self.layers.names.get(),
                 dot_size: dot_size(view, &projected),
             };
+            self.paint_underlay(&frame);
             frame.paint(&mut self.raster.write_value());
+            if emphasis {
+                self.paint_cues(&frame);
+            }
         });
     }
 
-    fn paint_ground(self, pen: &Pen<'_>, pixel_ratio: f64, theme: &'static Theme) {
-        let (view, mut ground) = (self.camera.view(), self.ground.write_value());
-        let new_ground = || (Ground::new(self.layers.backdrop.get().as_deref()), Cached::default());
-        let (ground, cache) = ground.get_or_insert_with(new_ground);
-        let (width, height) = ((view.size.0 * pixel_ratio).ceil(), (view.size.1 * pixel_ratio).ceil());
-        let picture = cache.get((view, pixel_ratio, theme.ground), (width, height), |pen| {
-            pen.path(|| pen.rect(0.0, 0.0, width, height)).filled(theme.ground, 1.0);
+    fn paint_cues(self, frame: &Frame<'_>) {
+        if let Some(change) = self.recent.change().read().as_ref().filter(|_| self.pane == Pane::First) {
+            frame.paint_change(change);
+        }
+        if let Some((user, target)) = self.suggestion.get() {
+            frame.paint_suggestion(user, target);
+        }
+        if let Some((user, pointer)) = self.practice.pull.get() {
+            frame.paint_pull(user, pointer);
+        }
+        if let Some(refusal) = self.practice.refusal().filter(|_| self.activity.mode() == Mode::Practising) {
+            frame.paint_refusal(&refusal);
+        }
+    }
+
+    /// The ground and the circles, which seldom change from one frame of a drag to the next.
+    fn paint_underlay(self, frame: &Frame<'_>) {
+        let (&Frame { view, pixel_ratio, theme, .. }, mut underlay) = (frame, self.ground.write_value());
+        let new_underlay =
+            || (Ground::new(self.layers.backdrop.get().as_deref()), Cached::default(), Cached::default());
+        let (ground, bare, with_circles) = underlay.get_or_insert_with(new_underlay);
+        let (size, look) = (
+            ((view.size.0 * pixel_ratio).ceil(), (view.size.1 * pixel_ratio).ceil()),
+            (view, pixel_ratio, theme.ground),
+        );
+        let lay = |pen: &Pen<'_>, picture| {
+            pen.set_global_alpha(1.0);
+            let _ = pen.draw_image_with_html_canvas_element_and_dw_and_dh(
+                picture,
+                0.0,
+                0.0,
+                size.0 / pixel_ratio,
+                size.1 / pixel_ratio,
+            );
+        };
+        let bare = bare.get(look, size, |pen| {
+            pen.path(|| pen.rect(0.0, 0.0, size.0, size.1)).filled(theme.ground, 1.0);
             let _ = pen.scale(pixel_ratio, pixel_ratio);
             pen.round_ends();
             ground.paint(pen, view, theme);
         });
-        pen.set_global_alpha(1.0);
-        let _ = pen.draw_image_with_html_canvas_element_and_dw_and_dh(
-            picture,
-            0.0,
-            0.0,
-            width / pixel_ratio,
-            height / pixel_ratio,
-        );
+        let circles = frame.circles();
+        if self.layers.tiles.get() {
+            lay(&frame.pen, bare);
+            self.tiles.paint(&frame.pen, view, self.appearance.is_dark());
+            return frame.paint_circles(&frame.pen, &circles);
+        }
+        let picture = with_circles.get((look, circles.clone()), size, |pen| {
+            let _ = pen.scale(pixel_ratio, pixel_ratio);
+            lay(pen, bare);
+            frame.paint_circles(pen, &circles);
+        });
+        lay(&frame.pen, picture);
     }
+}
+
+fn suggestion(pane: Pane) -> Memo<Option<(UserIndex, Position)>> {
+    let (tip, shown, editor, camera, activity) = (use_tip(), use_shown(), use_editor(), use_camera(), use_activity());
+    Memo::new(move |_| {
+        if !tip.points_the_way() || activity.mode() != Mode::Exploring {
+            return None;
+        }
+        let (view, scenario) = (camera.view(), &editor.document().read().scenario);
+        // The edges are where the tools are.
+        let is_free = |at| view.shows(view.locate(at), -0.11 * view.size.0.min(view.size.1));
+        shown.with_current(pane, |allocation| suggested_drag(scenario, allocation, is_free))?
+    })
 }

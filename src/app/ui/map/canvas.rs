@@ -16,8 +16,10 @@ use crate::app::ui::state::{Camera, Pane, use_activity, use_camera, use_editor, 
 #[component]
 pub fn MapCanvas(pane: Pane) -> impl IntoView {
     let (editor, camera, canvas) = (use_editor(), use_camera(), NodeRef::<Canvas>::new());
-    let (gestures, keys) = (Gestures::new(), Keys::new());
-    keep_painted(canvas, expect_context::<Artists>().hire(pane));
+    let artist = expect_context::<Artists>().hire(pane);
+    let (gestures, keys) = (Gestures::new(artist), Keys::new());
+    keep_painted(canvas, artist);
+    let suggested = move || artist.suggestion.get().map(|(user, to)| format!("{} {} {}", user.get(), to.lat, to.lon));
     if pane == Pane::First {
         canvas.on_load(move |canvas| follow_size(camera, &canvas));
     }
@@ -25,7 +27,7 @@ pub fn MapCanvas(pane: Pane) -> impl IntoView {
     view! {
         <div class="pane">
             <canvas node_ref=canvas data-testid=if pane == Pane::First { "map" } else { "second-map" } tabindex="0" role="application" aria-label=label
-                style:cursor=move || gestures.cursor()
+                data-suggested=suggested style:cursor=move || gestures.cursor()
                 on:pointerdown=move |event| gestures.press(&event)
                 on:pointermove=move |event| gestures.travel(&event)
                 on:pointerup=move |event| gestures.release(&event)

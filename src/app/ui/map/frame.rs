@@ -11,6 +11,10 @@ use crate::model::{Allocation, ServerIndex, UserIndex};
 
 /// With no more items than this, users are named too and every circle is drawn.
 const FEW: usize = 30;
+pub const MOST_NAMED: usize = 45;
+/// With more hired servers than this in view, markers lose their load gauges, and circles are left out.
+pub const MOST_DETAILED: usize = 400;
+pub const MOST_DRAWN: usize = 20_000;
 
 pub struct Frame<'a> {
     pub pen: Pen<'a>,
@@ -35,12 +39,17 @@ pub struct Frame<'a> {
     pub dot_size: f64,
 }
 
+/// The radius of a hired server's disc.
+pub fn disc_size(dot_size: f64, hired: usize) -> f64 {
+    (2.1 * dot_size + 1.0).min(13.0) * if hired > MOST_NAMED { 0.8 } else { 1.0 }
+}
+
 /// A user's radius in pixels, from the room that each has on the screen.
 pub fn dot_size(view: Viewport, projected: &Projected) -> f64 {
     let stride = 1 + projected.users.len() / 2000;
     let visible = stride
         * projected.users.iter().step_by(stride).filter(|&&point| view.shows(view.to_screen(point), 0.0)).count();
-    (0.098 * (view.size.0 * view.size.1 / visible.max(1) as f64).sqrt())
+    (if visible < 250 { 0.075 } else { 0.098 } * (view.size.0 * view.size.1 / visible.max(1) as f64).sqrt())
         .clamp(1.0, (view.size.0.min(view.size.1) / 70.0).clamp(2.5, 6.5))
         .max(if visible < 1500 { 2.2 } else { 0.0 })
 }
@@ -65,6 +74,10 @@ impl Frame<'_> {
     pub fn radius(&self, server: ServerIndex) -> f64 {
         let server = &self.scenario.servers[server];
         server.radius_m * self.view.pixels_per_metre(server.at)
+    }
+
+    pub fn marker_size(&self) -> f64 {
+        disc_size(self.dot_size, self.usage.hired)
     }
 
     pub fn is_few(&self) -> bool {

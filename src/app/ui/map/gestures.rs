@@ -4,16 +4,19 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, MouseEvent, PointerEvent, WheelEvent};
 
+use super::artist::Artist;
 use crate::app::scene::hit::{Item, gap};
 use crate::app::scene::viewport::Xy;
-
-use crate::app::ui::state::{Camera, Editor, Selection, Shown, Solver, Tool};
-use crate::model::ServerIndex;
+use crate::app::ui::state::{Activity, Camera, Editor, Mode, Practice, Selection, Solver, Tool};
+use crate::model::{ServerIndex, UserIndex};
 
 /// Pixels that a press must travel to be a drag.
 const SLOP: f64 = 4.0;
 /// Pixels between the dabs of a painted crowd, and the users in each.
 const DAB: (f64, usize) = (12.0, 3);
+
+/// Pixels within which a user that is dropped goes to a server.
+const DROP_REACH: f64 = 28.0;
 
 #[derive(Clone, Copy)]
 enum Drag {
@@ -21,6 +24,8 @@ enum Drag {
     /// An item, held at an offset from its centre.
     Move(Item, Xy),
     Resize(ServerIndex),
+    /// While practising: a user on its way to a server.
+    Assign(UserIndex),
     Paint,
     Erase,
 }
@@ -38,7 +43,9 @@ pub struct Gestures {
     camera: Camera,
     editor: Editor,
     selection: Selection,
-    shown: Shown,
+    artist: Artist,
+    activity: Activity,
+    practice: Practice,
     solver: Solver,
     pointers: StoredValue<Vec<(i32, Xy)>>,
     press: StoredValue<Option<Press>>,
@@ -57,13 +64,15 @@ fn reach(event: &PointerEvent) -> f64 {
 }
 
 impl Gestures {
-    pub fn new() -> Self {
+    pub fn new(artist: Artist) -> Self {
         let (pointers, press) = (StoredValue::default(), StoredValue::default());
         Self {
             camera: expect_context(),
             editor: expect_context(),
             selection: expect_context(),
-            shown: expect_context(),
+            artist,
+            activity: expect_context(),
+            practice: expect_context(),
             solver: expect_context(),
             pointers,
             press,
@@ -82,7 +91,15 @@ impl Gestures {
     }
 
     fn item_at(self, at: Xy, reach: f64) -> Option<Item> {
-        self.shown.projected.read_untracked().item_at(self.camera.view(), at, reach)
+        self.artist.item_at(at, reach)
+    }
+
+    fn server_at(self, at: Xy) -> Option<ServerIndex> {
+        let distance = |server| Some((gap(self.camera.locate(Item::Server(server))?, at), server));
+        let near = self
+            .editor
+            .scenario(|scenario| scenario.each_server().filter_map(distance).min_by(|a, b| a.0.total_cmp(&b.0)));
+        near.filter(|&(distance, _)| distance <= DROP_REACH).map(|(_, server)| server)
     }
 
     /// The selected server, if its rim is nearer to `at` than any item is.
@@ -111,6 +128,12 @@ impl Gestures {
         }
         let held = |item| self.camera.locate(item).map(|centre| Drag::Move(item, (centre.0 - at.0, centre.1 - at.1)));
         let drag = match selection.tool() {
+            Tool::Move if self.activity.mode() == Mode::Practising && self.practice.is_possible() => {
+                match self.item_at(at, reach(event)) {
+                    Some(Item::User(user)) => Some(Drag::Assign(user)),
+                    _ => None,
+                }
+            }
             Tool::Move => {
                 self.rim_at(at, reach(event)).map(Drag::Resize).or_else(|| held(self.item_at(at, reach(event))?))
             }
@@ -163,7 +186,12 @@ impl Gestures {
         }
         match drag {
             Drag::Pan => return camera.change(|view| view.panned((at.0 - last.0, at.1 - last.1))),
+            Drag::Assign(user) => {
+                self.selection.point_at(self.server_at(at).map(Item::Server));
+                return self.practice.pull.set(Some((user, at)));
+            }
             Drag::Move(item, offset) => {
+                self.selection.point_at(Some(item));
                 editor.move_item(item, view.position((at.0 + offset.0, at.1 + offset.1)).rounded())
             }
             Drag::Resize(index) => {
@@ -185,10 +213,15 @@ impl Gestures {
 
         if event.type_() == "pointerup" {
             self.drag_to(at);
-            if self.press.get_value().is_some_and(|press| !press.has_moved) {
-                self.tap(at, self.item_at(at, reach(event)));
+            match self.press.get_value() {
+                Some(Press { has_moved: false, .. }) => self.tap(at, self.item_at(at, reach(event))),
+                Some(Press { drag: Drag::Assign(user), .. }) => self.practice.assign(user, self.server_at(at)),
+                _ => (),
             }
         }
+        self.practice.pull.set(None);
+        self.selection.point_at(None);
+        self.solver.let_go();
         self.press.set_value(None);
         editor.end_gesture();
     }

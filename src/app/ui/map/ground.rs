@@ -4,16 +4,21 @@ use web_sys::{CanvasWindingRule, Path2d};
 
 use super::pen::{Pen, Theme};
 use crate::app::scene::backdrop::{Backdrop, Ink, Shape};
-use crate::app::scene::schematic::{self, Label, Lettering};
+use crate::app::scene::schematic::{self, Label, Lettering, Sheet};
 use crate::app::scene::viewport::{Viewport, Xy, project};
 use crate::model::Position;
 
 /// Path units across the world. Paths hold single-precision numbers, so they are kept near their own origin.
 const UNITS: f64 = 4e7;
-/// The schematic is drawn only where its grid is more than a smudge.
-const SCHEMATIC_FROM_PIXELS_PER_METRE: f64 = 0.035;
+/// Each sheet of the schematic is drawn only where it is more than a smudge, in pixels a metre.
+const CENTRE_FROM: f64 = 0.05;
+const CITY_FROM: f64 = 0.001;
 
-pub struct Ground {
+pub struct Ground(Vec<Drawing>);
+
+struct Drawing {
+    /// `None` for the user's own backdrop.
+    sheet: Option<Sheet>,
     origin: Position,
     layers: Vec<(Ink, bool, Path2d)>,
     labels: Vec<Label>,
@@ -21,13 +26,20 @@ pub struct Ground {
 
 impl Ground {
     pub fn new(backdrop: Option<&Backdrop>) -> Self {
-        match backdrop {
-            Some(backdrop) => Self::of(&backdrop.shapes, Vec::new()),
-            None => Self::of(&schematic::shapes(), schematic::labels()),
-        }
+        let of_sheet = |sheet| Drawing::of(Some(sheet), &schematic::shapes(sheet), schematic::labels(sheet));
+        Self(match backdrop {
+            Some(backdrop) => vec![Drawing::of(None, &backdrop.shapes, Vec::new())],
+            None => [Sheet::City, Sheet::Centre].map(of_sheet).into(),
+        })
     }
 
-    fn of(shapes: &[Shape], labels: Vec<Label>) -> Self {
+    pub fn paint(&self, pen: &Pen<'_>, view: Viewport, theme: &Theme) {
+        self.0.iter().for_each(|drawing| drawing.paint(pen, view, theme));
+    }
+}
+
+impl Drawing {
+    fn of(sheet: Option<Sheet>, shapes: &[Shape], labels: Vec<Label>) -> Self {
         let origin = shapes.iter().flat_map(|shape| shape.paths.iter().flatten()).next().copied().unwrap_or_default();
         let (zero, mut layers) = (project(origin), Vec::<(Ink, bool, Path2d)>::new());
         for shape in shapes {
@@ -49,35 +61,46 @@ impl Ground {
             }
         }
         layers.sort_by_key(|layer| (layer.0 as usize, !layer.1));
-        Self { origin, layers, labels }
+        Self { sheet, origin, layers, labels }
     }
 
-    pub fn is_schematic(&self) -> bool {
-        !self.labels.is_empty()
-    }
-
-    pub fn paint(&self, pen: &Pen<'_>, view: Viewport, theme: &Theme) {
+    fn paint(&self, pen: &Pen<'_>, view: Viewport, theme: &Theme) {
         let per_metre = view.pixels_per_metre(self.origin);
-        if self.is_schematic() && per_metre < SCHEMATIC_FROM_PIXELS_PER_METRE {
+        let scales = match self.sheet {
+            Some(Sheet::Centre) => CENTRE_FROM..f64::INFINITY,
+            Some(Sheet::City) => CITY_FROM..3.0 * CENTRE_FROM,
+            None => 0.0..f64::INFINITY,
+        };
+        let is_city = self.sheet == Some(Sheet::City);
+        if !scales.contains(&per_metre) {
             return;
         }
         let ((x, y), scale) = (view.locate(self.origin), view.scale / UNITS);
         pen.save();
         let _ = pen.transform(scale, 0.0, 0.0, scale, x, y);
         for (ink, is_area, path) in &self.layers {
-            let metres = [0.0, 10.0, if self.is_schematic() { 85.0 } else { 20.0 }, 9.0, 24.0, 4.0][*ink as usize];
+            let metres = [
+                0.0,
+                10.0,
+                if self.sheet.is_some() { 85.0 } else { 20.0 },
+                9.0,
+                if is_city { 150.0 } else { 24.0 },
+                4.0,
+            ][*ink as usize];
             pen.set_fill_style_str(theme.inks[*ink as usize]);
             pen.set_stroke_style_str(theme.inks[if metres > 0.0 { *ink } else { Ink::Rail } as usize]);
             if *is_area {
                 pen.fill_with_path_2d_and_winding(path, CanvasWindingRule::Evenodd);
             }
-            if !is_area || (*ink == Ink::Land && !self.is_schematic()) {
+            if !is_area || (*ink == Ink::Land && self.sheet.is_none()) {
                 pen.set_line_width((metres * per_metre).max(1.2) / scale);
                 pen.stroke_with_path(path);
             }
         }
         pen.restore();
-        self.labels.iter().for_each(|label| write_label(pen, view, theme, label, per_metre));
+        self.labels
+            .iter()
+            .for_each(|label| write_label(pen, view, theme, label, if is_city { 25.0 } else { 1.0 } * per_metre));
     }
 }
 

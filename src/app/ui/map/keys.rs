@@ -5,7 +5,7 @@ use web_sys::KeyboardEvent;
 
 use crate::app::scene::hit::Item;
 use crate::app::scene::viewport::Xy;
-use crate::app::ui::state::{Camera, Editor, Notices, Pane, Selection, Shown};
+use crate::app::ui::state::{Activity, Camera, Editor, Notices, Pane, Selection, Shown, Tool};
 use crate::model::{ServerIndex, UserIndex};
 
 pub const SHORTCUTS: [(&str, &str); 12] = [
@@ -16,7 +16,7 @@ pub const SHORTCUTS: [(&str, &str); 12] = [
     ("O", "Switch the selected server off or on"),
     ("A, N, C", "Add a user, a new server or a crowd in the middle of the map"),
     ("Delete", "Delete the selection"),
-    ("Esc", "Select nothing, and go back to the first tool"),
+    ("Esc", "Select nothing, and go back to the first tool; then leave the mode"),
     ("+ − 0", "Zoom in, zoom out, fit"),
     ("Ctrl Z", "Undo"),
     ("Ctrl Y", "Redo"),
@@ -25,6 +25,7 @@ pub const SHORTCUTS: [(&str, &str); 12] = [
 
 #[derive(Clone, Copy)]
 pub struct Keys {
+    activity: Activity,
     camera: Camera,
     editor: Editor,
     notices: Notices,
@@ -35,6 +36,7 @@ pub struct Keys {
 impl Keys {
     pub fn new() -> Self {
         Self {
+            activity: expect_context(),
             camera: expect_context(),
             editor: expect_context(),
             notices: expect_context(),
@@ -68,6 +70,7 @@ impl Keys {
             ("c", _) => editor.add_users(middle, 10),
             ("n", _) => editor.add_server(middle),
             ("delete" | "backspace", Some(item)) => editor.remove(item),
+            ("escape", None) if selection.tool() == Tool::Move => self.activity.leave(),
             ("escape", _) => selection.reset(),
             ("+" | "=", _) => camera.change(|view| view.zoomed(1.5, middle)),
             ("-", _) => camera.change(|view| view.zoomed(1.0 / 1.5, middle)),

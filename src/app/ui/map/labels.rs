@@ -1,30 +1,54 @@
-//! Words over the map: the tip, each map's caption, and the tooltip.
+//! Words on and above the map: the problem, the mode, the tip, what just changed, the captions and the tooltip.
 
 use leptos::prelude::*;
 
+use crate::app::explain::Change;
 use crate::app::scene::viewport::Xy;
 use crate::app::ui::icons::{self, IconButton};
-use crate::app::ui::state::{Activity, Pane, use_activity, use_camera, use_selection, use_shown, use_tip};
-
-fn has_caption(activity: Activity) -> bool {
-    activity.rival().is_some() || activity.overlay().read().is_some()
-}
+use crate::app::ui::state::{
+    Mode, Pane, use_activity, use_camera, use_practice, use_recent, use_selection, use_shown, use_tip,
+};
 
 #[component]
-pub fn Tip() -> impl IntoView {
-    let (tip, activity) = (use_tip(), use_activity());
-    move || {
-        let text = tip.text().filter(|_| !has_caption(activity))?;
-        Some(
-            view! { <div class="tip card"><p>{text}</p><IconButton icon=icons::CLOSE label="Hide this tip" on:click=move |_| tip.hide() /></div> },
-        )
+pub fn Problem() -> impl IntoView {
+    view! {
+        <p class="problem-line" data-testid="problem">
+            "Put each user on a server whose circle covers it and that has room: "
+            <b>"first serve as many users as possible, then hire as few servers as possible."</b>
+        </p>
+    }
+}
+
+/// The cards along the top of the map.
+#[component]
+pub fn Signs() -> impl IntoView {
+    let (tip, activity, recent, practice) = (use_tip(), use_activity(), use_recent(), use_practice());
+    let mode = Memo::new(move |_| match activity.mode() {
+        Mode::Exploring => None,
+        Mode::Comparing(_) => Some("Comparing two methods"),
+        Mode::Stepping => Some("Stepping through"),
+        Mode::Practising => Some("Trying it yourself"),
+        Mode::Walking => Some("Moving users"),
+    });
+    let mode_sign = move |name| view! { <div class="mode card" data-testid="mode"><b>{name}</b><button type="button" on:click=move |_| activity.leave()>"Done"</button></div> };
+    let tip_sign = move |text| view! { <div class="tip card"><p>{text}</p><IconButton icon=icons::CLOSE label="Hide this tip" on:click=move |_| tip.hide() /></div> };
+    let change = Memo::new(move |_| recent.change().read().as_ref().and_then(Change::words));
+    let has_change = Memo::new(move |_| change.read().is_some());
+    let refusal = move || practice.refusal().filter(|_| activity.mode() == Mode::Practising);
+    view! {
+        <div class="signs">
+            {move || mode.get().map(mode_sign)}
+            {move || tip.text().filter(|_| mode.get().is_none()).map(tip_sign)}
+            <Show when=move || has_change.get()><p class="change card" data-testid="change">{change}</p></Show>
+            {move || refusal().map(|refusal| view! { <p class="refusal card" data-testid="map-refusal">{refusal.why}</p> })}
+        </div>
     }
 }
 
 #[component]
 pub fn Caption(pane: Pane) -> impl IntoView {
     let (shown, activity) = (use_shown(), use_activity());
-    view! { <Show when=move || has_caption(activity)><p class="caption card">{move || shown.caption(pane)}</p></Show> }
+    view! { <Show when=move || activity.rival().is_some()><p class="caption card">{move || shown.caption(pane)}</p></Show> }
 }
 
 #[component]

@@ -7,15 +7,15 @@ use crate::generate::cbd::on_grid;
 
 use crate::app::ui::state::{use_camera, use_editor, use_layers};
 
-pub const LEGEND: [&str; 5] =
-    ["Hired server and its load", "Idle server", "User", "Cloud: no room", "Cloud: out of range"];
+pub const LEGEND: [&str; 6] =
+    ["Hired server and its load", "Its coverage", "Idle server", "User", "Cloud: no room", "Cloud: out of range"];
 
 /// Who made the data and the ground.
 pub fn credits() -> Memo<String> {
     let (editor, camera, layers) = (use_editor(), use_camera(), use_layers());
     Memo::new(move |_| {
         let view = camera.view();
-        let shows_schematic = !layers.tiles.get() && view.shows(view.locate(on_grid(4.0, 2.0)), view.scale / 2e4);
+        let shows_schematic = !layers.tiles.get() && view.shows(view.locate(on_grid(4.0, 2.0)), view.scale / 1e3);
         let ground = match layers.backdrop.get() {
             Some(backdrop) => backdrop.credit.clone(),
             None => shows_schematic.then(|| "schematic map".into()),

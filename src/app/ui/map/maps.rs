@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::canvas::MapCanvas;
-use super::labels::Tip;
+use super::labels::{Problem, Signs};
 use super::legend::Footer;
 use super::toolbars::{Tools, Zoom};
 use crate::app::ui::state::{Pane, use_activity};
@@ -14,10 +14,11 @@ pub fn Maps() -> impl IntoView {
     let is_split = Memo::new(move |_| activity.rival().is_some());
     view! {
         <section class="maps" class:split=is_split aria-label="Map">
-            <Tip />
+            <Problem />
             <div class="panes">
                 <MapCanvas pane=Pane::First />
                 <Show when=move || is_split.get()><MapCanvas pane=Pane::Second /></Show>
+                <Signs />
                 <Tools />
                 <Zoom />
             </div>

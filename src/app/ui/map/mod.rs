@@ -3,6 +3,8 @@
 mod artist;
 mod cache;
 mod canvas;
+mod circles;
+mod cues;
 mod frame;
 mod gestures;
 mod ground;

@@ -1,29 +1,22 @@
-//! One frame of the allocation: circles, users, servers and emphasis, in that order.
+//! One frame of the allocation: users, servers and emphasis, in that order.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::frame::Frame;
+use super::frame::{Frame, MOST_DETAILED, MOST_DRAWN, MOST_NAMED};
 use super::users::Raster;
-use crate::app::explain::{Proof, covering_servers};
+use crate::app::explain::Proof;
 use crate::app::scene::colours::css;
 use crate::app::scene::hit::Item;
-use crate::app::scene::viewport::{Xy, rim};
+use crate::app::scene::viewport::Xy;
 use crate::model::ServerIndex;
 use crate::text::brief;
 
-/// A larger circle is visibly not round in this projection.
-const ROUND_UP_TO_M: f64 = 50e3;
-/// With more servers than this in view, markers lose their load gauges, and circles are left out.
-const MOST_DETAILED: usize = 400;
-const MOST_DRAWN: usize = 20_000;
-const MOST_NAMED: usize = 45;
+/// Among many servers, a longer name such as a site number is left to the tooltip.
+const LONGEST_NAME_IN_A_CROWD: usize = 5;
 
 impl Frame<'_> {
     pub fn paint(&self, raster: &mut Raster) {
         let servers = || self.scenario.each_server();
-        let reaching: Vec<ServerIndex> =
-            servers().filter(|&s| self.view.shows(self.server_at(s), self.radius(s))).take(MOST_DRAWN).collect();
-        self.paint_circles(&reaching);
         if let Some(proof) = self.bottleneck {
             self.paint_bottleneck(proof);
         }
@@ -38,46 +31,6 @@ impl Frame<'_> {
         self.paint_scale_bar();
     }
 
-    fn trace_circle(&self, index: ServerIndex) {
-        let server = &self.scenario.servers[index];
-        if server.radius_m <= ROUND_UP_TO_M {
-            return self.pen.circle(self.server_at(index), self.radius(index));
-        }
-        let mut last_x = f64::NAN;
-        for (x, y) in rim(server.at, server.radius_m).into_iter().map(|at| self.view.locate(at)) {
-            if (x - last_x).abs() < self.view.scale / 2.0 {
-                self.pen.line_to(x, y)
-            } else {
-                self.pen.move_to(x, y)
-            }
-            last_x = x;
-        }
-    }
-
-    fn paint_circles(&self, servers: &[ServerIndex]) {
-        let (hired, idle): (Vec<ServerIndex>, Vec<ServerIndex>) =
-            servers.iter().partition(|&&server| self.usage.occupancy[server] > 0);
-        // The more circles cross each point, the fainter each is.
-        let area: f64 = hired.iter().map(|&server| self.radius(server).powi(2) * 3.0).sum();
-        let opacity = (0.6 / (area / (self.view.size.0 * self.view.size.1)).sqrt().max(1.0) / 1.5).clamp(0.06, 0.5);
-        if self.shows_all_circles || self.is_few() {
-            let trace = || {
-                idle.iter()
-                    .filter(|&&server| !self.scenario.servers[server].off)
-                    .for_each(|&server| self.trace_circle(server))
-            };
-            self.pen.path(trace).stroked(&css(self.theme.idle), if self.is_few() { 0.7 } else { 0.25 }, 1.0);
-        }
-        for server in hired.iter().copied().filter(|_| hired.len() <= MOST_DETAILED || self.shows_all_circles) {
-            let circle = self.pen.path(|| self.trace_circle(server));
-            if self.is_few() {
-                circle.filled(&self.colour(server), 0.06).stroked(&self.colour(server), 0.7, 1.5);
-            } else {
-                circle.stroked(&self.colour(server), opacity, 1.0);
-            }
-        }
-    }
-
     fn paint_bottleneck(&self, proof: &Proof) {
         let users =
             proof.bottleneck_users.iter().map(|&user| self.user_at(user)).filter(|&at| self.view.shows(at, 0.0));
@@ -86,33 +39,6 @@ impl Frame<'_> {
             proof.bottleneck_servers.iter().take(1000).map(|&server| (self.server_at(server), 4.0 * self.dot_size)),
         );
         self.pen.path(|| spots.for_each(|(at, radius)| self.pen.circle(at, radius))).filled(self.theme.warning, 0.4);
-    }
-
-    fn paint_focus(&self, item: Item) {
-        let pen = &self.pen;
-        match item {
-            Item::Server(server) => {
-                pen.path(|| self.trace_circle(server)).filled(&self.colour(server), 0.12).stroked(
-                    &self.colour(server),
-                    0.9,
-                    2.0,
-                );
-            }
-            Item::User(user) => {
-                let covering = covering_servers(self.scenario, user);
-                let lines = || {
-                    covering
-                        .iter()
-                        .take(MOST_DETAILED)
-                        .for_each(|&server| pen.segment(self.user_at(user), self.server_at(server)))
-                };
-                pen.path(lines).stroked(self.theme.text, if covering.len() > 10 { 0.25 } else { 0.6 }, 1.0);
-            }
-        }
-    }
-
-    fn marker_size(&self) -> f64 {
-        (2.1 * self.dot_size + 1.0).min(13.0)
     }
 
     fn paint_servers(&self, servers: &[ServerIndex]) {
@@ -134,7 +60,7 @@ impl Frame<'_> {
             pen.path(dots).filled(self.theme.text, 0.8);
             return;
         }
-        let size = if hired.len() > MOST_NAMED { 0.8 * size } else { size };
+
         for &server in &hired {
             let (at, colour) = (self.server_at(server), self.colour(server));
             pen.path(|| pen.circle(at, size))
@@ -170,8 +96,12 @@ impl Frame<'_> {
                 taken.push((x, y));
             }
         };
-        pen.font("600", if self.is_few() { 14.0 } else { 10.5 }, "center");
-        for &server in servers {
+        let (weight, pixels) = if self.is_few() { ("600", 14.0) } else { ("", 11.0) };
+        pen.font(weight, pixels, "center");
+        for &server in servers
+            .iter()
+            .filter(|&&server| self.is_few() || self.scenario.servers[server].id.len() <= LONGEST_NAME_IN_A_CROWD)
+        {
             let (x, y) = self.server_at(server);
             name(&self.scenario.servers[server].id, (x, y - size - 9.0), self.theme.text);
         }
@@ -193,7 +123,7 @@ impl Frame<'_> {
         );
         pen.path(|| pen.circle(at, radius)).stroked(self.theme.text, 1.0, 2.0);
         if let (Item::Server(server), true) = (item, self.selected == Some(item)) {
-            pen.path(|| self.trace_circle(server)).stroked(&self.colour(server), 0.9, 2.0);
+            pen.path(|| self.trace_circle(pen, server)).stroked(&self.colour(server), 0.9, 2.0);
             let grips = [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)]
                 .map(|(x, y)| (at.0 + x * self.radius(server), at.1 + y * self.radius(server)));
             pen.path(|| grips.into_iter().for_each(|grip| pen.square(grip, 4.0)))

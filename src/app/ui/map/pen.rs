@@ -19,6 +19,7 @@ pub struct Theme {
     pub idle: [u8; 3],
     pub stranded: [u8; 3],
     pub warning: &'static str,
+    pub refusal: &'static str,
 }
 
 pub const LIGHT: Theme = Theme {
@@ -32,6 +33,7 @@ pub const LIGHT: Theme = Theme {
     idle: [146, 153, 163],
     stranded: [40, 46, 58],
     warning: "#f2b632",
+    refusal: "#bf2630",
 };
 
 pub const DARK: Theme = Theme {
@@ -45,6 +47,7 @@ pub const DARK: Theme = Theme {
     idle: [108, 118, 132],
     stranded: [232, 235, 240],
     warning: "#c9911a",
+    refusal: "#ff9494",
 };
 
 pub struct Pen<'a>(pub &'a CanvasRenderingContext2d);

@@ -44,7 +44,7 @@ impl Picture {
         let panes = 1 + usize::from(activity.rival().is_some());
         let ((width, height), theme) = (camera.view().size, if appearance.is_dark() { &DARK } else { &LIGHT });
         let total = width * panes as f64;
-        let legend_rows = if total < 640.0 { 3.0 } else { 1.0 };
+        let legend_rows = if total < 780.0 { 3.0 } else { 1.0 };
         let credit_lines = self.credit_lines(total - 28.0);
         let below = (legend_rows + 2.0 + CREDIT_LEADING * credit_lines.len() as f64) * LINE;
         let (canvas, context) = browser::blank_canvas((total, height + below), SCALE);
@@ -80,9 +80,10 @@ impl Picture {
                     .stroked(&colour, 1.0, 2.0)
                     .path(|| pen.circle(at, 4.5))
                     .filled(&colour, 1.0),
-                1 => pen.path(|| pen.square(at, 3.0)).filled(&css(theme.idle), 1.0),
-                2 => pen.path(|| pen.circle(at, 3.5)).filled(&colour, 1.0),
-                3 => pen.path(|| pen.triangle(at, 4.0)).stroked(theme.text, 1.0, 1.3),
+                1 => pen.path(|| pen.circle(at, 7.0)).filled(&colour, 0.15).stroked(&colour, 0.85, 1.2),
+                2 => pen.path(|| pen.square(at, 3.0)).filled(&css(theme.idle), 1.0),
+                3 => pen.path(|| pen.circle(at, 3.5)).filled(&colour, 1.0),
+                4 => pen.path(|| pen.triangle(at, 4.0)).stroked(theme.text, 1.0, 1.3),
                 _ => pen.path(|| pen.cross(at, 3.5)).stroked(theme.lettering, 1.0, 1.6),
             };
             line(label, (x + 12.0, row), total);

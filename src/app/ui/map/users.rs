@@ -86,7 +86,7 @@ impl Frame<'_> {
         }
     }
 
-    fn hairline(&self) -> f64 {
+    pub fn hairline(&self) -> f64 {
         self.pixel_ratio.floor().max(1.0) / self.pixel_ratio
     }
 

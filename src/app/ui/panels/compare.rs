@@ -31,10 +31,10 @@ pub fn panel() -> AnyView {
     view! {
         <div class="fields">
             {choice("First map", methods().collect(), move || activity.method(), move |method| activity.choose(method))}
-            {choice("Second map", rivals, move || activity.rival(), move |rival| activity.enter(rival.map_or(Mode::Exploring, Mode::Comparing)))}
+            {choice("Second map", rivals, move || activity.rival(), move |rival| rival.map_or_else(|| activity.leave(), |rival| activity.enter(Mode::Comparing(rival))))}
         </div>
         {verdict}
-        <p class="hint">"The maps move together, and an edit on either applies to both."</p>
+        <p class="hint">"The maps move together, and an edit on either applies to both. Choosing the other map’s method swaps the two."</p>
     }
     .into_any()
 }

@@ -3,6 +3,7 @@
 mod compare;
 mod files;
 mod layers;
+mod methods;
 mod practice;
 mod presets;
 mod results;

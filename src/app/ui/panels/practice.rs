@@ -5,21 +5,18 @@ use leptos::prelude::*;
 use crate::Method;
 use crate::app::scene::hit::Item;
 use crate::app::ui::controls::{button, choice};
-use crate::app::ui::state::{Mode, Overlay, use_activity, use_editor, use_selection, use_solver};
+use crate::app::ui::state::{
+    MOST_IN_PRACTICE, Mode, Overlay, use_activity, use_editor, use_practice, use_selection, use_solver,
+};
 use crate::generate::Preset;
-use crate::model::{Allocation, Score, ServerIndex, UserIndex, verify};
-
-const MOST_USERS: usize = 60;
-const MOST_SERVERS: usize = 60;
+use crate::model::{Score, ServerIndex, UserIndex};
 
 pub fn panel() -> AnyView {
-    let editor = use_editor();
+    let (editor, practice) = (use_editor(), use_practice());
     use_activity().enter_while_shown(Mode::Practising);
     let ids = Memo::new(move |_| {
         let scenario = &editor.document().read().scenario;
-        let is_small =
-            (1..=MOST_USERS).contains(&scenario.users.len()) && (1..=MOST_SERVERS).contains(&scenario.servers.len());
-        is_small.then(|| {
+        practice.is_possible().then(|| {
             (
                 scenario.users.iter().map(|u| u.id.clone()).collect(),
                 scenario.servers.iter().map(|s| s.id.clone()).collect(),
@@ -28,7 +25,7 @@ pub fn panel() -> AnyView {
     });
     let invitation = move || {
         view! {
-            <p>{format!("This needs a small scenario: at most {MOST_USERS} users and {MOST_SERVERS} servers.")}</p>
+            <p>{format!("This needs a small scenario: at most {MOST_IN_PRACTICE} users and as many servers.")}</p>
             {button("Open the worked example", move || editor.open_preset(Preset::WorkedExample))}
         }
         .into_any()
@@ -38,19 +35,9 @@ pub fn panel() -> AnyView {
 
 fn exercise(users: Vec<String>, servers: Vec<String>) -> AnyView {
     let (editor, solver, selection, activity) = (use_editor(), use_solver(), use_selection(), use_activity());
-    let count = users.len();
-    let (allocation, refusal) = (RwSignal::new(Allocation::all_cloud(count)), RwSignal::new(None::<String>));
+    let (count, practice) = (users.len(), use_practice());
     selection.reset();
-    // An edit of the scenario can break earlier moves; those users go back to the cloud.
-    let valid = Memo::new(move |_| {
-        let scenario = &editor.document().read().scenario;
-        let mut kept = Allocation::all_cloud(scenario.users.len());
-        for (user, server) in allocation.read().links().filter(|link| link.0.get() < scenario.users.len()) {
-            kept.set(user, Some(server));
-            kept.set(user, verify(scenario, &kept).is_ok().then_some(server));
-        }
-        kept
-    });
+    let valid = Memo::new(move |_| practice.allocation());
     Effect::new(move || {
         editor.document().track();
         activity.show(
@@ -59,16 +46,9 @@ fn exercise(users: Vec<String>, servers: Vec<String>) -> AnyView {
         );
     });
 
-    let assign = move |user: UserIndex, server: Option<ServerIndex>| {
-        let mut attempt = valid.get_untracked();
-        attempt.set(user, server);
-        let verdict = editor.scenario(|scenario| verify(scenario, &attempt));
-        allocation.set(if verdict.is_ok() { attempt } else { valid.get_untracked() });
-        refusal.set(verdict.err().map(|broken| broken.to_string()));
-    };
     let on_select = move |now: &Option<Item>, before: Option<&Option<Item>>, _| {
         if let (Some(Some(Item::User(user))), Some(Item::Server(server))) = (before, now) {
-            assign(*user, Some(*server));
+            practice.assign(*user, Some(*server));
             selection.select(None);
         }
     };
@@ -82,20 +62,24 @@ fn exercise(users: Vec<String>, servers: Vec<String>) -> AnyView {
         choice(
             id,
             options.clone(),
-            move || (refusal.track(), valid.read().server_of(user)).1,
-            move |server| assign(user, server),
+            // A refusal puts the list back to where the user is.
+            move || {
+                practice.refusal();
+                valid.read().server_of(user)
+            },
+            move |server| practice.assign(user, server),
         )
     };
     let score = move || {
-        let ours = verify(&editor.document().read().scenario, &valid.read()).unwrap_or_default();
+        let ours = valid.read().score(editor.document().read().scenario.servers.len());
         verdict(ours, solver.with_current(Method::Optimal, |best| best.is_optimal().then_some(best.score)).flatten())
     };
     view! {
-        <p>"Click a user and then a server, or use the lists."</p>
+        <p>"Drag a user onto a server, or onto open ground to take it off. Clicking one and then the other works too, as do the lists."</p>
         <p class="callout" data-testid="practice-score" aria-live="polite">{score}</p>
-        <p class="error" data-testid="practice-refusal" role="alert">{refusal}</p>
+        <p class="error" data-testid="practice-refusal" role="alert">{move || practice.refusal().map(|refusal| refusal.why)}</p>
         <div class="fields narrow">{UserIndex::all(count).zip(users).map(list).collect_view()}</div>
-        {button("Start again", move || allocation.set((refusal.set(None), Allocation::all_cloud(count)).1))}
+        {button("Start again", move || practice.start_again())}
     }
     .into_any()
 }

@@ -1,68 +1,70 @@
-//! The chosen method's result and status, and the table that compares the methods.
+//! The figures of what is on the map, and how far they are proved.
 
 use leptos::prelude::*;
 
+use super::methods::{Methods, status_code};
+use crate::Solution;
 use crate::app::browser::{self, Timer};
 use crate::app::ui::controls::button;
-use crate::text::{duration, sentence, thousands};
-
-use crate::app::ui::state::{Status, use_activity, use_editor, use_notices, use_solver};
-use crate::{Method, Solution};
+use crate::app::ui::state::{Status, use_activity, use_editor, use_notices, use_shown, use_solver};
+use crate::generate::Preset;
+use crate::text::{sentence, thousands};
 
 /// A screen reader hears a result once it has stood this long.
 const ANNOUNCE_AFTER_MS: u64 = 700;
 
 #[component]
 pub fn Results() -> impl IntoView {
-    let (editor, solver, activity) = (use_editor(), use_solver(), use_activity());
-    let shows_all = RwSignal::new(false);
-    let listed = Memo::new(move |_| {
-        Method::ALL
-            .into_iter()
-            .filter(|method| shows_all.get() || Method::PAPER.contains(method) || activity.is_on_a_map(*method))
-            .collect::<Vec<_>>()
+    let (editor, solver, activity, shown) = (use_editor(), use_solver(), use_activity(), use_shown());
+    let totals = Memo::new(move |_| {
+        editor.document().with(|document| (document.scenario.users.len(), document.scenario.offered()))
     });
-    Effect::new(move || {
-        // The paper's ILP takes seconds, so it runs only while it is on a map.
-        let is_wanted = |method: &Method| *method != Method::Ilp || activity.is_on_a_map(Method::Ilp);
-        let (methods, wants_proof) = (listed.get().into_iter().filter(is_wanted).collect(), solver.explains());
-        untrack(|| solver.want(methods, wants_proof));
+    let name = Memo::new(move |_| editor.document().read().scenario.name.clone());
+    let score = Memo::new(move |_| {
+        let of_overlay =
+            shown.with_overlay(|overlay| overlay.allocation.score(editor.scenario(|scenario| scenario.servers.len())));
+        of_overlay.or_else(|| solver.with_current(activity.method(), |solution| solution.score))
     });
-    let figure = move |read: fn(&Solution) -> usize| {
-        move || solver.with_current(activity.method(), read).map_or("…".into(), |count| count.to_string())
+    let figure = |id: &'static str, label: &'static str, count: Memo<Option<usize>>, total: Memo<usize>| {
+        view! {
+            <p><span data-testid=id><b>{move || count.get().map_or("…".into_any(), grouped)}</b>" of "{move || grouped(total.get())}</span><small>{label}</small></p>
+        }
     };
-    let total =
-        move |read: fn(&crate::Scenario) -> usize| move || format!(" of {}", read(&editor.document().read().scenario));
+    let paper = move |label: &'static str, preset: Preset| view! { <button type="button" class="link" on:click=move |_| editor.open_preset(preset)>{label}</button> };
     view! {
         <section class="results" aria-label="Result">
-            <p class="scenario-name" data-testid="scenario-name">{move || editor.document().read().scenario.name.clone()}</p>
-            <div class="figures" class:long=move || editor.document().read().scenario.users.len().ge(&10_000)>
-                <p><span data-testid="users-allocated"><b>{figure(Solution::users_allocated)}</b>{total(|scenario| scenario.users.len())}</span><small>"users allocated"</small></p>
-                <p><span data-testid="servers-hired"><b>{figure(Solution::servers_hired)}</b>{total(crate::Scenario::offered)}</span><small>"servers hired"</small></p>
+            <div class="heading">
+                <p class="scenario-name" data-testid="scenario-name">{name}</p>
+                <p class="hint paper">"512 users:"{paper("as run", Preset::AsRun)}{paper("as written", Preset::Headline)}</p>
+            </div>
+            <div class="figures" class:long=move || totals.get().0.ge(&10_000)>
+                {figure("users-allocated", "users served", Memo::new(move |_| score.get().map(|score| score.users)), Memo::new(move |_| totals.get().0))}
+                {figure("servers-hired", "servers hired", Memo::new(move |_| score.get().map(|score| score.servers)), Memo::new(move |_| totals.get().1))}
             </div>
             {status_line()}
-            <table class="methods" data-testid="methods">
-                <thead><tr><th scope="col">"Method"</th><th scope="col">"Users"</th><th scope="col">"Servers"</th><th scope="col">"Time"</th></tr></thead>
-                <tbody><For each=move || listed.get() key=|method| *method children=method_row /></tbody>
-            </table>
-            <button type="button" class="link" on:click=move |_| shows_all.update(|shows_all| *shows_all ^= true)>
-                {move || if shows_all.get() { "Fewer methods" } else { "More methods" }}
-            </button>
+            <Methods />
         </section>
     }
+}
+
+/// The style sheet adds the commas, so that the text stays a plain number for programs that read it.
+fn grouped(count: usize) -> AnyView {
+    thousands(count)
+        .split(',')
+        .map(|digits| view! { <span class="digits">{digits.to_string()}</span> })
+        .collect_view()
+        .into_any()
 }
 
 fn status_line() -> impl IntoView {
     let (solver, activity, notices) = (use_solver(), use_activity(), use_notices());
     let status = Memo::new(move |_| solver.status(activity.method()));
     let current = move |read: fn(&Solution) -> String| solver.with_current(activity.method(), read).unwrap_or_default();
-    let code = Memo::new(move |_| match status.get() {
-        Status::Waiting | Status::Improving => "solving".into(),
-        Status::Failed(_) => "error".into(),
-        Status::Done => current(|solution| solution.status().into()),
-    });
+    let code = Memo::new(move |_| status_code(solver, activity.method()));
+    let has_overlay = Memo::new(move |_| activity.overlay().read().is_some());
     let words = move || match status.get() {
         Status::Waiting => "solving…".into(),
+        Status::Idle => "not run".into(),
         Status::Failed(why) => why,
         Status::Improving | Status::Done => current(Solution::verdict),
     };
@@ -84,10 +86,10 @@ fn status_line() -> impl IntoView {
     });
     view! {
         <div class="status-line">
-            <p class="status" data-testid="status" data-status=code data-revision=move || solver.revision()
+            <p class="status" class:aside=has_overlay data-testid="status" data-status=move || if code.get() == "idle" { "error" } else { code.get() } data-revision=move || solver.revision()
                 data-seconds=move || current(|solution| solution.seconds.to_string())
                 data-bounds=move || current(|solution| solution.bounds.map(|bounds| format!("{} {}", bounds.users, bounds.servers)).unwrap_or_default())>
-                {words}
+                {move || activity.overlay().read().as_ref().map_or_else(words, |overlay| overlay.title.clone())}
             </p>
             <Show when=move || is_long.get()>
                 {button("Stop", move || solver.stop(activity.method()))}
@@ -95,25 +97,5 @@ fn status_line() -> impl IntoView {
             </Show>
             <Show when=move || code.get() == "error">{button("Try again", move || solver.solve_again())}</Show>
         </div>
-    }
-}
-
-fn method_row(method: Method) -> impl IntoView {
-    let (editor, solver, activity) = (use_editor(), use_solver(), use_activity());
-    let is_chosen = move || activity.method() == method;
-    let cell = move |read: fn(&Solution) -> String| move || solver.with_current(method, read).unwrap_or("–".into());
-    let share = move || {
-        let hired = solver.answers().read().solution(method).map_or(0, Solution::servers_hired);
-        format!("{}%", 100 * hired / editor.document().read().scenario.offered().max(1))
-    };
-    view! {
-        <tr class:chosen=is_chosen data-method=method.name()>
-            <th scope="row">
-                <label class="check"><input type="radio" name="method" prop:checked=is_chosen on:change=move |_| activity.choose(method) />{method.label()}</label>
-            </th>
-            <td>{cell(|solution| thousands(solution.score.users))}</td>
-            <td><span class="bar" aria-hidden="true"><i style:width=share /></span><span class="count">{cell(|solution| thousands(solution.score.servers))}</span></td>
-            <td>{cell(|solution| duration(solution.seconds))}</td>
-        </tr>
     }
 }

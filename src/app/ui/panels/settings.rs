@@ -3,11 +3,11 @@
 use leptos::prelude::*;
 
 use crate::app::document::{Edit, Source, new_items};
-use crate::app::ui::controls::{choice, field, parse_whole, slider};
+use crate::app::ui::controls::{button, choice, field, parse_whole, slider};
 use crate::app::ui::icons::{self, IconButton};
 use crate::app::ui::state::{use_editor, use_notices, use_solver};
-use crate::generate::{CapacityRule, Demands, Settings};
-use crate::text::{listed, sentence};
+use crate::generate::{CapacityRule, Demands, Points, Settings};
+use crate::text::{brief, counted, listed, sentence};
 
 /// Drawing more users than this takes too long to follow a slider.
 const MOST_DRAWN_LIVE: usize = 5000;
@@ -24,8 +24,83 @@ pub const CAPACITY_RULES: [(CapacityRule, &str); 3] = [
     (CapacityRule::Normal, "Normal(35, 10)"),
 ];
 
+/// What a file has supplied, and the settings therefore do not decide.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Given {
+    radii: bool,
+    capacities: bool,
+    demands: bool,
+}
+
+impl Given {
+    fn by(source: &Source) -> Self {
+        let Source::Pool(pool) = source else { return Self::default() };
+        let has_all = |points: &Points| {
+            pool.resources()
+                .iter()
+                .all(|name| (0..points.len()).all(|index| points.amount_of(index, name, 1.0).is_some()))
+        };
+        Self {
+            radii: (0..pool.sites.len()).all(|site| pool.sites.radius_of(site).is_some()),
+            capacities: has_all(&pool.sites),
+            demands: has_all(&pool.users),
+        }
+    }
+}
+
 pub fn panel() -> AnyView {
-    let (editor, solver, notices) = (use_editor(), use_solver(), use_notices());
+    let (editor, solver) = (use_editor(), use_solver());
+    let given = Memo::new(move |_| {
+        editor.document().with(|document| document.origin.is_as_drawn.then(|| Given::by(&document.origin.source)))
+    });
+    let limits = [1, 2, 10, 30, 60, 300].map(|limit| (limit, format!("{limit} s"))).into();
+    view! {
+        {move || given.get().map_or_else(|| untrack(description), |given| untrack(|| generator(given)))}
+        <div class="fields">{choice("Time limit", limits, move || solver.time_limit_s(), move |seconds| solver.set_time_limit(seconds))}</div>
+        <h3>"Resources"</h3>
+        {resources()}
+    }
+    .into_any()
+}
+
+/// In place of settings that would not describe the scenario, and would replace it at a touch.
+fn description() -> AnyView {
+    let (editor, notices) = (use_editor(), use_notices());
+    let facts = move || {
+        let scenario = &editor.document().read().scenario;
+        let radii = || scenario.servers.iter().map(|server| server.radius_m);
+        let range = radii()
+            .reduce(f64::min)
+            .zip(radii().reduce(f64::max))
+            .map(|(least, most)| format!(", with radii from {} to {} m", brief(least), brief(most)));
+        format!(
+            "{} and {}{}.",
+            counted(scenario.users.len(), "user"),
+            counted(scenario.servers.len(), "server"),
+            range.unwrap_or_default()
+        )
+    };
+    let consequence = move || match &editor.document().read().origin.source {
+        Source::Scenario => {
+            "Drawing keeps only the places: radii, capacities, demands and resources are made anew.".into()
+        }
+        source => format!(
+            "Drawing starts again from the sites and users, without your edits. {}",
+            kept_from_files(source).unwrap_or_default()
+        ),
+    };
+    let draw =
+        move || editor.as_one_step(|| editor.redraw(|_| ())).unwrap_or_else(|why| notices.problem(sentence(why)));
+    view! {
+        <p class="callout" data-testid="scenario-facts">{facts}" This scenario was edited, made by hand or opened from a file, so no settings describe it."</p>
+        <div class="row">{button("Draw a scenario from settings", draw)}</div>
+        <p class="hint">{consequence}" Undo brings this one back."</p>
+    }
+    .into_any()
+}
+
+fn generator(given: Given) -> AnyView {
+    let (editor, notices) = (use_editor(), use_notices());
     let settings = Memo::new(move |_| editor.document().read().origin.settings);
     let pool_users = Signal::derive(move || {
         editor
@@ -51,23 +126,22 @@ pub fn panel() -> AnyView {
     view! {
         {slide("Users", "", (0.0, pool_users, 1.0), |s| s.users as f64, |s, users| s.users = users as usize)}
         {slide("Servers offered", "%", (0.0, 100.0.into(), 5.0), |s| s.offered_pct, |s, share| s.offered_pct = share)}
-        <fieldset disabled=move || settings.get().capacity_rule == CapacityRule::Normal>
+        <fieldset hidden=move || given.capacities || settings.get().capacity_rule == CapacityRule::Normal>
             {slide("Capacity", "% of demand", (0.0, 1000.0.into(), 10.0), |s| s.capacity_pct, |s, share| s.capacity_pct = share)}
-            </fieldset>
-        <fieldset disabled=move || settings.get().capacity_rule != CapacityRule::Share>
+        </fieldset>
+        <fieldset hidden=move || given.capacities || settings.get().capacity_rule != CapacityRule::Share>
             {slide("Capacity spread σ", "", (0.0, 1.0.into(), 0.05), |s| s.sigma, |s, sigma| s.sigma = sigma)}
         </fieldset>
-        {slide("Smallest radius", " m", radii, |s| s.radius_m.0, |s, least| s.radius_m = (least, s.radius_m.1.max(least)))}
-        {slide("Largest radius", " m", radii, |s| s.radius_m.1, |s, most| s.radius_m = (s.radius_m.0.min(most), most))}
+        <fieldset hidden=given.radii>
+            {slide("Smallest radius", " m", radii, |s| s.radius_m.0, |s, least| s.radius_m = (least, s.radius_m.1.max(least)))}
+            {slide("Largest radius", " m", radii, |s| s.radius_m.1, |s, most| s.radius_m = (s.radius_m.0.min(most), most))}
+        </fieldset>
         <div class="fields">
-            {choice("Demands", DEMANDS.into(), move || settings.get().demands, move |demands| choose(&|s| s.demands = demands))}
-            {choice("Capacity rule", CAPACITY_RULES.into(), move || settings.get().capacity_rule, move |rule| choose(&|s| s.capacity_rule = rule))}
+            {(!given.demands).then(|| choice("Demands", DEMANDS.into(), move || settings.get().demands, move |demands| choose(&|s| s.demands = demands)))}
+            {(!given.capacities).then(|| choice("Capacity rule", CAPACITY_RULES.into(), move || settings.get().capacity_rule, move |rule| choose(&|s| s.capacity_rule = rule)))}
             {field("Seed", move || settings.get().seed.to_string(), move |text| parse_whole(text).and_then(|seed| step(&|s| s.seed = seed)))}
-            {choice("Time limit", [1, 2, 10, 30, 60, 300].map(|limit| (limit, format!("{limit} s"))).into(), move || solver.time_limit_s(), move |seconds| solver.set_time_limit(seconds))}
         </div>
-        <p class="hint">"A change draws the scenario again; undo brings your edits back. "{move || kept_from_files(&editor.document().read().origin.source)}</p>
-        <h3>"Resources"</h3>
-        {resources()}
+        <p class="hint">"A change draws the scenario again. "{move || kept_from_files(&editor.document().read().origin.source)}</p>
     }
     .into_any()
 }

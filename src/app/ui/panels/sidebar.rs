@@ -1,48 +1,89 @@
-//! The side bar: the results, always in view, above panels that open one at a time.
+//! The side bar: the results, always in view, above a few groups of panels that open one at a time.
 
 use leptos::prelude::*;
 
 use super::{compare, files, layers, practice, presets, results, servers, settings, steps, walk, why};
-use crate::app::ui::icons::{self, Icon};
+use crate::app::ui::state::use_activity;
 
-/// A panel's title, and what builds its content when it opens.
-type Panel = (&'static str, fn() -> AnyView);
+#[derive(Clone, Copy)]
+struct Panel {
+    title: &'static str,
+    /// Builds the content when the panel opens.
+    content: fn() -> AnyView,
+    /// Whether opening it enters a mode.
+    is_mode: bool,
+}
 
-const PANELS: [Panel; 10] = [
-    ("Presets", presets::panel),
-    ("Settings", settings::panel),
-    ("Compare", compare::panel),
-    ("Servers", servers::panel),
-    ("Why is this the best?", why::panel),
-    ("Step through", steps::panel),
-    ("Try it yourself", practice::panel),
-    ("Moving users", walk::panel),
-    ("Files", files::panel),
-    ("Map layers", layers::panel),
+const fn plain(title: &'static str, content: fn() -> AnyView) -> Panel {
+    Panel { title, content, is_mode: false }
+}
+
+const fn mode(title: &'static str, content: fn() -> AnyView) -> Panel {
+    Panel { title, content, is_mode: true }
+}
+
+const GROUPS: [(&str, &[Panel]); 3] = [
+    (
+        "The scenario",
+        &[
+            plain("Presets", presets::panel),
+            plain("Settings", settings::panel),
+            plain("Files", files::panel),
+            plain("Map layers", layers::panel),
+        ],
+    ),
+    (
+        "Understand the answer",
+        &[
+            plain("Why is this the best?", why::panel),
+            mode("Compare", compare::panel),
+            plain("Servers", servers::panel),
+        ],
+    ),
+    (
+        "Experiment with it",
+        &[
+            mode("Try it yourself", practice::panel),
+            mode("Step through", steps::panel),
+            mode("Moving users", walk::panel),
+        ],
+    ),
 ];
 
 #[component]
 pub fn Sidebar() -> impl IntoView {
-    let open = RwSignal::new(None);
-    let section = |(title, content): Panel| {
-        let is_open = Memo::new(move |_| open.get() == Some(title));
-        let element = NodeRef::<leptos::html::Section>::new();
+    let (open, activity) = (RwSignal::new(None::<Panel>), use_activity());
+    Effect::watch(
+        move || activity.track_departures(),
+        move |(), _, _| {
+            open.update(|open| {
+                open.take_if(|panel| panel.is_mode);
+            })
+        },
+        false,
+    );
+    let open_title = Memo::new(move |_| open.get().map(|panel| panel.title));
+    let opener = move |&panel: &Panel| {
+        let is_open = move || open_title.get() == Some(panel.title);
+        view! { <button type="button" aria-expanded=move || is_open().to_string() on:click=move |_| open.set((!untrack(is_open)).then_some(panel))>{panel.title}</button> }
+    };
+    let group = |(heading, panels): (&'static str, &'static [Panel])| {
+        let (element, shown) = (
+            NodeRef::<leptos::html::Section>::new(),
+            Memo::new(move |_| panels.iter().position(|panel| Some(panel.title) == open_title.get())),
+        );
         Effect::new(move || {
-            if let Some(element) = element.get().filter(|_| is_open.get()) {
+            if let Some(element) = element.get().filter(|_| shown.get().is_some()) {
                 request_animation_frame(move || element.scroll_into_view());
             }
         });
         view! {
-            <section class="panel" node_ref=element>
-                <h2>
-                    <button type="button" aria-expanded=move || is_open.get().to_string()
-                        on:click=move |_| open.set((!is_open.get_untracked()).then_some(title))>
-                        {title}<Icon path=icons::FORWARD />
-                    </button>
-                </h2>
-                {move || is_open.get().then(|| view! { <div class="content">{untrack(content)}</div> })}
+            <section class="group" node_ref=element>
+                <h2>{heading}</h2>
+                <div class="openers">{panels.iter().map(opener).collect_view()}</div>
+                {move || shown.get().map(|place| view! { <div class="content">{untrack(panels[place].content)}</div> })}
             </section>
         }
     };
-    view! { <aside aria-label="Results and controls"><results::Results /><div class="panels">{PANELS.map(section)}</div></aside> }
+    view! { <aside aria-label="Results and controls"><results::Results /><div class="panels">{GROUPS.map(group)}</div></aside> }
 }

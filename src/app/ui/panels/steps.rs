@@ -104,7 +104,12 @@ fn closing_in(step: &Step, scenario: &crate::Scenario) -> Option<AnyView> {
     let (bounds, (users, servers)) = (step.bounds?, (scenario.users.len(), scenario.servers.len()));
     let gauge = |what: &str, best: usize, bound: usize, total: usize| {
         let percent = |count: usize| format!("{}%", 100.0 * count as f64 / total.max(1) as f64);
-        let words = format!("{what}: best {}, bound {}", thousands(best), thousands(bound));
+        let proved = match (what, bound) {
+            ("Users", _) => format!("at most {} possible", thousands(bound)),
+            (_, 0) => "nothing ruled out yet".into(),
+            _ => format!("at least {} needed", thousands(bound)),
+        };
+        let words = format!("{what}: {} so far; {proved}", thousands(best));
         view! { <div class="gap"><p>{words}</p><span class="bar"><i style:margin-left=percent(best.min(bound)) style:width=percent(best.abs_diff(bound)) /></span></div> }
     };
     Some(

@@ -8,13 +8,13 @@ use crate::app::document::Walk;
 use crate::app::ui::controls::{button, play_button};
 use crate::app::ui::state::{Mode, use_activity, use_editor, use_solver};
 use crate::model::Allocation;
-use crate::text::thousands;
+use crate::text::{counted, thousands};
 
 const STEP_MS: u64 = 80;
 /// With reduced motion, positions change about once a second instead of gliding.
 const CALM_STEP_MS: u64 = 1000;
 const CHARTED_STEPS: usize = 120;
-const SERIES: [&str; 3] = ["Users served", "Servers hired", "Handovers"];
+const SERIES: [&str; 3] = ["Users served", "Servers hired", "Handovers this step"];
 
 pub fn panel() -> AnyView {
     let (editor, solver, activity) = (use_editor(), use_solver(), use_activity());
@@ -24,6 +24,16 @@ pub fn panel() -> AnyView {
     let (samples, steps) = (RwSignal::new(Vec::<[usize; 3]>::new()), RwSignal::new(0_usize));
     // The allocation before the step that is being solved.
     let before = StoredValue::new(None::<Allocation>);
+    let all_handovers = RwSignal::new(0);
+    // A step after an undo would wipe out what could be redone.
+    Effect::watch(
+        move || editor.track_travels(),
+        move |(), _, _| {
+            is_playing.set(false);
+            before.set_value(None);
+        },
+        false,
+    );
     let step = move || {
         // A step waits for the last one's answer, so the walk slows down rather than outrun the solver.
         if let Some(current) =
@@ -37,7 +47,9 @@ pub fn panel() -> AnyView {
         solver.with_current(activity.method(), |now| {
             let Some(before) = before.write_value().take() else { return };
             let mut samples = samples.write();
-            samples.push([now.score.users, now.score.servers, now.allocation.handovers_since(&before)]);
+            let handovers = now.allocation.handovers_since(&before);
+            samples.push([now.score.users, now.score.servers, handovers]);
+            *all_handovers.write() += handovers;
             let surplus = samples.len().saturating_sub(CHARTED_STEPS);
             samples.drain(..surplus);
             *steps.write() += 1;
@@ -73,9 +85,10 @@ pub fn panel() -> AnyView {
         <div class="row">
             {play_button(is_playing)}
             {button("One step", move || editor.as_one_step(step))}
-            <span class="hint" data-testid="walk-steps">"Step "{steps}</span>
+            <span class="hint" data-testid="walk-steps">"Step "{move || thousands(steps.get())}</span>
         </div>
         {[0, 1, 2].map(chart)}
+        <p class="callout" data-testid="handovers">{move || format!("{} in {}.", counted(all_handovers.get(), "handover"), counted(steps.get(), "step"))}</p>
         <p class="hint">"Everyone walks five metres a step. A handover is a user changing server; the optimal method avoids them where that costs nothing."</p>
     }
     .into_any()

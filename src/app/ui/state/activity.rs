@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
+use super::{Camera, use_camera};
 use crate::Method;
+use crate::app::document::Framing;
 use crate::app::scene::hit::Item;
 use crate::model::Allocation;
 
@@ -30,6 +32,11 @@ pub struct Activity {
     method: RwSignal<Method>,
     /// Ends with its mode.
     overlay: RwSignal<Option<Overlay>>,
+    camera: Camera,
+    /// The view to return to when the two maps become one again.
+    before_comparing: StoredValue<Framing>,
+    /// Fires when the visitor takes the way out of a mode.
+    departures: Trigger,
 }
 
 pub fn use_activity() -> Activity {
@@ -42,6 +49,9 @@ impl Activity {
             mode: RwSignal::new(Mode::Exploring),
             method: RwSignal::new(Method::Optimal),
             overlay: RwSignal::new(None),
+            camera: use_camera(),
+            before_comparing: StoredValue::default(),
+            departures: Trigger::new(),
         }
     }
 
@@ -50,10 +60,38 @@ impl Activity {
     }
 
     pub fn enter(self, mode: Mode) {
-        if self.mode.get_untracked() != mode {
-            self.overlay.set(None);
-            self.mode.set(mode);
+        let old = self.mode.get_untracked();
+        match (old, mode) {
+            _ if old == mode => return,
+            (Mode::Comparing(rival), Mode::Comparing(new)) if new == self.method.get_untracked() => {
+                self.method.set(rival)
+            }
+            (Mode::Comparing(_), Mode::Comparing(_)) => (),
+            (_, Mode::Comparing(new)) if new == self.method.get_untracked() => return,
+            (_, Mode::Comparing(_)) => {
+                self.before_comparing.set_value(self.camera.framing());
+                self.camera.frame(self.camera.framing());
+            }
+            (Mode::Comparing(_), _) => self.camera.frame(self.before_comparing.get_value()),
+            _ => (),
         }
+        self.overlay.set(None);
+        self.mode.set(mode);
+    }
+
+    pub fn leave(self) {
+        self.enter(Mode::Exploring);
+        self.departures.notify();
+    }
+
+    pub fn track_departures(self) {
+        self.departures.track();
+    }
+
+    /// Fits the map to another scenario, which makes any earlier view pointless.
+    pub(super) fn reframe(self, framing: Framing) {
+        self.camera.frame(framing);
+        self.before_comparing.set_value(framing);
     }
 
     /// Enters a mode for as long as the calling component lives.
@@ -71,7 +109,11 @@ impl Activity {
         self.method.get()
     }
 
+    /// Choosing the method of the second map swaps the two.
     pub fn choose(self, method: Method) {
+        if self.mode.get_untracked() == Mode::Comparing(method) {
+            self.mode.set(Mode::Comparing(self.method.get_untracked()));
+        }
         self.method.set(method);
     }
 

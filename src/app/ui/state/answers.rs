@@ -46,6 +46,8 @@ impl Answers {
 pub enum Status {
     /// Whatever is shown belongs to an earlier scenario.
     Waiting,
+    /// Not run for this scenario, and not about to be.
+    Idle,
     Improving,
     Done,
     Failed(String),

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::app::document::Document;
+use crate::app::document::{Document, Framing};
 use crate::app::scene::hit::{Item, points_to_fit};
 use crate::app::scene::viewport::{Viewport, Xy};
 
@@ -13,8 +13,8 @@ const EDGE: f64 = 20.0;
 pub struct Camera {
     document: ReadSignal<Document>,
     viewport: RwSignal<Viewport>,
-    /// Set until the user moves the map, so that it is fitted again when its size changes.
-    is_fitted: StoredValue<bool>,
+    /// Kept to when the map's size changes, until the user moves the map.
+    kept: StoredValue<Option<Framing>>,
 }
 
 pub fn use_camera() -> Camera {
@@ -24,17 +24,29 @@ pub fn use_camera() -> Camera {
 impl Camera {
     pub(super) fn new(document: ReadSignal<Document>) -> Self {
         let viewport = RwSignal::new(Viewport { centre: (0.5, 0.5), scale: 1e3, size: (800.0, 600.0) });
-        Self { document, viewport, is_fitted: StoredValue::new(true) }
+        Self { document, viewport, kept: StoredValue::new(Some(Framing::Fitted)) }
     }
 
     pub fn view(self) -> Viewport {
         self.viewport.get()
     }
 
+    pub fn framing(self) -> Framing {
+        let Viewport { centre, scale, size } = self.viewport.get_untracked();
+        self.kept.get_value().unwrap_or(Framing::Window { centre, extent: (size.0 / scale, size.1 / scale) })
+    }
+
+    pub fn frame(self, framing: Framing) {
+        let view = self.viewport.get_untracked();
+        self.viewport.set(match framing {
+            Framing::Fitted => view.fitted(&points_to_fit(&self.document.read_untracked().scenario)),
+            Framing::Window { centre, extent } => view.showing(centre, extent),
+        });
+        self.kept.set_value(Some(framing));
+    }
+
     pub fn fit(self) {
-        let points = points_to_fit(&self.document.read_untracked().scenario);
-        self.viewport.update(|viewport| *viewport = viewport.fitted(&points));
-        self.is_fitted.set_value(true);
+        self.frame(Framing::Fitted);
     }
 
     pub fn change(self, change: impl FnOnce(Viewport) -> Viewport) {
@@ -42,15 +54,15 @@ impl Camera {
         self.stay_put();
     }
 
-    /// From now on a change of size does not fit the map again.
+    /// From now on a change of size leaves the centre and the scale alone.
     pub fn stay_put(self) {
-        self.is_fitted.set_value(false);
+        self.kept.set_value(None);
     }
 
     pub fn resize(self, size: Xy) {
         self.viewport.write().size = size;
-        if self.is_fitted.get_value() {
-            self.fit();
+        if let Some(framing) = self.kept.get_value() {
+            self.frame(framing);
         }
     }
 

@@ -34,6 +34,10 @@ impl Dataset {
         self.pool.read().is_some()
     }
 
+    pub fn pool(self) -> Option<Arc<Pool>> {
+        self.pool.get_untracked()
+    }
+
     /// Where the CBD presets come from.
     pub fn cbd(self) -> (Source, Credit) {
         self.pool.get_untracked().map_or((Source::Cbd, Credit::Synthetic), |pool| (Source::Pool(pool), Credit::Eua))

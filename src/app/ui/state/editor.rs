@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::tip::Tip;
-use super::{Activity, Camera, Dataset, Notices, Selection, Shown, Solver};
+use super::{Activity, Camera, Dataset, Mode, Notices, Practice, Recent, Selection, Shown, Solver};
 use crate::Scenario;
-use crate::app::document::{Document, Edit, History};
+use crate::app::document::{Document, Edit, Framing, History};
 use crate::generate::{Preset, Settings};
 use crate::text::sentence;
 
@@ -14,6 +14,8 @@ pub struct Editor {
     document: RwSignal<Document>,
     history: StoredValue<History>,
     changes: RwSignal<u64>,
+    /// Fires on undo and redo.
+    travels: Trigger,
     dataset: Dataset,
     notices: Notices,
     // These must hear of edits.
@@ -23,6 +25,8 @@ pub struct Editor {
     activity: Activity,
     shown: Shown,
     tip: Tip,
+    practice: Practice,
+    recent: Recent,
 }
 
 pub fn use_editor() -> Editor {
@@ -43,6 +47,9 @@ impl Editor {
             activity: expect_context(),
             shown: expect_context(),
             tip: expect_context(),
+            practice: expect_context(),
+            recent: expect_context(),
+            travels: Trigger::new(),
         }
     }
 
@@ -69,6 +76,7 @@ impl Editor {
 
     pub fn end_gesture(self) {
         self.history.write_value().end_gesture();
+        self.recent.end_gesture();
     }
 
     /// Makes whatever `act` changes one step of its own to undo.
@@ -81,7 +89,10 @@ impl Editor {
 
     /// Tells everything that holds indices about an edit that is about to happen.
     fn witness(self, edit: &Edit) {
+        self.recent.follow(edit);
         self.solver.follow(edit);
+        self.practice.forget_refusal();
+        self.tip.hide();
         if !edit.keeps_indices() {
             self.selection.select(None);
             self.selection.point_at(None);
@@ -89,23 +100,40 @@ impl Editor {
         }
         if matches!(edit, Edit::Replace(_)) {
             self.shown.forget_colours();
-            self.tip.hide();
         }
+    }
+
+    /// While practising, placements are undone before edits are, and redone after them.
+    fn travels_placements(self, back: bool) -> bool {
+        let is_their_turn = back || !self.history.read_value().can_travel(back);
+        self.activity.mode() == Mode::Practising && is_their_turn && self.practice.can_travel(back)
     }
 
     pub fn can_travel(self, back: bool) -> bool {
         self.document.track();
-        self.history.read_value().can_travel(back)
+        self.travels_placements(back) || self.history.read_value().can_travel(back)
     }
 
     /// Undo (`back`) or redo.
     pub fn travel(self, back: bool) {
-        let name = self.document.read_untracked().scenario.name.clone();
-        self.history.write_value().travel(&mut self.document.write(), back, |edit| self.witness(edit));
-        *self.changes.write() += 1;
-        if self.document.read_untracked().scenario.name != name {
-            self.camera.fit();
+        if untrack(|| self.travels_placements(back)) {
+            return self.practice.travel(back);
         }
+        self.recent.end_gesture();
+        let framing =
+            self.history
+                .write_value()
+                .travel(&mut self.document.write(), back, self.camera.framing(), |edit| self.witness(edit));
+        self.recent.end_gesture();
+        *self.changes.write() += 1;
+        self.travels.notify();
+        if let Some(framing) = framing {
+            self.activity.reframe(framing);
+        }
+    }
+
+    pub fn track_travels(self) {
+        self.travels.track();
     }
 
     fn replace(self, document: Document) {
@@ -116,7 +144,8 @@ impl Editor {
     /// Shows another document, as a step that can be undone.
     pub fn open(self, document: Document) {
         self.as_one_step(|| self.replace(document));
-        self.camera.fit();
+        self.history.write_value().note_framing(self.camera.framing());
+        self.activity.reframe(Framing::Fitted);
     }
 
     /// Shows a document with no past: undo must not lead from a visitor's work into a link's, or back.
@@ -124,7 +153,8 @@ impl Editor {
         self.witness(&Edit::Replace(document.scenario.clone()));
         self.document.set(document);
         self.history.set_value(History::default());
-        self.camera.fit();
+        self.recent.end_gesture();
+        self.activity.reframe(Framing::Fitted);
     }
 
     pub fn open_preset(self, preset: Preset) {
@@ -132,7 +162,7 @@ impl Editor {
             Ok(document) => self.open(document),
             Err(error) => return self.notices.problem(sentence(error)),
         }
-        self.tip.show(preset.words().1);
+        self.tip.introduce(preset);
     }
 
     /// Draws the scenario again with other settings, as part of the gesture under way.
@@ -140,7 +170,7 @@ impl Editor {
         let (source, origin) = self.document.with_untracked(|document| (document.source(), document.origin.clone()));
         let mut settings = origin.settings;
         change(&mut settings);
-        if settings != origin.settings {
+        if settings != origin.settings || !origin.is_as_drawn {
             self.replace(Document::drawn(source, origin.credit, settings).map_err(|error| error.to_string())?);
         }
         Ok(())

@@ -3,7 +3,10 @@
 use leptos::prelude::*;
 
 use super::tip::Tip;
-use super::{Activity, Appearance, Camera, Dataset, Editor, Layers, Notices, SavedWork, Selection, Shown, Solver};
+use super::{
+    Activity, Appearance, Camera, Dataset, Editor, Layers, Notices, Practice, Recent, SavedWork, Selection, Shown,
+    Solver,
+};
 use crate::Scenario;
 use crate::app::document::{Credit, Document};
 
@@ -15,11 +18,13 @@ pub fn provide_all() {
     provide_context(Layers::new());
     provide_context(Tip::default());
     provide_context(Selection::default());
-    provide_context(Activity::new());
     provide_context(Dataset::new());
     provide_context(Camera::new(document.read_only()));
+    provide_context(Activity::new());
+    provide_context(Practice::new(document.read_only()));
     provide_context(Solver::new(document.read_only()));
     provide_context(Shown::new(document.read_only()));
+    provide_context(Recent::new(document.read_only()));
     provide_context(Editor::new(document));
     provide_context(SavedWork::start());
 }

@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 
 use super::tip::Tip;
-use super::{Dataset, Editor, Notices, use_solver};
+use super::{Activity, Dataset, Editor, Mode, Notices, use_solver};
 use crate::app::browser::{self, JobSlot, Stored, Timer};
+use crate::app::document::link::{self, Opened, View};
 use crate::app::document::{Document, Source, stored};
 use crate::app::jobs::job::{Job, Outcome};
 use crate::generate::Preset;
@@ -22,6 +23,9 @@ pub struct SavedWork {
     dataset: Dataset,
     notices: Notices,
     tip: Tip,
+    activity: Activity,
+    /// The address is a link that names the dataset, which is not at hand.
+    awaits_dataset: RwSignal<bool>,
     /// The link being visited. Meanwhile the visitor's own work is left alone.
     visited_link: RwSignal<Option<String>>,
     own_work: StoredValue<Option<Document>>,
@@ -41,6 +45,8 @@ impl SavedWork {
             dataset: expect_context(),
             notices: expect_context(),
             tip: expect_context(),
+            activity: expect_context(),
+            awaits_dataset: RwSignal::new(false),
             visited_link: RwSignal::new(None),
             own_work: StoredValue::new(None),
             delay: Timer::new(),
@@ -60,6 +66,12 @@ impl SavedWork {
             }
             browser::listen(&window(), "hashchange", move |_| work.follow_address());
         });
+        let open_awaited = move || {
+            if work.awaits_dataset.get_untracked() {
+                work.follow_address()
+            }
+        };
+        Effect::watch(move || work.dataset.is_loaded(), move |_, _, _| open_awaited(), false);
         let save_soon = move || work.delay.after(SAVE_DELAY_MS, move || work.save(false));
         Effect::watch(move || work.editor.changes(), move |_, _, _| save_soon(), false);
         browser::listen(&window(), "pagehide", move |_| work.flush());
@@ -69,6 +81,10 @@ impl SavedWork {
 
     pub fn is_visiting(self) -> bool {
         self.visited_link.read().is_some()
+    }
+
+    pub fn awaits_dataset(self) -> bool {
+        self.awaits_dataset.get()
     }
 
     /// The address of the map view, which is the link's during a visit.
@@ -89,15 +105,16 @@ impl SavedWork {
         let held = self.own_work.write_value().take();
         if let Some(own) = held.or_else(|| self.restore(Stored::Work, "Your saved work")) {
             self.editor.start_with(own);
-        } else if let Ok(first) = Document::preset(Preset::Headline, self.dataset.cbd()) {
+        } else if let Ok(first) = Document::preset(Preset::FirstLook, self.dataset.cbd()) {
             self.editor.start_with(first);
-            self.tip.show("Drag any user or server, and watch the allocation follow.");
+            self.tip.introduce(Preset::FirstLook);
         }
     }
 
     /// Starts or ends a visit, as the address bar says.
     fn follow_address(self) {
         let (hash, visited) = (browser::hash(), self.visited_link.get_untracked());
+        self.awaits_dataset.set(false);
         let is_home = hash.trim_start_matches(['#', '/']).is_empty();
         if hash.starts_with(LINK_PREFIX) && visited.as_ref() != Some(&hash) {
             self.visit(hash);
@@ -111,8 +128,12 @@ impl SavedWork {
     fn visit(self, link: String) {
         let with_edits =
             Stored::Visit.read().and_then(|visit| stored::unpack(visit.strip_prefix(&format!("{link} "))?).ok());
-        let shared = match with_edits.map_or_else(|| stored::unpack(&link[LINK_PREFIX.len()..]), Ok) {
-            Ok(shared) => shared,
+        let (shared, view) = match link::unpack(&link[LINK_PREFIX.len()..], self.dataset.pool().as_ref()) {
+            Ok(Opened::Document(shared, view)) => (with_edits.unwrap_or(*shared), view),
+            Ok(Opened::NeedsDataset) => match with_edits {
+                Some(edited) => (edited, None),
+                None => return self.awaits_dataset.set(true),
+            },
             Err(error) => {
                 return self
                     .notices
@@ -126,6 +147,12 @@ impl SavedWork {
         }
         self.visited_link.set(Some(link));
         self.editor.start_with(shared);
+        if let Some(View { method, rival, framing }) = view {
+            self.activity.leave();
+            self.activity.choose(method);
+            self.activity.reframe(framing);
+            self.activity.enter(rival.map_or(Mode::Exploring, Mode::Comparing));
+        }
     }
 
     /// Makes the link's scenario the visitor's own work. Undo brings back what was there.

@@ -22,6 +22,7 @@ pub enum Pane {
 #[derive(PartialEq)]
 pub struct Usage {
     pub occupancy: Vec<usize>,
+    pub hired: usize,
     /// The share in use of the resource that binds.
     pub fullness: Vec<f64>,
     /// The place in the palette.
@@ -82,6 +83,7 @@ impl Shown {
         colours.extend(&places);
         let loads = Loads::of(scenario, allocation);
         Usage {
+            hired: places.len(),
             occupancy,
             fullness: scenario.each_server().map(|server| loads.fullness(server)).collect(),
             colour_of: scenario.servers.iter().map(|server| colours.get(&server.id).unwrap_or(0)).collect(),

@@ -6,21 +6,21 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::answers::{Answer, Answers, Status};
+use super::ilp::Ilp;
 use super::{Notices, use_notices};
-use crate::app::browser::Timer;
-use crate::app::browser::{JobSlot, WorkerHandle};
+use crate::app::browser::{Timer, WorkerHandle};
 use crate::app::document::{Document, Edit};
-
-use crate::app::jobs::job::{Job, Outcome};
+use crate::app::jobs::ilp_run;
 use crate::app::jobs::live_solver::{Plan, Report, Request};
 use crate::text::sentence;
 use crate::{Method, Options, Solution};
 
 /// A worker that fails more often than this in a row is replaced only when the user asks.
 const MOST_RESTARTS: u32 = 2;
-/// `ilp` cannot pause, so it waits for edits to stop.
-const ILP_DELAY_MS: u64 = 300;
-
+/// With more users than this, the ILP runs only on a map or when asked.
+const MOST_USERS_FOR_THE_ILP: usize = 2000;
+/// A pointer that has been still this long lets the search go on.
+const STILL_MS: u64 = 60;
 /// After this the map follows the pointer without waiting, and the status says that it is solving.
 const LONGEST_HOLD_MS: u64 = 40;
 
@@ -45,9 +45,13 @@ pub struct Solver {
     answers: RwSignal<Answers>,
     time_limit_s: RwSignal<u64>,
     explains: RwSignal<bool>,
-    plan: StoredValue<(Vec<Method>, bool)>,
+    /// The methods in the comparison.
+    listed: StoredValue<Vec<Method>>,
+    is_ilp_on_a_map: StoredValue<bool>,
+    is_dragging: StoredValue<bool>,
+    stillness: Timer,
     line: StoredValue<Line, LocalStorage>,
-    ilp: (Timer, JobSlot),
+    pub ilp: Ilp,
     /// The revision that the page goes on showing, map and figures alike, while a drag's next answer is on its way.
     held: RwSignal<Option<u64>>,
     hold_ends: Timer,
@@ -59,16 +63,20 @@ pub fn use_solver() -> Solver {
 
 impl Solver {
     pub(super) fn new(document: ReadSignal<Document>) -> Self {
+        let answers = RwSignal::default();
         Self {
             document,
             notices: use_notices(),
             explains: RwSignal::new(false),
             revision: RwSignal::new(1),
-            answers: RwSignal::default(),
+            answers,
             time_limit_s: RwSignal::new(30),
-            plan: StoredValue::new((Method::PAPER.into(), false)),
+            listed: StoredValue::new(Method::PAPER.into()),
+            is_ilp_on_a_map: StoredValue::new(false),
+            is_dragging: StoredValue::new(false),
+            stillness: Timer::new(),
             line: StoredValue::new_local(Line::default()),
-            ilp: (Timer::new(), JobSlot::new()),
+            ilp: Ilp::new(answers),
             held: RwSignal::new(None),
             hold_ends: Timer::new(),
         }
@@ -99,6 +107,7 @@ impl Solver {
     /// Asks for the proof for as long as the calling component lives.
     pub fn explain_while_shown(self) {
         self.explains.set(true);
+        self.extend();
         on_cleanup(move || self.explains.set(false));
     }
 
@@ -113,10 +122,26 @@ impl Solver {
 
     /// Call before a drag's edit, so that the moved point and its allocation appear together.
     pub fn hold(self) {
+        self.is_dragging.set_value(true);
+        self.stillness.after(STILL_MS, move || self.tell(&Request::Resume));
         let revision = self.revision.get_untracked();
         if self.answers.read_untracked().revision(Method::Optimal) == revision {
             self.held.set(Some(revision));
             self.hold_ends.after(LONGEST_HOLD_MS, move || self.held.set(None));
+        }
+    }
+
+    pub fn is_dragging(self) -> bool {
+        self.is_dragging.get_value()
+    }
+
+    /// Call when a drag ends.
+    pub fn let_go(self) {
+        if self.is_dragging.get_value() {
+            self.is_dragging.set_value(false);
+            self.stillness.cancel();
+            self.tell(&Request::Resume);
+            self.start_ilp_if_due();
         }
     }
 
@@ -126,6 +151,7 @@ impl Solver {
 
     pub fn status(self, method: Method) -> Status {
         match self.answers.read().by_method.get(&method).filter(|answer| self.is_shown(answer.revision)) {
+            None if method == Method::Ilp && self.ilp.is_idle() => Status::Idle,
             None => Status::Waiting,
             Some(Answer { outcome: Err(why), .. }) => Status::Failed(why.clone()),
             Some(Answer { is_final, .. }) => {
@@ -144,18 +170,39 @@ impl Solver {
         answers.solution(method).filter(|_| self.is_shown(answers.revision(method))).map(read)
     }
 
-    /// Chooses the methods to run, and whether to explain the optimum.
-    pub fn want(self, methods: Vec<Method>, wants_proof: bool) {
-        let (old_methods, wanted_proof) =
-            std::mem::replace(&mut *self.plan.write_value(), (methods.clone(), wants_proof));
-        if !methods.contains(&Method::Ilp) {
-            self.cancel_ilp();
+    /// Chooses the methods to run. Those that have run already are left as they are.
+    pub fn want(self, methods: Vec<Method>, is_ilp_on_a_map: bool) {
+        let is_new = |method: &Method| !method.is_exact() && !self.listed.read_value().contains(method);
+        let has_new_baseline = methods.iter().any(is_new);
+        self.listed.set_value(methods);
+        if has_new_baseline {
+            self.extend();
         }
-        let added: Vec<Method> = methods.into_iter().filter(|method| !old_methods.contains(method)).collect();
-        if added == [Method::Ilp] {
+        let was_on_a_map = self.is_ilp_on_a_map.get_value();
+        self.is_ilp_on_a_map.set_value(is_ilp_on_a_map);
+        if is_ilp_on_a_map && !was_on_a_map && self.status(Method::Ilp) == Status::Idle {
             self.start_ilp();
-        } else if !added.is_empty() || (wants_proof && !wanted_proof) {
-            self.solve_again();
+        }
+    }
+
+    fn plan(self) -> Plan {
+        let baselines = self.listed.read_value().iter().copied().filter(|method| !method.is_exact()).collect();
+        Plan {
+            options: self.options(),
+            baselines,
+            wants_proof: self.explains.get_untracked(),
+            rests: self.stillness.is_set(),
+        }
+    }
+
+    fn extend(self) {
+        self.tell(&Request::Extend(self.plan()));
+    }
+
+    /// Sends a request that need not be answered.
+    fn tell(self, request: &Request) {
+        if let Some(link) = &self.line.read_value().link {
+            link.tell(request);
         }
     }
 
@@ -176,9 +223,7 @@ impl Solver {
         *self.revision.write() += 1;
         // Sent once the edit has been applied, together with any others of the same gesture.
         queue_microtask(move || self.send());
-        if self.plan.read_value().0.contains(&Method::Ilp) {
-            self.start_ilp();
-        }
+        self.ilp.interrupt(true);
     }
 
     /// Starts the worker, if there is none, so that it loads while the page does.
@@ -201,14 +246,8 @@ impl Solver {
             return;
         }
         (line.awaited, line.sent) = (Some(revision), revision);
-        let (methods, wants_proof) = self.plan.get_value();
-        let plan = Plan {
-            options: self.options(),
-            baselines: methods.into_iter().filter(|method| !method.is_exact()).collect(),
-            wants_proof,
-        };
         let edits = std::mem::take(&mut line.unsent);
-        self.post(&line, Request::Solve { revision, edits, plan });
+        self.post(&line, Request::Solve { revision, edits, plan: self.plan() });
     }
 
     fn post(self, line: &Line, request: Request) {
@@ -250,6 +289,8 @@ impl Solver {
         }
         if was_awaited && revision < self.revision.get_untracked() {
             self.send();
+        } else if was_awaited {
+            self.start_ilp_if_due();
         }
     }
 
@@ -265,6 +306,7 @@ impl Solver {
         let failures = self.line.read_value().failures + 1;
         self.line.set_value(Line { failures, ..Line::default() });
         if failures > MOST_RESTARTS {
+            self.ilp.interrupt(false);
             return self
                 .fail(self.revision.get_untracked(), &format!("The solver {what_happened}. Your scenario is safe."));
         }
@@ -275,33 +317,31 @@ impl Solver {
     /// Ends the search with its best answer.
     pub fn stop(self, method: Method) {
         if method == Method::Ilp {
-            self.cancel_ilp();
-            self.answer_ilp(Err("Stopped before the ILP had an answer.".into()));
+            self.ilp.stop();
         } else if self.status(Method::Optimal) != Status::Done {
             self.post(&self.line.read_value(), Request::Stop);
         }
     }
 
-    fn cancel_ilp(self) {
-        self.ilp.0.cancel();
-        self.ilp.1.cancel();
+    /// It waits for the first answer and for the end of a drag, so that it delays neither.
+    fn start_ilp_if_due(self) {
+        let is_small = self.document.read_untracked().scenario.users.len() <= MOST_USERS_FOR_THE_ILP;
+        if !is_small && !self.is_ilp_on_a_map.get_value() {
+            self.ilp.interrupt(false);
+        } else if !self.is_dragging.get_value() {
+            self.start_ilp();
+        }
     }
 
-    fn start_ilp(self) {
-        self.cancel_ilp();
-        self.ilp.0.after(ILP_DELAY_MS, move || {
-            let job = Job::Solve(self.document.read_untracked().scenario.clone(), self.options().method(Method::Ilp));
-            self.ilp.1.start(job, move |outcome| {
-                self.answer_ilp(outcome.and_then(Outcome::solution));
-                None
-            });
-        });
-    }
-
-    fn answer_ilp(self, outcome: Result<Solution, String>) {
+    pub fn start_ilp(self) {
         self.answers
             .write()
             .by_method
-            .insert(Method::Ilp, Answer { revision: self.revision.get_untracked(), is_final: true, outcome });
+            .retain(|&method, answer| method != Method::Ilp || answer.revision < self.revision.get_untracked());
+        self.ilp.start_soon(move || ilp_run::Request {
+            revision: self.revision.get_untracked(),
+            scenario: self.document.read_untracked().scenario.clone(),
+            options: self.options(),
+        });
     }
 }

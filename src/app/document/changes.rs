@@ -1,0 +1,161 @@
+//! A scenario as its differences from another, column by column, so that what is unchanged deflates to nothing.
+//!
+//! Each item is compared with the base's item of the same id, or else with the item before it. A cell is empty where
+//! the value is the same, `~` and a count where it differs by so many millionths, and otherwise the value itself.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::Position;
+use crate::{Error, Scenario, Server, User};
+
+#[derive(Serialize, Deserialize)]
+pub struct Changes {
+    name: String,
+    resources: Vec<String>,
+    servers: Columns,
+    users: Columns,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Columns {
+    /// `None` for the id that is expected: the base's next, or else the one before with its number raised.
+    ids: Vec<Option<String>>,
+    /// Latitude and longitude; for servers, radius and whether off; then each resource. Cells end in commas.
+    cells: Vec<String>,
+}
+
+#[derive(Clone, Default)]
+struct Row {
+    id: String,
+    values: Vec<f64>,
+}
+
+fn rows(scenario: &Scenario) -> [Vec<Row>; 2] {
+    let server = |server: &Server| Row {
+        id: server.id.clone(),
+        values: [&[server.at.lat, server.at.lon, server.radius_m, f64::from(server.off)], &server.capacity[..]]
+            .concat(),
+    };
+    let user =
+        |user: &User| Row { id: user.id.clone(), values: [&[user.at.lat, user.at.lon], &user.demand[..]].concat() };
+    [scenario.servers.iter().map(server).collect(), scenario.users.iter().map(user).collect()]
+}
+
+/// What the writer and the reader both know before each row.
+struct Forecast<'a> {
+    base: &'a [Row],
+    place_of: HashMap<&'a str, usize>,
+    next_in_base: usize,
+    last: Row,
+}
+
+impl<'a> Forecast<'a> {
+    fn new(base: &'a [Row]) -> Self {
+        Self {
+            base,
+            place_of: base.iter().map(|row| &*row.id).zip(0..).collect(),
+            next_in_base: 0,
+            last: Row::default(),
+        }
+    }
+
+    fn id(&self) -> String {
+        let stem = self.last.id.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let raised = || format!("{stem}{}", self.last.id[stem.len()..].parse::<u64>().unwrap_or(0).saturating_add(1));
+        self.base.get(self.next_in_base).map_or_else(raised, |row| row.id.clone())
+    }
+
+    fn value(&self, id: &str, column: usize) -> f64 {
+        self.place_of.get(id).map_or(&self.last, |&place| &self.base[place]).values.get(column).copied().unwrap_or(0.0)
+    }
+
+    fn pass(&mut self, row: Row) {
+        self.next_in_base = self.place_of.get(&*row.id).map_or(self.next_in_base, |place| place + 1);
+        self.last = row;
+    }
+}
+
+fn millionths(value: f64) -> f64 {
+    (value * 1e6).round()
+}
+
+fn read_cell(cell: &str, expected: f64) -> Option<f64> {
+    match cell.strip_prefix('~') {
+        _ if cell.is_empty() => Some(expected),
+        Some(count) => Some((millionths(expected) + count.parse::<f64>().ok()?) / 1e6),
+        None => cell.parse().ok(),
+    }
+}
+
+fn write_cell(value: f64, expected: f64) -> String {
+    let ways = [
+        String::new(),
+        format!("~{}", millionths(value) - millionths(expected)),
+        value.to_string(),
+        format!("{value:e}"),
+    ];
+    let is_exact = |cell: &String| read_cell(cell, expected).map(f64::to_bits) == Some(value.to_bits());
+    ways.into_iter().filter(is_exact).min_by_key(String::len).unwrap_or_default()
+}
+
+impl Columns {
+    fn write(rows: Vec<Row>, base: &[Row]) -> Self {
+        let width = rows.first().map_or(0, |row| row.values.len());
+        let (mut columns, mut forecast) =
+            (Self { ids: Vec::new(), cells: vec![String::new(); width] }, Forecast::new(base));
+        for row in rows {
+            columns.ids.push(Some(row.id.clone()).filter(|id| *id != forecast.id()));
+            for (column, cells) in columns.cells.iter_mut().enumerate() {
+                cells.extend([&write_cell(row.values[column], forecast.value(&row.id, column)), ","]);
+            }
+            forecast.pass(row);
+        }
+        columns
+    }
+
+    fn read(self, base: &[Row], width: usize) -> Option<Vec<Row>> {
+        let (mut rows, mut forecast) = (Vec::new(), Forecast::new(base));
+        let mut columns: Vec<_> = self.cells.iter().map(|cells| cells.split_terminator(',')).collect();
+        for id in self.ids {
+            let id = id.unwrap_or_else(|| forecast.id());
+            let value = |column: usize| read_cell(columns.get_mut(column)?.next()?, forecast.value(&id, column));
+            let row = Row { values: (0..width).map(value).collect::<Option<_>>()?, id };
+            forecast.pass(row.clone());
+            rows.push(row);
+        }
+        Some(rows)
+    }
+}
+
+impl Changes {
+    pub fn between(base: &Scenario, scenario: &Scenario) -> Self {
+        let ([servers, users], [base_servers, base_users]) = (rows(scenario), rows(base));
+        Self {
+            name: scenario.name.clone(),
+            resources: scenario.resources.clone(),
+            servers: Columns::write(servers, &base_servers),
+            users: Columns::write(users, &base_users),
+        }
+    }
+
+    pub fn applied_to(self, base: &Scenario) -> Result<Scenario, Error> {
+        let ([base_servers, base_users], resources) = (rows(base), self.resources.len());
+        let damaged = || Error::at("its changes", "damaged");
+        let at = |values: &[f64]| Position::new(values[0], values[1]);
+        let server = |Row { id, values }| Server {
+            id,
+            at: at(&values),
+            radius_m: values[2],
+            off: values[3] != 0.0,
+            capacity: values[4..].into(),
+        };
+        let user = |Row { id, values }| User { id, at: at(&values), demand: values[2..].into() };
+        let servers =
+            self.servers.read(&base_servers, 4 + resources).ok_or_else(damaged)?.into_iter().map(server).collect();
+        let users = self.users.read(&base_users, 2 + resources).ok_or_else(damaged)?.into_iter().map(user).collect();
+        let scenario = Scenario { name: self.name, resources: self.resources, servers, users, reach: None };
+        scenario.validate().map(|()| scenario)
+    }
+}

@@ -1,0 +1,48 @@
+//! What an edit did to an allocation.
+
+use crate::Scenario;
+use crate::model::{Allocation, ServerIndex, UserIndex};
+use crate::text::counted;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Change {
+    pub hired: Vec<ServerIndex>,
+    pub released: Vec<ServerIndex>,
+    pub handed_over: Vec<UserIndex>,
+    pub lost: Vec<UserIndex>,
+    pub gained: Vec<UserIndex>,
+}
+
+impl Change {
+    pub fn between(scenario: &Scenario, before: &Allocation, after: &Allocation) -> Self {
+        let [was, is] = [before, after].map(|allocation| allocation.occupancy(scenario.servers.len()));
+        let only_in = |this: &[usize], other: &[usize]| {
+            scenario.each_server().filter(|&server| this[server] > 0 && other[server] == 0).collect()
+        };
+        let mut change = Self { hired: only_in(&is, &was), released: only_in(&was, &is), ..Self::default() };
+        for user in scenario.each_user() {
+            match (before.server_of(user), after.server_of(user)) {
+                (Some(old), Some(new)) if old != new => change.handed_over.push(user),
+                (Some(_), None) => change.lost.push(user),
+                (None, Some(_)) => change.gained.push(user),
+                _ => (),
+            }
+        }
+        change
+    }
+
+    /// `None` if nothing changed.
+    pub fn words(&self) -> Option<String> {
+        let parts = [
+            (self.lost.len(), "user", "sent to the cloud"),
+            (self.gained.len(), "more user", "served"),
+            (self.hired.len(), "server", "hired"),
+            (self.released.len(), "server", "released"),
+            (self.handed_over.len(), "user", "handed over"),
+        ];
+        let happened = parts.into_iter().filter(|&(count, ..)| count > 0);
+        happened
+            .map(|(count, noun, what)| format!("{} {what}", counted(count, noun)))
+            .reduce(|all, part| format!("{all} · {part}"))
+    }
+}

@@ -1,0 +1,128 @@
+//! The table that compares the methods, and a line on what to make of it.
+
+use leptos::prelude::*;
+
+use crate::app::ui::controls::button;
+use crate::app::ui::state::{Solver, Status, use_activity, use_editor, use_solver};
+use crate::solve::ilp::Stage;
+use crate::text::{counted, duration, thousands};
+use crate::{Method, Solution};
+
+const ALWAYS: [Method; 4] = [Method::Optimal, Method::Ilp, Method::Greedy, Method::Random];
+const EXACT_METHODS: &str = "Optimal and the ILP both prove their answers: the ILP is the paper’s model on a general solver, microlp; Optimal is built for this problem.";
+
+/// A method's `data-status`.
+pub fn status_code(solver: Solver, method: Method) -> &'static str {
+    match solver.status(method) {
+        Status::Waiting | Status::Improving => "solving",
+        Status::Idle => "idle",
+        Status::Failed(_) => "error",
+        Status::Done => solver.with_current(method, Solution::status).unwrap_or("solving"),
+    }
+}
+
+fn rule(method: Method) -> &'static str {
+    match method {
+        Method::Optimal | Method::Ilp => EXACT_METHODS,
+        Method::Greedy => "Greedy: each user in turn takes the server in range with the most room left.",
+        Method::Random => "Random: each user in turn takes any server in range that has room.",
+        Method::Mcf => "MCF is Most Capacity First: as greedy, but a hired server comes before an idle one.",
+        Method::RandomOnce => {
+            "Random once: each user tries one server out of all, and goes to the cloud if that fails."
+        }
+    }
+}
+
+#[component]
+pub fn Methods() -> impl IntoView {
+    let (solver, activity, shows_all) = (use_solver(), use_activity(), RwSignal::new(false));
+    let listed = Memo::new(move |_| {
+        let is_extra = |method: &Method| !ALWAYS.contains(method) && (shows_all.get() || activity.is_on_a_map(*method));
+        ALWAYS.into_iter().chain(Method::ALL.into_iter().filter(is_extra)).collect::<Vec<_>>()
+    });
+    Effect::new(move || {
+        let (methods, is_ilp_on_a_map) = (listed.get(), activity.is_on_a_map(Method::Ilp));
+        untrack(|| solver.want(methods, is_ilp_on_a_map));
+    });
+    // From the latest answers, current or not, so that it does not flicker during a drag.
+    let lesson = Memo::new(move |_| {
+        let answers = solver.answers().read();
+        let (best, greedy) = (answers.solution(Method::Optimal)?.score, answers.solution(Method::Greedy)?.score);
+        Some(if greedy.users < best.users {
+            format!(
+                "Greedy never looks ahead, so it strands {} who could be served.",
+                counted(best.users - greedy.users, "user")
+            )
+        } else if greedy.servers > best.servers {
+            format!(
+                "Greedy sends each user to the emptiest server, so it hires {} where {} will do.",
+                thousands(greedy.servers),
+                thousands(best.servers)
+            )
+        } else {
+            "Here greedy does as well, but cannot know it.".into()
+        })
+    });
+    let note = Memo::new(move |_| rule(activity.method()));
+    view! {
+        <table class="methods" data-testid="methods">
+            <thead><tr><th scope="col">"Method"</th><th scope="col">"Users"</th><th scope="col">"Servers"</th><th scope="col">"Time"</th></tr></thead>
+            <tbody><For each=move || listed.get() key=|method| *method children=row /></tbody>
+        </table>
+        <p class="lesson" data-testid="lesson">{lesson}</p>
+        <p class="hint method-note">
+            <span data-testid="method-note">{note}</span>" "
+            <button type="button" class="link" on:click=move |_| shows_all.update(|shows_all| *shows_all ^= true)>
+                {move || if shows_all.get() { "Fewer methods" } else { "More methods" }}
+            </button>
+        </p>
+    }
+}
+
+fn row(method: Method) -> impl IntoView {
+    let (editor, solver, activity) = (use_editor(), use_solver(), use_activity());
+    let is_chosen = Memo::new(move |_| activity.method() == method);
+    let (code, score) = (
+        Memo::new(move |_| status_code(solver, method)),
+        Memo::new(move |_| solver.with_current(method, |solution| solution.score)),
+    );
+    let share = Memo::new(move |_| {
+        let hired = score.get().map_or(0, |score| score.servers);
+        format!("{}%", 100 * hired / editor.document().read().scenario.offered().max(1))
+    });
+    let seconds =
+        Memo::new(move |_| solver.with_current(method, |solution| duration(solution.seconds)).unwrap_or("–".into()));
+    let note = Memo::new(move |_| match (method, code.get(), solver.ilp.stage()) {
+        (Method::Ilp, "solving", Some(Stage::MostUsers)) => Some(("1/2", "Stage 1 of 2: most users")),
+        (Method::Ilp, "solving", Some(Stage::FewestServers)) => Some(("2/2", "Stage 2 of 2: fewest servers")),
+        (Method::Ilp, "error", _) => Some(("failed", "Choose it to see why")),
+        _ => None,
+    });
+    let action = Memo::new(move |_| match (method, code.get()) {
+        (Method::Ilp, "solving") => solver.ilp.stage().map(|_| true),
+        (Method::Ilp, "idle" | "error") => Some(false),
+        _ => None,
+    });
+    let last_cell = move || {
+        match action.get() {
+        Some(true) => view! { <button type="button" aria-label="Stop the ILP" on:click=move |_| solver.stop(method)>"Stop"</button> }.into_any(),
+        Some(false) => button("Run", move || solver.start_ilp()),
+        None => seconds.into_any(),
+    }
+    };
+    view! {
+        <tr class:chosen=is_chosen data-method=method.name() data-testid=format!("method-{}", method.name()) data-status=code
+            data-users=move || score.get().map(|score| score.users) data-servers=move || score.get().map(|score| score.servers)>
+            <th scope="row">
+                <label class="check" title=rule(method)><input type="radio" name="method" prop:checked=is_chosen on:change=move |_| activity.choose(method) />{method.label()}</label>
+            </th>
+            <td>{move || score.get().map_or("–".into(), |score| thousands(score.users))}</td>
+            <td>
+                <span class="bar" aria-hidden="true" hidden=move || note.get().is_some()><i style:width=share /></span>
+                {move || note.get().map(|(short, long)| view! { <span class="stage" title=long aria-hidden="true">{if short == "failed" { "" } else { "stage " }}{short}</span><span class="unseen">{long}</span> })}
+                <span class="count">{move || score.get().map_or("–".into(), |score| thousands(score.servers))}</span>
+            </td>
+            <td>{last_cell}</td>
+        </tr>
+    }
+}

@@ -1,0 +1,116 @@
+//! The page's side of the microlp ILP, which has a worker to itself and starts once edits have settled.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use super::answers::{Answer, Answers};
+use crate::Method;
+use crate::app::browser::{Timer, WorkerHandle};
+use crate::app::jobs::ilp_run::{Report, Request};
+use crate::app::jobs::job::Order;
+use crate::solve::ilp::Stage;
+use crate::text::sentence;
+
+const SETTLING_MS: u64 = 250;
+/// Allowed beyond the time limit before the worker counts as hung.
+const GRACE: Duration = Duration::from_secs(20);
+
+#[derive(Clone, Copy)]
+pub struct Ilp {
+    answers: RwSignal<Answers>,
+    worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
+    settling: Timer,
+    /// The revision being solved.
+    running: StoredValue<Option<u64>>,
+    stage: RwSignal<Option<Stage>>,
+    /// Neither running nor about to.
+    is_idle: RwSignal<bool>,
+}
+
+impl Ilp {
+    pub(super) fn new(answers: RwSignal<Answers>) -> Self {
+        Self {
+            answers,
+            worker: StoredValue::new_local(None),
+            settling: Timer::new(),
+            running: StoredValue::new(None),
+            stage: RwSignal::new(None),
+            is_idle: RwSignal::new(false),
+        }
+    }
+
+    pub fn stage(self) -> Option<Stage> {
+        self.stage.get()
+    }
+
+    pub(super) fn is_idle(self) -> bool {
+        self.is_idle.get()
+    }
+
+    /// Drops the solve under way. With `is_due`, another is to follow.
+    pub(super) fn interrupt(self, is_due: bool) {
+        self.settling.cancel();
+        if self.running.write_value().take().is_some() {
+            self.send(None);
+            self.stage.set(None);
+        }
+        if self.is_idle.get_untracked() == is_due {
+            self.is_idle.set(!is_due);
+        }
+    }
+
+    /// Ends the solve with its best answer.
+    pub(super) fn stop(self) {
+        self.interrupt(false);
+        if let Some(answer) = self.answers.write().by_method.get_mut(&Method::Ilp) {
+            answer.is_final = true;
+        }
+    }
+
+    pub(super) fn start_soon(self, request: impl FnOnce() -> Request + 'static) {
+        self.interrupt(true);
+        self.settling.after(SETTLING_MS, move || {
+            let request = request();
+            self.running.set_value(Some(request.revision));
+            self.send(Some(request));
+        });
+    }
+
+    fn send(self, request: Option<Request>) {
+        let start =
+            || WorkerHandle::start("job_runner", move |report| self.receive(report), move |what| self.fail(&what));
+        let mut worker = self.worker.write_value();
+        let (worker, time_limit) =
+            (worker.get_or_insert_with(start), request.as_ref().map(|request| request.options.time_limit));
+        worker.send(&Order::Ilp(request.map(Box::new)), JsValue::UNDEFINED, time_limit.unwrap_or_default() + GRACE);
+        if time_limit.is_none() {
+            worker.rest();
+        }
+    }
+
+    fn receive(self, Report { revision, stage, outcome }: Report) {
+        if self.running.get_value() != Some(revision) {
+            return;
+        }
+        if stage.is_none() {
+            self.running.set_value(None);
+            self.worker.read_value().iter().for_each(WorkerHandle::rest);
+        }
+        self.stage.set(stage);
+        self.answers
+            .write()
+            .by_method
+            .insert(Method::Ilp, Answer { revision, is_final: stage.is_none(), outcome: outcome.map_err(sentence) });
+    }
+
+    fn fail(self, what_happened: &str) {
+        self.worker.set_value(None);
+        self.stage.set(None);
+        if let Some(revision) = self.running.write_value().take() {
+            let outcome = Err(format!("The ILP’s solver {what_happened}."));
+            self.answers.write().by_method.insert(Method::Ilp, Answer { revision, is_final: true, outcome });
+        }
+    }
+}

@@ -1,0 +1,97 @@
+import zlib from "node:zlib";
+import { EXAMPLE, NOWHERE, eua, expect, preset, test } from "./fixtures.js";
+
+const FIRST = preset("first-look");
+const FIRST_FLAGS = "--count 128 --offered 50 --capacity 900 --radius 190-240 --seed 24".split(" ");
+
+test("the first screen states the problem and compares four methods, with the native answers", async ({ app, page }) => {
+  await app.open();
+  await expect(page.getByTestId("problem")).toContainText("first serve as many users as possible, then hire as few servers");
+  await expect(page.getByTestId("credit")).toContainText("Synthetic");
+  await expect(page.getByLabel("Legend")).toContainText("Its coverage");
+  for (const method of ["optimal", "ilp", "greedy", "random"]) {
+    const native = JSON.parse(eua("solve", "--json", "--method", method, ...FIRST_FLAGS));
+    await expect(app.row(method)).toHaveAttribute("data-status", native.status);
+    await expect(app.row(method)).toHaveAttribute("data-users", String(native.users_allocated));
+    await expect(app.row(method)).toHaveAttribute("data-servers", String(native.servers_hired));
+  }
+  await expect(page.getByTestId("lesson")).toContainText("hires 48 where 20 will do");
+  await expect(page.getByTestId("method-note")).toContainText("microlp");
+  expect(await app.scenario()).toEqual(FIRST);
+  await app.button("as run").click();
+  await expect(page.getByTestId("users-allocated")).toContainText("of 512");
+});
+
+test("at most 1 MB gzipped is loaded before the first answer", async ({ app, site, page }) => {
+  const sizes = new Map();
+  site.rewrite = (name, content) => (sizes.set(name, zlib.gzipSync(content).length), content);
+  await page.addInitScript(() => {
+    const noteAnswer = () => document.querySelector("[data-testid=status][data-status=optimal]") && (window.answeredAt ??= performance.now());
+    new MutationObserver(noteAnswer).observe(document, { subtree: true, attributes: true });
+    window.Worker = class extends Worker {
+      constructor(url, options) {
+        super(url, options);
+        if (options.name === "job_runner") window.startedEarly ||= !window.answeredAt;
+      }
+    };
+  });
+  await app.open();
+  await expect(app.row("ilp")).toHaveAttribute("data-status", "optimal");
+  await page.evaluate(() => navigator.serviceWorker.ready);
+  expect(await page.evaluate(() => window.startedEarly)).toBe(false);
+  const first = [...sizes].filter(([name]) => !name.includes("job_runner"));
+  expect(first.filter(([name]) => name.endsWith(".wasm"))).toHaveLength(2);
+  expect(first.reduce((sum, [, size]) => sum + size, 0)).toBeLessThanOrEqual(1_000_000);
+});
+
+test("the suggested drag sends a user to the cloud, and the change is shown for a moment", async ({ app, page }) => {
+  await app.open();
+  await app.drag(...(await app.suggestedDrag(FIRST)));
+  await expect(page.getByTestId("change")).toContainText("1 user sent to the cloud");
+  await expect(page.getByTestId("users-allocated")).toHaveText("127 of 128");
+  await expect(app.map).not.toHaveAttribute("data-suggested");
+  await expect(page.getByTestId("change")).toBeHidden();
+});
+
+test("the ILP waits for a drag to end, and then follows it", async ({ example: app, page }) => {
+  await expect(app.row("ilp")).toHaveAttribute("data-servers", "3");
+  await app.hold(EXAMPLE.users[10], NOWHERE);
+  await expect(page.getByTestId("change")).toHaveText(/1 user sent to the cloud · 1 server released/);
+  await page.waitForTimeout(800);
+  await expect(app.row("ilp")).not.toHaveAttribute("data-servers");
+  await page.mouse.up();
+  await expect(app.row("ilp")).toHaveAttribute("data-servers", "2");
+  await app.method("ILP (microlp)");
+  await app.shows("10 of 11", "2 of 4");
+});
+
+test("the ILP shows its stage and best answer, and keeps that when stopped", async ({ app }) => {
+  await app.open();
+  await app.pick({ "hard.json": eua("generate", "--count", "300", "--demands", "distinct", "--radius", "150-250") });
+  await expect(app.name).toHaveText("Synthetic CBD");
+  await expect(app.row("ilp")).toHaveAttribute("data-users", /^(29\d|300)$/);
+  await expect(app.row("ilp")).toContainText(/Stage \d of 2/);
+  await app.button("Stop the ILP").click();
+  await expect(app.row("ilp")).toHaveAttribute("data-status", "feasible");
+  await expect(app.row("ilp")).toHaveAttribute("data-servers", /\d/);
+});
+
+test("on a large scenario the ILP runs only when asked", async ({ app }) => {
+  await app.open();
+  await app.pick({ "city.json": eua("generate", "--preset", "metro", "--count", "2500") });
+  await expect(app.row("ilp")).toHaveAttribute("data-status", "idle");
+  await app.row("ilp").getByRole("button", { name: "Run" }).click();
+  await expect(app.row("ilp")).toHaveAttribute("data-users", /\d/);
+});
+
+test("each mode is named on the map, with its way out", async ({ example: app, page }) => {
+  const modes = { Compare: "Comparing", "Step through": "Stepping", "Try it yourself": "Trying it", "Moving users": "Moving users" };
+  for (const [panel, name] of Object.entries(modes)) {
+    await app.panel(panel);
+    await expect(page.getByTestId("mode")).toContainText(name);
+    await app.button("Done").click();
+    await expect(page.getByTestId("mode")).toBeHidden();
+    await expect(app.button(panel)).toHaveAttribute("aria-expanded", "false");
+    await app.shows("11 of 11", "3 of 4");
+  }
+});
