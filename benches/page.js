@@ -5,7 +5,9 @@ import { eua } from "../tests/browser/explorer.js";
 import { CBD, SITE, finalAnswer, generated, head, openFile, printMachine, quantile, row, scratchFile, shownAnswer, time, withPage } from "./common.js";
 
 /** @typedef {import("../tests/browser/explorer.js").Explorer} Explorer */
-const [MOVES, WALK_STEPS] = [240, 150];
+const [MOVES, WALK_STEPS, THROTTLE] = [240, 150, 2];
+/** The first argument, if any, picks the measures whose names match. */
+const only = new RegExp(process.argv[2] ?? "");
 
 /** Runs in the page: from each pointer move to the first frame after an answer that includes it is drawn, and every long task. */
 function watchDrag() {
@@ -31,6 +33,7 @@ function watchDrag() {
 async function drag(app, preset) {
   await app.preset(preset, null);
   const { servers, users } = await app.scenario();
+  await (await app.page.context().newCDPSession(app.page)).send("Emulation.setCPUThrottlingRate", { rate: THROTTLE });
   const seen = await app.page.evaluateHandle(watchDrag);
   for (const item of [servers[0], users[0]]) {
     const [x, y] = await app.point(item);
@@ -62,18 +65,18 @@ async function walk(app) {
   const handovers = { following: 0, afresh: 0 };
   /** @type {(string | null)[]} */
   let last = [];
+  await app.preset("Headline setting");
+  await app.panel("Moving users");
   for (let step = 0; step <= WALK_STEPS; step++) {
     if (step > 0) {
-      await app.panel("Moving users");
       await app.button("One step").click();
       await app.page.getByText(`Step ${step}`, { exact: true }).waitFor();
       handovers.following += Number(await app.page.locator(".spark b").last().textContent());
     }
     const shown = await finalAnswer(app);
-    await app.button("Share a link").click();
-    const link = await app.field("Link").inputValue();
-    await app.page.keyboard.press("Escape");
-    const { scenario } = JSON.parse(zlib.inflateSync(Buffer.from(link.split("#/s/")[1], "base64url")).toString());
+    // Leaving the page stores the work at once.
+    const stored = await app.page.evaluate(() => (dispatchEvent(new Event("pagehide")), String(localStorage.getItem("eua-explorer/work"))));
+    const { scenario } = JSON.parse(zlib.inflateSync(Buffer.from(stored, "base64url")).toString());
     fs.writeFileSync(scratchFile("step.json"), scenario ? JSON.stringify(scenario) : eua("generate", ...CBD));
     const afresh = JSON.parse(eua("solve", scratchFile("step.json"), "--json"));
     if (afresh.users_allocated !== shown.users_allocated || afresh.servers_hired !== shown.servers_hired) throw new Error("the objectives differ");
@@ -89,18 +92,25 @@ async function experiments(app) {
   await app.page.getByRole("link", { name: "Experiments" }).click();
   await app.page.getByTestId("run-all-experiments").click();
   await app.page.locator('[data-done="2300"]').waitFor({ timeout: 600_000 });
-  row("The paper's evaluation in Chromium", String(await app.page.getByTestId("experiment-summary").textContent()));
+  row("The paper's evaluation as run, in Chromium", String(await app.page.getByTestId("experiment-summary").textContent()));
   const started = performance.now();
-  const proved = eua("experiment", "--set", "all", ...CBD).match(/,optimal,.*,optimal,/g)?.length;
+  const proved = eua("experiment", "--set", "all", "--as-run", ...CBD).match(/,optimal,.*,optimal,/g)?.length;
   row("The same natively", `${time((performance.now() - started) / 1000)}, ${proved} proved`);
 }
 
-/** The page's first solve, which also compiles the WebAssembly, and one of a new draw with no previous answer. @param {Explorer} app */
-async function coldSolves(app) {
-  const first = await shownAnswer(app);
-  await app.panel("Settings");
-  await app.enter("Seed", "2");
-  return [first.seconds, (await finalAnswer(app)).seconds];
+/** The first screen in a new browser: `optimal`'s first solve, which also compiles the WebAssembly, and the ILP's proof. */
+async function firstScreen() {
+  const visit = async (/** @type {Explorer} */ app) => {
+    const first = await shownAnswer(app);
+    const proved = () => document.querySelector("[data-testid=method-ilp][data-status=optimal]") && performance.now();
+    return [first.seconds, Number(await (await app.page.waitForFunction(proved)).jsonValue()) / 1000];
+  };
+  const visits = [];
+  for (let count = 0; count < 5; count++) visits.push(await withPage(visit));
+  for (const [index, what] of ["the solve by `optimal`", "from navigation to the ILP's proof"].entries()) {
+    const seconds = visits.map((pair) => pair[index]);
+    row(`First screen, ${what}`, `median ${time(quantile(seconds, 0.5))}, worst of 5 ${time(Math.max(...seconds))}`);
+  }
 }
 
 function download() {
@@ -115,11 +125,8 @@ function download() {
 printMachine();
 head("Measure", "Result");
 download();
-const cold = [];
-for (let visit = 0; visit < 5; visit++) cold.push(await withPage(coldSolves));
-for (const [index, what] of ["the first in a new browser", "a new draw after that"].entries()) {
-  const seconds = cold.map((pair) => pair[index]);
-  row(`Cold solve of the headline setting, ${what}`, `median ${time(quantile(seconds, 0.5))}, worst of 5 ${time(Math.max(...seconds))}`);
+if (only.test("first")) await firstScreen();
+for (const preset of ["First look", "Headline setting", "Small cells", "Mixed demands"]) {
+  if (only.test("drag")) await withPage((app) => drag(app, preset));
 }
-for (const preset of ["Headline setting", "Small cells", "Mixed demands"]) await withPage((app) => drag(app, preset));
-for (const measure of [stop, walk, experiments]) await withPage(measure);
+for (const measure of [stop, walk, experiments].filter(({ name }) => only.test(name))) await withPage(measure);

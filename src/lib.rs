@@ -38,6 +38,7 @@ mod experiment;
 mod formats;
 mod generate;
 mod model;
+mod order;
 mod random;
 mod solve;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use super::interval::mean_and_margin;
 use super::{Metric, Record, Sweep};
 use crate::Method;
+use crate::order::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
@@ -18,7 +19,7 @@ pub struct Point {
 pub fn runs<'a>(records: &'a [Record], sweep: &Sweep, value: f64, method: Method) -> Vec<&'a Record> {
     let mut runs: Vec<&Record> =
         records.iter().filter(|r| r.method == method && r.value == value && r.set == sweep.set).collect();
-    runs.sort_by_key(|record| record.run);
+    runs.order_by(|record| record.run);
     runs
 }
 

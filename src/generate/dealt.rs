@@ -1,5 +1,6 @@
 //! The `dealt` capacity rule: whole units of each resource go one by one to random servers.
 
+use crate::order::Order;
 use crate::random::Random;
 
 /// Below this mean demand, whole units would leave most servers with nothing.
@@ -18,7 +19,7 @@ pub fn capacities(servers: usize, users: f64, mean_demand: &[f64], seed: u64) ->
         let units_in_one = if is_tiny { libm::pow(10.0, -libm::log10(mean).floor()).min(1e300) } else { 1.0 };
         let mut hands = deal((users * mean * units_in_one).round(), servers, &mut random);
         // Sorting makes big servers big in everything.
-        hands.sort_by(f64::total_cmp);
+        hands.order_by(|&units| units);
         for (capacity, units) in capacities.iter_mut().zip(hands) {
             capacity.push(units / units_in_one);
         }

@@ -1,9 +1,11 @@
 //! Draws a scenario from a pool, by the paper's procedure.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::{CapacityRule, Demands, Pool, Settings, dealt};
 use crate::model::Coverage;
+use crate::order::Order;
 use crate::random::Random;
 use crate::{Error, Scenario, Server, User};
 
@@ -141,7 +143,7 @@ fn apportion(total: f64, weights: &[f64]) -> Vec<f64> {
     let exact: Vec<f64> = weights.iter().map(exact).collect();
     let mut shares: Vec<f64> = exact.iter().map(|share| share.floor()).collect();
     let mut order: Vec<usize> = (0..weights.len()).collect();
-    order.sort_by(|&a, &b| exact[b].fract().total_cmp(&exact[a].fract()));
+    order.order_by(|&server| Reverse(exact[server].fract()));
     let left = total - shares.iter().sum::<f64>();
     order.into_iter().take(left as usize).for_each(|index| shares[index] += 1.0);
     shares

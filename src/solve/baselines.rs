@@ -3,6 +3,7 @@
 use super::Method;
 use crate::Scenario;
 use crate::model::{Allocation, Coverage, Loads, ServerIndex, UserIndex};
+use crate::order::Order;
 use crate::random::Random;
 
 /// Measures vectors so that units do not matter: each resource counts against its largest capacity.
@@ -26,7 +27,7 @@ pub fn order(scenario: &Scenario, method: Method) -> Vec<UserIndex> {
     if method == Method::Mcf {
         let scale = Scale::of(scenario);
         let sizes: Vec<f64> = scenario.users.iter().map(|user| scale.size(|k| user.demand[k])).collect();
-        users.sort_by(|&a, &b| sizes[a].total_cmp(&sizes[b]));
+        users.order_by(|&user| sizes[user]);
     }
     users
 }

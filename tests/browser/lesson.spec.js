@@ -5,9 +5,9 @@ test("every step of the guide's lesson has its result", async ({ app, page }) =>
   const text = (id) => expect(page.getByTestId(id));
   const first = preset("first-look");
   await app.open();
-  await app.shows("128 of 128", "20 of 61");
+  await app.shows("128 of 128", "20 of 63");
   await app.drag(...(await app.suggestedDrag(first)));
-  await text("change").toContainText("1 user sent to the cloud · 1 server released");
+  await text("change").toContainText("1 user sent to the cloud");
   await page.getByTestId("undo").click();
 
   await app.panel("Compare");

@@ -7,7 +7,7 @@ mod storage;
 mod timer;
 mod workers;
 
-pub use canvas::{blank_canvas, context_of};
+pub use canvas::{blank_canvas, context_of, make_opaque, sized_canvas};
 pub use downloads::{fetch, save_png, save_text, text_url};
 pub use page::{create, go_to, hash, listen, media_matches, set_root_attribute, site_setting};
 pub use storage::Stored;

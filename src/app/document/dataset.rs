@@ -3,8 +3,8 @@
 use sha2::{Digest, Sha256};
 
 use crate::Error;
-use crate::formats::import::{Choices, Layout, Role, delimited};
 use crate::generate::{Points, Pool};
+use crate::model::Position;
 
 pub const NAME: &str = "EUA dataset, Melbourne CBD";
 
@@ -36,14 +36,16 @@ impl File {
 }
 
 /// Checks and reads the two files, given in the order of [`FILES`].
+/// Their every byte is known, so the general reader can stay out of the page's first load.
 pub fn read(contents: [&[u8]; 2]) -> Result<Pool, Error> {
-    let points = |index: usize, role: Role| -> Result<Points, Error> {
-        if !FILES[index].matches(contents[index]) {
-            return Err(Error::at(FILES[index].name, "its SHA-256 is not that of the published file"));
-        }
-        let choices = Choices { role: Some(role), ..Choices::default() };
-        let sheet = delimited::sheet(String::from_utf8_lossy(contents[index]), &choices)?;
-        Ok(sheet.read(&Layout::detect(&sheet.sample, "", &choices)?, &|_| ())?.points)
+    let rows = |index: usize| -> Result<Vec<Vec<&str>>, Error> {
+        let text = str::from_utf8(contents[index]).ok().filter(|text| FILES[index].matches(text.as_bytes()));
+        let text = text.ok_or_else(|| Error::at(FILES[index].name, "its SHA-256 is not that of the published file"))?;
+        Ok(text.lines().skip(1).map(|line| line.split(',').collect()).collect())
     };
-    Ok(Pool { name: NAME.into(), sites: points(0, Role::Servers)?, users: points(1, Role::Users)? })
+    let position =
+        |cells: &[&str]| Position::new(cells[0].parse().unwrap_or_default(), cells[1].parse().unwrap_or_default());
+    let (ids, at) = rows(0)?.iter().map(|cells| (cells[0].to_string(), position(&cells[1..]))).unzip();
+    let users = Points::numbered("u", rows(1)?.iter().map(|cells| position(cells)).collect());
+    Ok(Pool { name: NAME.into(), sites: Points { ids, at, ..Points::default() }, users })
 }

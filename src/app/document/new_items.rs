@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::generate::standard_demand;
 use crate::model::Position;
 use crate::model::limits::MAX_RESOURCES;
+use crate::order::Order;
 use crate::{Scenario, Server, User};
 
 /// What a server gets where there is none to copy.
@@ -20,7 +21,7 @@ fn unused_ids<'a>(prefix: &'a str, taken: impl ExactSizeIterator<Item = &'a str>
 pub fn server(scenario: &Scenario, at: Position) -> Server {
     let id = unused_ids("s", scenario.servers.iter().map(Server::id)).next().unwrap_or_default();
     let mut servers: Vec<&Server> = scenario.servers.iter().collect();
-    servers.sort_by(|a, b| a.radius_m.total_cmp(&b.radius_m));
+    servers.order_by(|server| server.radius_m);
     let first =
         || (FIRST_RADIUS_M, scenario.resources.iter().map(|name| FIRST_HEADS * standard_demand(name)).collect());
     let (radius_m, capacity) =

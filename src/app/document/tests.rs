@@ -96,7 +96,6 @@ fn an_edited_draw_makes_a_short_link_that_names_the_dataset() {
 fn a_link_with_changes_and_a_view_opens_whole() {
     let fixture = include_str!("../../../tests/fixtures/link-v1.txt").trim();
     let expected = lightly_edited(Source::Cbd, Credit::Synthetic);
-    std::fs::write("tests/fixtures/link-v1.txt", link::pack(&expected, VIEW, None).unwrap() + "\n").unwrap();
     assert_eq!(opened(fixture, None), (expected, Some(VIEW)));
 }
 

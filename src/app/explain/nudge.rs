@@ -2,6 +2,7 @@
 
 use crate::Scenario;
 use crate::model::{Allocation, Position, UserIndex};
+use crate::order::Order;
 
 /// How far beyond every circle the place must be.
 const CLEARANCE_M: f64 = 25.0;
@@ -15,7 +16,7 @@ pub fn suggested_drag(
 ) -> Option<(UserIndex, Position)> {
     let occupancy = allocation.occupancy(scenario.servers.len());
     let mut links: Vec<_> = allocation.links().filter(|&(user, _)| is_free(scenario.users[user].at)).collect();
-    links.sort_by_key(|&(_, server)| occupancy[server]);
+    links.order_by(|&(_, server)| occupancy[server]);
     let is_uncovered =
         |&at: &Position| scenario.servers.iter().all(|server| server.at.distance_m(at) > server.radius_m + CLEARANCE_M);
     links.into_iter().find_map(|(user, _)| {

@@ -1,9 +1,12 @@
 //! Why the exact answer cannot be beaten, in plain words, computed from the scenario in hand.
 
+use std::cmp::Reverse;
+
 use serde::{Deserialize, Serialize};
 
 use crate::Scenario;
 use crate::model::{Coverage, Score, ServerIndex, UserIndex};
+use crate::order::Order;
 use crate::solve::optimal::{Census, census, counting_bounds};
 use crate::solve::{Bounds, Solution};
 use crate::text::{counted, listed, thousands};
@@ -110,7 +113,7 @@ fn first_few<T>(items: &[T], words: impl Fn(&T) -> String) -> String {
 fn why_no_fewer_servers(census: &Census, score: Score, bounds: Bounds, by_counting: Bounds) -> String {
     let Score { users, servers } = score;
     let mut room = census.room.clone();
-    room.sort_unstable_by(|a, b| b.cmp(a));
+    room.order_by(|&room| Reverse(room));
     let held: usize = room.iter().take(servers.saturating_sub(1)).map(|&room| room as usize).sum();
     let largest = match servers {
         0 => return "Nobody is served, so no server is hired.".into(),

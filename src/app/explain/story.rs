@@ -2,13 +2,14 @@
 
 use crate::Scenario;
 use crate::model::{Allocation, Loads, Score, ServerIndex, UserIndex};
+use crate::order::Order;
 use crate::text::{brief, counted, listed, thousands};
 
 /// The servers whose circles hold `user`, nearest first.
 pub fn covering_servers(scenario: &Scenario, user: UserIndex) -> Vec<ServerIndex> {
     let at = scenario.users[user].at;
     let mut servers: Vec<ServerIndex> = scenario.each_server().filter(|&s| scenario.servers[s].covers(at)).collect();
-    servers.sort_by_cached_key(|&server| scenario.servers[server].at.distance_m(at).to_bits());
+    servers.order_by(|&server| scenario.servers[server].at.distance_m(at));
     servers
 }
 

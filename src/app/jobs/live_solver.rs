@@ -12,7 +12,7 @@ use crate::solve::{Bounds, Run};
 use crate::{Error, Method, Options, Scenario, Solution};
 
 /// Short enough that an answer fits in the frame after the edit.
-const SLICE: Duration = Duration::from_millis(3);
+const SLICE: Duration = Duration::from_millis(2);
 /// Improvements are sent no more often than this, nor so often that sending takes a tenth of the time.
 const REPORT_GAP: Duration = Duration::from_millis(120);
 /// Tells the page that a long search has not hung.

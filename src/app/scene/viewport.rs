@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use crate::model::{EARTH_RADIUS_M, Position};
+use crate::order::Order;
 
 /// A point on the screen in CSS pixels, or on the world map, which is one unit wide.
 pub type Xy = (f64, f64);
@@ -114,7 +115,7 @@ impl Viewport {
 
 /// The range of the values, less those that lie far outside the middle nine tenths.
 fn bulk(mut values: Vec<f64>) -> (f64, f64) {
-    values.sort_unstable_by(f64::total_cmp);
+    values.order_by(|&value| value);
     let trimmed = if values.len() < 5 { 0 } else { values.len().div_ceil(20) };
     let (Some(&low), Some(&high)) = (values.get(trimmed), values.iter().nth_back(trimmed)) else { return (0.0, 0.0) };
     let reach = 2.0 * (high - low).max(SMALLEST_FIT);

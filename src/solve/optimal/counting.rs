@@ -6,11 +6,12 @@ use super::flow::Flow;
 use super::instance::{Instance, loosened};
 use super::meter::Meter;
 use crate::model::ServerIndex;
+use crate::order::Order;
 
 /// The servers by falling room; among equals, the one that reaches more classes first.
 fn by_room(instance: &Instance) -> Vec<ServerIndex> {
     let mut servers: Vec<ServerIndex> = instance.graph.each_server().collect();
-    servers.sort_by_key(|&server| Reverse((instance.room[server], instance.graph.arcs_of_server(server).len())));
+    servers.order_by(|&server| Reverse((instance.room[server], instance.graph.arcs_of_server(server).len() as u32)));
     servers
 }
 
@@ -46,7 +47,7 @@ pub fn fewest_servers(instance: &Instance, users: usize) -> usize {
     }
     let mut kinds: Vec<usize> = (0..instance.demands.len()).collect();
     let by_resource = |k: usize| {
-        kinds.sort_unstable_by(|&a, &b| instance.demands[a][k].total_cmp(&instance.demands[b][k]));
+        kinds.order_by(|&kind| instance.demands[kind][k]);
         let (mut left, mut lightest_load) = (users, 0.0);
         for &kind in &kinds {
             let taken = users_of_kind[kind].min(left);
@@ -65,7 +66,7 @@ pub fn fewest_by_heads(room: &[u32], users: usize) -> usize {
 }
 
 fn needed(mut sizes: Vec<f64>, total: f64) -> usize {
-    sizes.sort_unstable_by(|a, b| b.total_cmp(a));
+    sizes.order_by(|&size| Reverse(size));
     let (mut count, mut held) = (0, 0.0);
     while held < total && count < sizes.len() {
         held += sizes[count];

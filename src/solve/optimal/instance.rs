@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::graph::{ClassIndex, Graph};
 use crate::model::{ServerIndex, whole_users};
+use crate::order::Order;
 
 pub struct Instance {
     pub graph: Graph,
@@ -52,7 +53,7 @@ impl Instance {
     /// The kinds that `server` reaches, each with its number of users there.
     pub fn kinds_at(&self, server: ServerIndex) -> Vec<(usize, u32)> {
         let mut all: Vec<_> = self.graph.classes_of(server).map(|c| (self.kind_of[c], self.graph.counts[c])).collect();
-        all.sort_unstable_by_key(|&(kind, _)| kind);
+        all.order_by(|&(kind, _)| kind);
         all.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|&(_, count)| count).sum())).collect()
     }
 
@@ -64,7 +65,7 @@ impl Instance {
         }
         let mut kinds = self.kinds_at(server);
         let most_by = |k: usize| {
-            kinds.sort_unstable_by(|a, b| self.demands[a.0][k].total_cmp(&self.demands[b.0][k]));
+            kinds.order_by(|&(kind, _)| self.demands[kind][k]);
             let mut left = loosened(limits[k]);
             let mut users = 0;
             for &(kind, count) in &kinds {

@@ -1,13 +1,15 @@
 //! Turns any start into a good allocation: place who waits, open servers for who is stuck, close what is spare.
 
+use std::cmp::Reverse;
+
 use super::graph::ClassIndex;
 use super::meter::Meter;
 use super::packing::Packing;
 use super::part::Part;
 use crate::model::ServerIndex;
+use crate::order::Order;
 
 /// The stuck users that a closed server could take: those who wait themselves, and then any.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Relief {
     waiting: u32,
     stuck: u32,
@@ -39,7 +41,7 @@ impl Packing<'_> {
                 self.instance.demand(class).iter().zip(limit).map(|(amount, limit)| amount / limit).fold(0.0, f64::max)
             };
             classes.retain(|&class| self.waiting[class] > 0);
-            classes.sort_by_cached_key(|&class| share(class).to_bits());
+            classes.order_by(|&class| share(class));
         }
         loop {
             classes.retain(|&class| self.waiting[class] > 0);
@@ -73,7 +75,7 @@ impl Packing<'_> {
             }
         }
         self.meter.add(2 * graph.arcs());
-        gains.sort_by_key(|&(gain, _)| std::cmp::Reverse(gain));
+        gains.order_by(|(gain, _)| Reverse((gain.waiting, gain.stuck)));
         let mut claimed = vec![false; graph.classes()];
         for &(_, server) in gains.iter().take(1 + gains.len() / 50) {
             if !graph.classes_of(server).any(|class| claimed[class]) {
@@ -88,7 +90,7 @@ impl Packing<'_> {
     pub async fn prune(&mut self) {
         let mut servers: Vec<ServerIndex> =
             self.instance.graph.each_server().filter(|&server| self.open[server]).collect();
-        servers.sort_by_key(|&server| (self.users_on[server], self.instance.room[server]));
+        servers.order_by(|&server| (self.users_on[server], self.instance.room[server]));
         for server in servers {
             self.try_to_close(server);
             self.meter.pause().await;

@@ -9,6 +9,7 @@ use super::instance::Instance;
 use super::membership::Membership;
 use crate::Scenario;
 use crate::model::{Allocation, Coverage, Loads, ServerIndex, UserIndex};
+use crate::order::Order;
 
 /// Costs are whole numbers, so that ties fall the same way everywhere. This is the longest link's.
 const LONGEST: f64 = 1e6;
@@ -43,7 +44,7 @@ impl Links<'_> {
                 self.scenario.servers.iter().map(|server| z_order(server.at.lat, server.at.lon)).collect();
             users.sort_by_cached_key(|&user| allocation.server_of(user).map(|server| (curve[server], server)));
         }
-        users.sort_by_key(|&user| kind_of(user));
+        users.order_by(|&user| kind_of(user));
         let mut occupancy = allocation.occupancy(self.scenario.servers.len());
         for kind in users
             .chunk_by(|&a, &b| kind_of(a) == kind_of(b))

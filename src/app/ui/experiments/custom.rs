@@ -9,6 +9,7 @@ use crate::Method;
 use crate::app::ui::controls::{check, choice, field, parse_number, parse_whole};
 use crate::app::ui::panels::{CAPACITY_RULES, DEMANDS};
 use crate::experiment::{Factor, Sweep};
+use crate::order::Order;
 use crate::text::sentence;
 
 pub fn form(lab: Lab) -> impl IntoView {
@@ -24,7 +25,7 @@ pub fn form(lab: Lab) -> impl IntoView {
             .filter(|value| !value.is_empty())
             .map(parse_number)
             .collect::<Result<Vec<_>, _>>()?;
-        values.sort_by(f64::total_cmp);
+        values.order_by(|&value| value);
         change(&|sweep| sweep.values.clone_from(&values))
     };
     let set_limit = move |text: &str| {

@@ -13,6 +13,7 @@ use crate::app::jobs::job::{Job, Outcome};
 use crate::app::ui::state::{Editor, Notices, SavedWork};
 use crate::experiment::{Factor, Point, Record, Sweep, Trial};
 use crate::generate::{Pool, Reading, Settings};
+use crate::order::Order;
 use crate::text::{counted, sentence};
 
 /// Charts are redrawn no more often than this.
@@ -127,7 +128,7 @@ impl Lab {
             self.editor.document().with_untracked(|document| (document.source(), document.origin.credit));
         // Runs go round the settings, so that every chart fills in at once and the time left is a fair guess.
         let mut trials: Vec<Trial> = sweeps.iter().flat_map(Sweep::trials).collect();
-        trials.sort_by_key(|trial| std::cmp::Reverse(trial.run));
+        trials.order_by(|trial| std::cmp::Reverse(trial.run));
         let (pool, most_users) =
             (source.pool().unwrap_or_default(), trials.iter().map(|trial| trial.settings.users).max());
         if pool.sites.len() == 0 || pool.users.len() == 0 {

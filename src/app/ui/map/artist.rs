@@ -180,8 +180,7 @@ impl Artist {
     /// The ground and the circles, which seldom change from one frame of a drag to the next.
     fn paint_underlay(self, frame: &Frame<'_>) {
         let (&Frame { view, pixel_ratio, theme, .. }, mut underlay) = (frame, self.ground.write_value());
-        let new_underlay =
-            || (Ground::new(self.layers.backdrop.get().as_deref()), Cached::default(), Cached::default());
+        let new_underlay = || (Ground::new(self.layers.backdrop.get().as_deref()), Cached::opaque(), Cached::opaque());
         let (ground, bare, with_circles) = underlay.get_or_insert_with(new_underlay);
         let (size, look) = (
             ((view.size.0 * pixel_ratio).ceil(), (view.size.1 * pixel_ratio).ceil()),
@@ -226,7 +225,7 @@ fn suggestion(pane: Pane) -> Memo<Option<(UserIndex, Position)>> {
         }
         let (view, scenario) = (camera.view(), &editor.document().read().scenario);
         // The edges are where the tools are.
-        let is_free = |at| view.shows(view.locate(at), -0.11 * view.size.0.min(view.size.1));
+        let is_free = |at| view.shows(view.locate(at), -0.17 * view.size.0.min(view.size.1));
         shown.with_current(pane, |allocation| suggested_drag(scenario, allocation, is_free))?
     })
 }

@@ -6,33 +6,46 @@ use super::pen::Pen;
 use crate::app::browser;
 use crate::app::scene::viewport::Xy;
 
-pub struct Cached<K>(Option<(K, HtmlCanvasElement)>);
+pub struct Cached<K> {
+    picture: Option<(K, HtmlCanvasElement)>,
+    is_opaque: bool,
+}
 
 impl<K> Default for Cached<K> {
     fn default() -> Self {
-        Self(None)
+        Self { picture: None, is_opaque: false }
     }
 }
 
 impl<K: PartialEq> Cached<K> {
+    /// For a picture that covers its whole canvas.
+    pub fn opaque() -> Self {
+        Self { picture: None, is_opaque: true }
+    }
+
     /// The picture for `key`, `size` device pixels large.
     pub fn get(&mut self, key: K, size: Xy, draw: impl FnOnce(&Pen<'_>)) -> &HtmlCanvasElement {
-        let old = self.0.take();
+        let old = self.picture.take();
         let is_fresh = old.as_ref().is_some_and(|old| old.0 == key);
         let canvas = reused(old.map(|old| old.1), size);
         if !is_fresh {
+            if self.is_opaque {
+                browser::make_opaque(&canvas);
+            }
             let context = browser::context_of(&canvas);
-            context.clear_rect(0.0, 0.0, size.0, size.1);
+            if !self.is_opaque {
+                context.clear_rect(0.0, 0.0, size.0, size.1);
+            }
             context.save();
             draw(&Pen(&context));
             context.restore();
         }
-        &self.0.insert((key, canvas)).1
+        &self.picture.insert((key, canvas)).1
     }
 }
 
 /// The `old` canvas if it is `size` device pixels large, or else a new one.
 pub fn reused(old: Option<HtmlCanvasElement>, size: Xy) -> HtmlCanvasElement {
     old.filter(|canvas| (canvas.width(), canvas.height()) == (size.0 as u32, size.1 as u32))
-        .unwrap_or_else(|| browser::blank_canvas(size, 1.0).0)
+        .unwrap_or_else(|| browser::sized_canvas(size))
 }

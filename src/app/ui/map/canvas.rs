@@ -74,6 +74,7 @@ fn repaint(canvas: &HtmlCanvasElement, artist: Artist, view: Viewport) {
     let ratio = window().device_pixel_ratio();
     let (width, height) = ((view.size.0 * ratio).round() as u32, (view.size.1 * ratio).round() as u32);
     if (canvas.width(), canvas.height()) != (width, height) {
+        browser::make_opaque(canvas);
         canvas.set_width(width);
         canvas.set_height(height);
     }

@@ -11,7 +11,8 @@ use crate::app::scene::viewport::Xy;
 use crate::model::ServerIndex;
 use crate::text::brief;
 
-/// Among many servers, a longer name such as a site number is left to the tooltip.
+const FEW_NAMES: usize = 8;
+/// Among more hired servers, longer names such as site numbers are left to the tooltip.
 const LONGEST_NAME_IN_A_CROWD: usize = 5;
 
 impl Frame<'_> {
@@ -61,25 +62,23 @@ impl Frame<'_> {
             return;
         }
 
+        let gauge = |server: ServerIndex| {
+            let (x, y) = self.server_at(server);
+            pen.move_to(x, y);
+            let _ = pen.arc(x, y, (size - 2.2).max(0.5), -FRAC_PI_2, self.usage.fullness[server] * TAU - FRAC_PI_2);
+        };
         for &server in &hired {
             let (at, colour) = (self.server_at(server), self.colour(server));
-            pen.path(|| pen.circle(at, size))
-                .stroked(self.theme.paper, 1.0, 5.0)
-                .filled(self.theme.paper, 1.0)
-                .stroked(&colour, 1.0, 2.0);
-            let gauge = || {
-                pen.move_to(at.0, at.1);
-                let _ = pen.arc(
-                    at.0,
-                    at.1,
-                    (size - 2.2).max(0.5),
-                    -FRAC_PI_2,
-                    self.usage.fullness[server] * TAU - FRAC_PI_2,
-                );
-            };
-            pen.path(gauge).filled(&colour, 1.0);
+            pen.lone_circle(at, size + 2.5).filled(self.theme.paper, 1.0);
+            pen.lone_circle(at, size).stroked(&colour, 1.0, 2.0);
+            pen.path(|| gauge(server)).filled(&colour, 1.0);
         }
-        if self.shows_names && size > 6.5 && hired.len() <= MOST_NAMED {
+        let is_short = |&server: &ServerIndex| self.scenario.servers[server].id.len() <= LONGEST_NAME_IN_A_CROWD;
+        if self.shows_names
+            && (hired.len() <= FEW_NAMES || hired.iter().all(is_short))
+            && size > 6.5
+            && hired.len() <= MOST_NAMED
+        {
             self.paint_names(if self.is_few() { servers } else { &hired }, size);
         }
     }
@@ -98,10 +97,7 @@ impl Frame<'_> {
         };
         let (weight, pixels) = if self.is_few() { ("600", 14.0) } else { ("", 11.0) };
         pen.font(weight, pixels, "center");
-        for &server in servers
-            .iter()
-            .filter(|&&server| self.is_few() || self.scenario.servers[server].id.len() <= LONGEST_NAME_IN_A_CROWD)
-        {
+        for &server in servers {
             let (x, y) = self.server_at(server);
             name(&self.scenario.servers[server].id, (x, y - size - 9.0), self.theme.text);
         }

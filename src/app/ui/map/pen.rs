@@ -66,6 +66,13 @@ impl Pen<'_> {
         self.set_line_join("round");
     }
 
+    /// Starts a path of one circle. With nothing else in it, the browser draws it far faster than a general path.
+    pub fn lone_circle(&self, (x, y): Xy, radius: f64) -> &Self {
+        self.begin_path();
+        let _ = self.arc(x, y, radius, 0.0, TAU);
+        self
+    }
+
     pub fn circle(&self, (x, y): Xy, radius: f64) {
         self.move_to(x + radius, y);
         let _ = self.arc(x, y, radius, 0.0, TAU);

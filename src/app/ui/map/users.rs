@@ -57,7 +57,11 @@ impl Frame<'_> {
         // Without a graphics card, hairlines and stamps cost a quarter of what wider lines and curves do.
         let is_plain = |radius: f64| users.len() > MOST_FINE && radius == size;
         for (colour, group, opacity, radius) in groups.clone().filter(|group| self.shows_links || group.3 > size) {
-            let (strength, width) = if is_plain(radius) { (0.42, self.hairline()) } else { (0.7, 0.3 * radius) };
+            let (strength, width) = if is_plain(radius) {
+                (if users.len() > 250 { 0.42 } else { 0.8 }, self.hairline())
+            } else {
+                (0.7, 0.3 * radius)
+            };
             let links = || group.iter().for_each(|&(at, server)| pen.segment(at, self.server_at(server)));
             pen.path(links).stroked(&css(PALETTE[colour]), opacity * strength, width);
         }
@@ -72,9 +76,9 @@ impl Frame<'_> {
         }
         let (beyond, unserved): (Vec<_>, Vec<_>) = cloud.into_iter().partition(|user| self.is_out_of_range(user.0));
         pen.path(|| beyond.iter().for_each(|user| pen.cross(user.1, 0.85 * size))).stroked(
-            self.theme.lettering,
+            if users.len() > 250 { self.theme.lettering } else { self.theme.text },
             opacity,
-            1.6,
+            1.8,
         );
         if self.allocation.is_some() && self.is_complete {
             let triangles = pen.path(|| unserved.iter().for_each(|user| pen.triangle(user.1, size)));

@@ -13,3 +13,10 @@ pub fn panel() -> AnyView {
     };
     Preset::ALL.map(entry).into_any()
 }
+
+/// The paper's two settings, always one click away.
+pub fn shortcuts() -> impl IntoView {
+    let editor = use_editor();
+    let link = move |label: &'static str, preset: Preset| view! { <button type="button" class="link" title=preset.words().1 on:click=move |_| editor.open_preset(preset)>{label}</button> };
+    view! { <p class="hint paper">"The paper’s 512 users:"{link("as run", Preset::AsRun)}{link("as written", Preset::Headline)}</p> }
+}

@@ -7,7 +7,7 @@ use crate::Solution;
 use crate::app::browser::{self, Timer};
 use crate::app::ui::controls::button;
 use crate::app::ui::state::{Status, use_activity, use_editor, use_notices, use_shown, use_solver};
-use crate::generate::Preset;
+
 use crate::text::{sentence, thousands};
 
 /// A screen reader hears a result once it has stood this long.
@@ -30,13 +30,10 @@ pub fn Results() -> impl IntoView {
             <p><span data-testid=id><b>{move || count.get().map_or("…".into_any(), grouped)}</b>" of "{move || grouped(total.get())}</span><small>{label}</small></p>
         }
     };
-    let paper = move |label: &'static str, preset: Preset| view! { <button type="button" class="link" on:click=move |_| editor.open_preset(preset)>{label}</button> };
+
     view! {
         <section class="results" aria-label="Result">
-            <div class="heading">
-                <p class="scenario-name" data-testid="scenario-name">{name}</p>
-                <p class="hint paper">"512 users:"{paper("as run", Preset::AsRun)}{paper("as written", Preset::Headline)}</p>
-            </div>
+            <p class="scenario-name" data-testid="scenario-name">{name}</p>
             <div class="figures" class:long=move || totals.get().0.ge(&10_000)>
                 {figure("users-allocated", "users served", Memo::new(move |_| score.get().map(|score| score.users)), Memo::new(move |_| totals.get().0))}
                 {figure("servers-hired", "servers hired", Memo::new(move |_| score.get().map(|score| score.servers)), Memo::new(move |_| totals.get().1))}

@@ -80,6 +80,7 @@ pub fn Sidebar() -> impl IntoView {
         view! {
             <section class="group" node_ref=element>
                 <h2>{heading}</h2>
+                {(heading == GROUPS[0].0).then(presets::shortcuts)}
                 <div class="openers">{panels.iter().map(opener).collect_view()}</div>
                 {move || shown.get().map(|place| view! { <div class="content">{untrack(panels[place].content)}</div> })}
             </section>

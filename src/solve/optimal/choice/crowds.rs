@@ -1,9 +1,11 @@
 //! Hall's condition with a weight for each kind of user: the hired servers must carry the weight of any crowd.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::shortages::Shortages;
 use crate::model::ServerIndex;
+use crate::order::Order;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::graph::{ClassIndex, Graph};
 use crate::solve::optimal::instance::Instance;
@@ -48,7 +50,7 @@ impl Scales {
             meter.pause().await;
         }
         let mut ranked: Vec<(Heads, usize)> = popularity.into_iter().collect();
-        ranked.sort_by_key(|&(_, servers)| std::cmp::Reverse(servers));
+        ranked.order_by(|&(_, servers)| Reverse(servers));
 
         let single_kinds = (0..instance.demands.len()).map(|only| std::array::from_fn(|kind| u32::from(kind == only)));
         let weighing = |weights: Heads| {

@@ -1,5 +1,8 @@
 //! Where the users who are left out must be. Without this, every crowd could claim that they were its own.
 
+use std::cmp::Reverse;
+
+use crate::order::Order;
 use crate::solve::optimal::graph::ClassIndex;
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::part::Part;
@@ -72,7 +75,7 @@ impl Shortages {
                 excusable.push((weight, self.region_of[class], count as usize));
             }
         }
-        excusable.sort_unstable_by(|a, b| b.cmp(a));
+        excusable.order_by(|&(weight, ..)| Reverse(weight as usize));
         let (mut in_region, mut elsewhere) = (self.left_out.clone(), self.elsewhere);
         for (weight, region, mut count) in excusable {
             for places in region.map(|region| &mut in_region[region]).into_iter().chain([&mut elsewhere]) {

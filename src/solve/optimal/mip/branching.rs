@@ -1,6 +1,9 @@
 //! Reliability branching: try both branches of a column until its record predicts them.
 
+use std::cmp::Reverse;
+
 use super::simplex::Simplex;
+use crate::order::Order;
 
 pub const WHOLE: f64 = 1e-6;
 
@@ -58,7 +61,7 @@ impl Branching {
     pub async fn choose(&mut self, simplex: &mut Simplex, candidates: &[usize], cutoff: f64, may_try: bool) -> usize {
         let mut ranked: Vec<(f64, usize)> =
             candidates.iter().map(|&c| (self.merit(c, simplex.point()[c]), c)).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.order_by(|&(merit, _)| Reverse(merit));
         let (mut best, mut fruitless) = ((-1.0, ranked[0].1), 0);
         for (mut merit, column) in ranked {
             if may_try && self.records[column].iter().any(|record| record.count < self.reliable) {

@@ -1,5 +1,7 @@
 //! The inverse of a simplex basis, as one list of elementary steps: a sparse LU, then one step for each pivot since.
 
+use crate::order::Order;
+
 pub type SparseColumn = Vec<(u32, f64)>;
 
 const NEGLIGIBLE: f64 = 1e-12;
@@ -187,6 +189,6 @@ fn elimination_order(columns: &[&SparseColumn], free: &[bool]) -> (Vec<(usize, O
     }
     let peeled = order.len();
     order.extend((0..columns.len()).filter(|&index| !ordered[index]).map(|index| (index, None)));
-    order[peeled..].sort_by_key(|&(index, _)| column_counts[index]);
+    order[peeled..].order_by(|&(index, _)| column_counts[index]);
     (order, row_counts)
 }

@@ -2,8 +2,11 @@
 //!
 //! The tableau only suggests multipliers. The cut is derived from the original rows and then loosened past rounding.
 
+use std::cmp::Reverse;
+
 use super::Row;
 use super::simplex::Simplex;
+use crate::order::Order;
 
 /// A value closer to whole than this gives a cut that rounding error could spoil.
 const LEAST_FRACTION: f64 = 0.02;
@@ -23,14 +26,14 @@ pub async fn cuts(simplex: &Simplex) -> Vec<Row> {
     rows.retain(|row| distance(row) > LEAST_FRACTION);
     // A small steepest-edge weight means that few rows are combined.
     let cost = |row: &usize| vertex.weights[vertex.basis[*row]] / distance(row);
-    rows.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+    rows.order_by(cost);
     let mut found: Vec<(f64, Row)> = Vec::new();
     for row in rows.into_iter().take(MOST_TRIED) {
         found.extend(cut(simplex, row).map(|cut| (cut.excess(simplex.point()) / cut.norm(), cut)));
         simplex.meter.add(simplex.factor.size() + 4 * vertex.values.len());
         simplex.meter.pause().await;
     }
-    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.order_by(|&(depth, _)| Reverse(depth));
     let mut kept: Vec<(f64, Row)> = Vec::new();
     for (depth, cut) in found {
         let is_twin = |other: &(f64, Row)| (other.0 - depth).abs() < 1e-7 && other.1.terms.len() == cut.terms.len();

@@ -1,7 +1,10 @@
 //! Rows that are valid but kept out of the relaxation until a point breaks them, and dropped again when idle.
 
+use std::cmp::Reverse;
+
 use super::Row;
 use super::simplex::Simplex;
+use crate::order::Order;
 
 /// Generated rows kept for reuse; scanning more costs more than finding them again.
 const MOST_GENERATED: usize = 600;
@@ -52,9 +55,9 @@ impl Pool {
         let mut broken: Vec<_> =
             self.waiting.iter().enumerate().map(depth).filter(|found| found.0 > least_depth).collect();
         simplex.meter.add(self.waiting.iter().map(|entry| 4 + entry.row.terms.len()).sum());
-        broken.sort_by(|a, b| b.0.total_cmp(&a.0));
+        broken.order_by(|&(depth, _)| Reverse(depth));
         broken.truncate(most);
-        broken.sort_by_key(|&(_, index)| std::cmp::Reverse(index));
+        broken.order_by(|&(_, index)| Reverse(index));
         let entries = broken.into_iter().map(|(_, index)| self.waiting.swap_remove(index)).collect();
         self.activate(simplex, entries)
     }
@@ -96,7 +99,8 @@ impl Pool {
         let mut ages: Vec<u32> =
             self.waiting.iter().filter(|entry| entry.is_generated).map(|entry| entry.idle).collect();
         if ages.len() > MOST_GENERATED {
-            let oldest_kept = *ages.select_nth_unstable(MOST_GENERATED * 3 / 4).1;
+            ages.order_by(|&age| age);
+            let oldest_kept = ages[MOST_GENERATED * 3 / 4];
             self.waiting.retain(|entry| !entry.is_generated || entry.idle <= oldest_kept);
         }
     }

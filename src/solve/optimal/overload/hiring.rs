@@ -1,7 +1,10 @@
 //! Changes which servers are open.
 
+use std::cmp::Reverse;
+
 use super::crowding::{Crowding, Move};
 use crate::model::ServerIndex;
+use crate::order::Order;
 use crate::random::Random;
 
 const SHARE_FARTHER_OFF: f64 = 0.3;
@@ -97,7 +100,7 @@ impl Crowding<'_> {
         let noise = 0.1 * random.unit();
         let mut ranked: Vec<(f64, ServerIndex)> =
             self.instance.graph.each_server().map(|server| (merits[server] + noise * random.unit(), server)).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.order_by(|&(merit, _)| Reverse(merit));
         ranked.iter().enumerate().for_each(|(rank, &(_, server))| self.is_open[server] = rank < count);
         ranked[count..].iter().for_each(|&(_, server)| self.close(server));
     }

@@ -6,6 +6,7 @@ use super::fleet::Fleet;
 use super::master::{LEAST_GAIN, Master};
 use super::pricing::{Pricer, Query};
 use crate::model::ServerIndex;
+use crate::order::Order;
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::part::Goal;
 use crate::solve::optimal::uniform::Cover;
@@ -74,7 +75,7 @@ impl<'a> Audit<'a> {
             let most = (self.pricer.price(group, &query).await.bound + 1e-3).min(1e9) as i64;
             carried.extend(fleet.groups[group].servers.iter().map(|&server| (server, most)));
         }
-        carried.sort_unstable();
+        carried.order_by(|&(server, _)| server.get());
         carried
     }
 }

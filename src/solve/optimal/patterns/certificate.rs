@@ -4,6 +4,7 @@
 //! This holds for any weights, so neither a poor choice of them nor an early stop can make a bound false.
 
 use super::fleet::Fleet;
+use crate::order::Order;
 
 use crate::solve::optimal::part::{Goal, Part};
 
@@ -60,7 +61,7 @@ fn fill(
 
 fn rising(weights: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..weights.len()).collect();
-    order.sort_by(|&a, &b| weights[a].total_cmp(&weights[b]));
+    order.order_by(|&item| weights[item]);
     order
 }
 

@@ -1,11 +1,13 @@
 //! Rounds the master's mix one pattern at a time, generating new patterns for whoever is left.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::fleet::Pattern;
 use super::generation::Generation;
+use crate::order::Order;
 use crate::random::Random;
 use crate::solve::optimal::repair::repair;
 
@@ -83,7 +85,7 @@ impl Generation<'_> {
     /// Makes an answer of the patterns that the mix uses most.
     async fn finish(&mut self) {
         let mut mix: Vec<_> = self.master.mix().collect();
-        mix.sort_by(|a, b| b.1.total_cmp(&a.1));
+        mix.order_by(|&(_, uses)| Reverse(uses));
         let rounded =
             mix.into_iter().flat_map(|(pattern, uses)| std::iter::repeat_n(&**pattern, (uses + 0.49) as usize));
         repair(self.part, &self.pricer.fleet.placement(rounded), &[], &self.pricer.meter).await;

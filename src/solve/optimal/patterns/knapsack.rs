@@ -2,11 +2,14 @@
 //!
 //! At any prices for the resources, a load weighs no more than its capacity is worth plus its users' profits.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::fleet::{Fleet, Group};
 use super::shares::dot;
 use super::sketch::Sketch;
+use crate::order::Order;
 use crate::solve::optimal::graph::ClassIndex;
 use crate::solve::optimal::meter::Meter;
 
@@ -94,7 +97,7 @@ impl<'a> Knapsack<'a> {
         let can_help = |&place: &usize| worth + gains + (weights[place] - cost(place)).min(0.0) > floor;
         let is_of_use = |&place: &usize| most[place] > 0 && (wanted == Wanted::EveryFull || weights[place] > 0.0);
         let mut places: Vec<usize> = (0..weights.len()).filter(is_of_use).filter(can_help).collect();
-        places.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
+        places.order_by(|&place| Reverse(weights[place]));
 
         let (mut users, mut candidates, mut last_alike) = (Vec::new(), Vec::new(), FxHashMap::default());
         for place in places {

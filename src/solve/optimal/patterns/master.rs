@@ -3,11 +3,13 @@
 //! Rows: each class is in enough patterns or in the cloud; each group lends at most its servers; the cloud has a limit.
 //! Columns: each class in the cloud; users beyond the cloud's limit; the patterns.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fleet::{Fleet, Pattern};
+use crate::order::Order;
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{Column, Simplex, Status};
 use crate::solve::optimal::part::Goal;
@@ -118,7 +120,7 @@ impl<'a> Master<'a> {
         }
         self.simplex.meter.add(15 * self.resting.len());
         let mut waking: Vec<_> = self.resting.extract_if(.., |pattern| prices.gain(pattern) > LEAST_GAIN).collect();
-        waking.sort_by_cached_key(|pattern| std::cmp::Reverse(prices.gain(pattern).to_bits()));
+        waking.order_by(|pattern| Reverse(prices.gain(pattern)));
         self.resting.extend(waking.drain((rows / 4 + 1).min(waking.len())..));
         self.resting.drain(..self.resting.len().saturating_sub(40 * rows));
         self.add(waking)
@@ -127,7 +129,8 @@ impl<'a> Master<'a> {
     fn rest_all_but(&mut self, count: usize, prices: &Prices) {
         let first = self.first_pattern();
         let mut gains: Vec<f64> = self.active.iter().map(|pattern| prices.gain(pattern)).collect();
-        let least_gain = *gains.select_nth_unstable_by(count, |a, b| b.total_cmp(a)).1;
+        gains.order_by(|&gain| Reverse(gain));
+        let least_gain = gains[count];
         let mut keep = vec![true; first];
         for pattern in std::mem::take(&mut self.active) {
             let column = keep.len();

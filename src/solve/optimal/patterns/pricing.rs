@@ -5,6 +5,7 @@ use super::fleet::{Fleet, GroupIndex, Pattern};
 use super::knapsack::{Knapsack, Wanted};
 use super::shares::{Relaxed, Shares, dot};
 use crate::model::whole_users;
+use crate::order::Order;
 use crate::solve::optimal::meter::Meter;
 
 /// A server that holds more users is all but filled by the fractional load, and is not searched.
@@ -117,7 +118,7 @@ impl<'a> Pricer<'a> {
                 users.push((class, count));
             }
         }
-        users.sort_unstable();
+        users.order_by(|&(class, _)| class.get());
         Pattern { group: index, users }
     }
 

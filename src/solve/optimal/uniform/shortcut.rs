@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 
 use crate::Scenario;
 use crate::model::{Allocation, Coverage, ServerIndex, tolerated, whole_users};
+use crate::order::Order;
 use crate::solve::optimal::counting;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::graph::Placement;
@@ -38,7 +39,7 @@ pub fn shortcut(
         }
     } else {
         let mut servers: Vec<usize> = (0..room.len()).collect();
-        servers.sort_by_key(|&server| Reverse((room[server], reach[server])));
+        servers.order_by(|&server| Reverse((room[server], reach[server])));
         servers.into_iter().take(fewest).for_each(|server| chosen[server] = true);
     }
     if chosen.iter().filter(|&&chosen| chosen).count() != fewest || users_within(&|server| chosen[server]) < servable {
