@@ -85,9 +85,9 @@ pub struct Generator {
     /// The users' demands [default: uniform]
     #[arg(long)]
     demands: Option<Demands>,
-    /// Seeds the generator and the methods
-    #[arg(long, default_value_t = 1, value_name = "N")]
-    seed: u64,
+    /// Seeds the generator and the methods [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 }
 
 impl Generator {
@@ -102,7 +102,7 @@ impl Generator {
             radius_m: self.radius.unwrap_or(radius_m),
             sigma: self.sigma.unwrap_or(base.sigma),
             demands: self.demands.unwrap_or(demands),
-            seed: self.seed,
+            seed: self.seed.unwrap_or(base.seed),
         }
     }
 }

@@ -47,10 +47,10 @@ test("resources are named, added and removed", async ({ example: app }) => {
   await app.enter("Resource 1", "memory");
   await expect(app.field("Resource 1")).toHaveAccessibleDescription(/already a resource/);
   await app.enter("Resource 1", "cores");
-  await app.enter("Add a resource", "disk");
+  await app.enter("Add a resource", "storage");
   await app.button("Remove resource 2").click();
   const { resources, users } = await app.scenario();
-  expect([resources, users[0].demand]).toEqual([["cores", "vram", "bandwidth", "disk"], [1, 0.5, 4, 0]]);
+  expect([resources, users[0].demand]).toEqual([["cores", "vram", "bandwidth", "storage"], [1, 0.5, 4, 0]]);
 });
 
 test("a drag, a setting and an opened file are each one step to undo and redo", async ({ example: app, page }) => {
@@ -77,11 +77,11 @@ test("no slider is offered for a scenario that the settings do not describe", as
   await app.panel("Settings");
   await expect(page.getByTestId("scenario-facts")).toContainText("11 users and 4 servers");
   await expect(page.getByRole("slider")).toHaveCount(0);
-  await app.pick({ "sites.csv": "lat,lon,radius,capacity_disk\n1,1,500,9\n", "users.csv": "lat,lon,demand_disk\n1,1,2\n1,1,3\n" });
+  await app.pick({ "sites.csv": "lat,lon,radius,capacity_storage\n1,1,500,9\n", "users.csv": "lat,lon,demand_storage\n1,1,2\n1,1,3\n" });
   await page.getByRole("dialog").getByRole("button", { name: /^Open/ }).click();
   await app.button("Draw a scenario from settings").click();
   await expect(page.getByRole("slider")).toHaveCount(2);
-  expect((await app.scenario()).resources).toEqual(["disk"]);
+  expect((await app.scenario()).resources).toEqual(["storage"]);
 });
 
 for (const width of [1360, 900]) {

@@ -28,8 +28,8 @@ test("tiles load only when asked, are credited, and line up with our points", as
     response.end(`<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"><path d="M0 0h256v256H0" fill="#fff"/><circle cx="${256 * x}" cy="${256 * y}" r="3"/></svg>`);
   };
   await app.panel("Map layers");
-  await app.field("OpenStreetMap tiles").check();
-  await expect.poll(() => redAt(app, NOWHERE)).toBeLessThan(80);
+  await app.field("Map tiles").check();
+  await expect.poll(() => redAt(app, NOWHERE)).toBeLessThan(100);
   await expect(page.getByTestId("credit")).toContainText("© OpenStreetMap contributors");
   expect((await app.save("Map (PNG)")).subarray(1, 4).toString()).toBe("PNG");
 });
@@ -38,7 +38,7 @@ test("unreachable tiles do no harm", async ({ example: app, site }) => {
   Object.assign(app, { mayUseMock: true, expectsFailedRequests: true });
   site.mockServer.close();
   await app.panel("Map layers");
-  await app.field("OpenStreetMap tiles").check();
+  await app.field("Map tiles").check();
   await expect(app.notice).toContainText("tiles cannot be loaded");
   await app.drag(EXAMPLE.users[10], NOWHERE);
   await app.shows("10 of 11", "2 of 4");

@@ -13,7 +13,7 @@ async function linkOf(app) {
 
 /** Leaves the page with nothing stored, as another browser would be. */
 async function forget(page) {
-  await page.goto(new URL("LICENSE.txt", page.url()).href);
+  await page.goto(new URL("icon.svg", page.url()).href);
   await page.evaluate(() => [localStorage, sessionStorage].forEach((storage) => storage.clear()));
 }
 
@@ -27,7 +27,10 @@ test("a link reproduces the edited scenario, the method and the view", async ({ 
   await page.goto(link);
   await app.settled("feasible");
   await expect(page.getByRole("radio", { name: "Greedy" })).toBeChecked();
-  await app.looksAt(view);
+  // The bar that a link brings makes the map a little lower, and the same part of the world is fitted into that.
+  const shown = await app.view();
+  await app.looksAt({ ...view, scale: shown.scale });
+  expect(shown.scale / view.scale).toBeCloseTo(0.95, 1);
   expect(await app.scenario()).toEqual(scenario);
 });
 

@@ -5,4 +5,5 @@ pub mod chart;
 pub mod colours;
 pub mod hit;
 pub mod schematic;
+pub mod tile_address;
 pub mod viewport;

@@ -3,27 +3,19 @@
 use leptos::prelude::*;
 use web_sys::CanvasRenderingContext2d;
 
-use super::cache::Cached;
-use super::circles::Circle;
 use super::frame::{Frame, disc_size, dot_size};
-use super::ground::Ground;
 use super::pen::{DARK, LIGHT, Pen};
 use super::tiles::Tiles;
+use super::underlay::Underlay;
 use super::users::Raster;
 use crate::app::explain::suggested_drag;
 use crate::app::scene::hit::Item;
-use crate::app::scene::viewport::{Viewport, Xy};
+use crate::app::scene::viewport::Xy;
 use crate::app::ui::state::{
     Activity, Appearance, Camera, Editor, Layers, Mode, Pane, Practice, Recent, Selection, Shown, Solver, Usage,
     use_activity, use_camera, use_editor, use_layers, use_notices, use_shown, use_tip,
 };
 use crate::model::{Allocation, Position, UserIndex};
-
-/// The viewport, the pixel ratio and the theme.
-type Look = (Viewport, f64, &'static str);
-
-/// The ground, a picture of it, and a picture of it with the circles on.
-type Underlay = (Ground, Cached<Look>, Cached<(Look, Vec<Circle>)>);
 
 /// The artists of the maps on the page, which hold the tiles that have been loaded.
 #[derive(Clone, Copy, Default)]
@@ -149,13 +141,16 @@ impl Artist {
                 focus: pointed.or(present(spotlight.flatten())).or(selected),
                 lifted,
                 bottleneck: answers.proof.as_ref().filter(|_| self.solver.explains()),
+                is_dragging: self.solver.is_dragging(),
                 shows_links: self.layers.links.get(),
                 shows_all_circles: self.layers.all_circles.get(),
                 shows_names: self.layers.names.get(),
                 dot_size: dot_size(view, &projected),
             };
-            self.paint_underlay(&frame);
-            frame.paint(&mut self.raster.write_value());
+            let (mut underlay, mut raster) = (self.ground.write_value(), self.raster.write_value());
+            let underlay = underlay.get_or_insert_with(|| Underlay::new(self.layers.backdrop.get().as_deref()));
+            let stirred = underlay.paint(&frame, self.layers.tiles.get().then_some(self.tiles), &mut raster);
+            frame.paint(&mut raster, stirred);
             if emphasis {
                 self.paint_cues(&frame);
             }
@@ -175,45 +170,6 @@ impl Artist {
         if let Some(refusal) = self.practice.refusal().filter(|_| self.activity.mode() == Mode::Practising) {
             frame.paint_refusal(&refusal);
         }
-    }
-
-    /// The ground and the circles, which seldom change from one frame of a drag to the next.
-    fn paint_underlay(self, frame: &Frame<'_>) {
-        let (&Frame { view, pixel_ratio, theme, .. }, mut underlay) = (frame, self.ground.write_value());
-        let new_underlay = || (Ground::new(self.layers.backdrop.get().as_deref()), Cached::opaque(), Cached::opaque());
-        let (ground, bare, with_circles) = underlay.get_or_insert_with(new_underlay);
-        let (size, look) = (
-            ((view.size.0 * pixel_ratio).ceil(), (view.size.1 * pixel_ratio).ceil()),
-            (view, pixel_ratio, theme.ground),
-        );
-        let lay = |pen: &Pen<'_>, picture| {
-            pen.set_global_alpha(1.0);
-            let _ = pen.draw_image_with_html_canvas_element_and_dw_and_dh(
-                picture,
-                0.0,
-                0.0,
-                size.0 / pixel_ratio,
-                size.1 / pixel_ratio,
-            );
-        };
-        let bare = bare.get(look, size, |pen| {
-            pen.path(|| pen.rect(0.0, 0.0, size.0, size.1)).filled(theme.ground, 1.0);
-            let _ = pen.scale(pixel_ratio, pixel_ratio);
-            pen.round_ends();
-            ground.paint(pen, view, theme);
-        });
-        let circles = frame.circles();
-        if self.layers.tiles.get() {
-            lay(&frame.pen, bare);
-            self.tiles.paint(&frame.pen, view, self.appearance.is_dark());
-            return frame.paint_circles(&frame.pen, &circles);
-        }
-        let picture = with_circles.get((look, circles.clone()), size, |pen| {
-            let _ = pen.scale(pixel_ratio, pixel_ratio);
-            lay(pen, bare);
-            frame.paint_circles(pen, &circles);
-        });
-        lay(&frame.pen, picture);
     }
 }
 

@@ -108,7 +108,9 @@ impl Frame<'_> {
                 .take(MOST_DETAILED)
                 .for_each(|&server| pen.segment(self.user_at(user), self.server_at(server)))
         };
-        pen.path(lines).stroked(self.theme.text, if is_few { 0.55 } else { 0.2 }, self.hairline());
+        if is_few || !self.is_dragging {
+            pen.path(lines).stroked(self.theme.text, if is_few { 0.55 } else { 0.2 }, self.hairline());
+        }
         for &server in covering.iter().filter(|&&server| is_few && self.usage.occupancy[server] == 0) {
             pen.path(|| self.trace_circle(pen, server)).stroked(self.theme.lettering, 0.7, self.hairline());
         }

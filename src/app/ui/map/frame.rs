@@ -33,6 +33,7 @@ pub struct Frame<'a> {
     /// The server whose users stand out.
     pub lifted: Option<ServerIndex>,
     pub bottleneck: Option<&'a Proof>,
+    pub is_dragging: bool,
     pub shows_links: bool,
     pub shows_all_circles: bool,
     pub shows_names: bool,

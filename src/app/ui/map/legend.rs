@@ -34,7 +34,7 @@ pub fn Footer() -> impl IntoView {
             <p data-testid="credit">
                 {credit}
                 <Show when=move || layers.tiles.get()>
-                    " · "<a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noreferrer">{tiles::CREDIT}</a>
+                    " · "<a href=tiles::credit().1 target="_blank" rel="noreferrer">{tiles::credit().0}</a>
                 </Show>
             </p>
         </div>

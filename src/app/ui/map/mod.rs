@@ -15,8 +15,10 @@ mod maps;
 mod painter;
 mod pen;
 mod picture;
+mod stirred;
 mod tiles;
 mod toolbars;
+mod underlay;
 mod users;
 
 pub use artist::Artists;

@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::frame::{Frame, MOST_DETAILED, MOST_DRAWN, MOST_NAMED};
+use super::stirred::Stirred;
 use super::users::Raster;
 use crate::app::explain::Proof;
 use crate::app::scene::colours::css;
@@ -16,7 +17,8 @@ const FEW_NAMES: usize = 8;
 const LONGEST_NAME_IN_A_CROWD: usize = 5;
 
 impl Frame<'_> {
-    pub fn paint(&self, raster: &mut Raster) {
+    /// With `stirred`, the users at rest are there already.
+    pub fn paint(&self, raster: &mut Raster, stirred: Option<&Stirred>) {
         let servers = || self.scenario.each_server();
         if let Some(proof) = self.bottleneck {
             self.paint_bottleneck(proof);
@@ -24,7 +26,7 @@ impl Frame<'_> {
         if let Some(item) = self.focus {
             self.paint_focus(item);
         }
-        self.paint_users(raster);
+        self.paint_users(raster, &|user| stirred.is_none_or(|stirred| !stirred.is_at_rest(user)));
         let visible: Vec<ServerIndex> =
             servers().filter(|&server| self.view.shows(self.server_at(server), 20.0)).collect();
         self.paint_servers(&visible.iter().copied().step_by(1 + visible.len() / MOST_DRAWN).collect::<Vec<_>>());

@@ -20,6 +20,7 @@ pub struct Theme {
     pub stranded: [u8; 3],
     pub warning: &'static str,
     pub refusal: &'static str,
+    pub is_dark: bool,
 }
 
 pub const LIGHT: Theme = Theme {
@@ -34,6 +35,7 @@ pub const LIGHT: Theme = Theme {
     stranded: [40, 46, 58],
     warning: "#f2b632",
     refusal: "#bf2630",
+    is_dark: false,
 };
 
 pub const DARK: Theme = Theme {
@@ -48,6 +50,7 @@ pub const DARK: Theme = Theme {
     stranded: [232, 235, 240],
     warning: "#c9911a",
     refusal: "#ff9494",
+    is_dark: true,
 };
 
 pub struct Pen<'a>(pub &'a CanvasRenderingContext2d);

@@ -101,7 +101,7 @@ impl Picture {
         let context = browser::blank_canvas((1.0, 1.0), 1.0).1;
         let pen = Pen(&context);
         pen.font("", CREDIT_SIZE, "left");
-        let tiles = self.layers.tiles.get().then_some(super::tiles::CREDIT.to_string());
+        let tiles = self.layers.tiles.get().then(|| super::tiles::credit().0);
         let text = [self.credits.get()]
             .into_iter()
             .chain(tiles)

@@ -1,16 +1,16 @@
-//! OpenStreetMap tiles, fetched only when switched on, only for what is in view, and only once the map is still.
+//! Map tiles, fetched only when switched on, only for what is in view, and only once the map is still.
 
 use std::collections::HashMap;
 
 use leptos::prelude::*;
 use web_sys::HtmlImageElement;
 
-use super::pen::Pen;
+use super::pen::{Pen, Theme};
 use crate::app::browser::{self, Timer};
+use crate::app::scene::tile_address::Template;
 use crate::app::scene::viewport::Viewport;
 use crate::app::ui::state::Notices;
 
-pub const CREDIT: &str = "© OpenStreetMap contributors";
 const DEEPEST_ZOOM: f64 = 19.0;
 const MOST_KEPT: usize = 400;
 const STILL_MS: u64 = 200;
@@ -37,6 +37,25 @@ fn in_view(view: Viewport, zoom: u32) -> impl Iterator<Item = Key> {
         .flat_map(move |column| (north.max(0)..=south.min((1 << zoom) - 1)).map(move |row| (zoom, column, row)))
 }
 
+/// Who made the tiles, and the address of their terms. A host that changes `tile-url` says so beside it.
+pub fn credit() -> (String, Option<String>) {
+    let terms = browser::site_setting("tile-terms").filter(|address| address.starts_with("http"));
+    (browser::site_setting("tile-attribution").unwrap_or_default(), terms)
+}
+
+/// Fades the present path, and for the dark theme inverts it. Blending does it, since Safari has no canvas filter.
+fn quieten(pen: &Pen<'_>, theme: &Theme) {
+    let blend = |mode: &str, colour: &str, opacity: f64| {
+        let _ = pen.set_global_composite_operation(mode);
+        pen.filled(colour, opacity);
+    };
+    blend("saturation", "#808080", if theme.is_dark { 1.0 } else { 0.7 });
+    if theme.is_dark {
+        blend("difference", "#ffffff", 1.0);
+    }
+    blend("source-over", theme.ground, if theme.is_dark { 0.45 } else { 0.25 });
+}
+
 fn wrapped((zoom, column, row): Key) -> Key {
     (zoom, column.rem_euclid(1 << zoom), row)
 }
@@ -60,14 +79,10 @@ impl Tiles {
         self.images.write_value().clear();
     }
 
-    pub fn paint(self, pen: &Pen<'_>, view: Viewport, is_dark: bool) {
+    pub fn paint(self, pen: &Pen<'_>, view: Viewport, theme: &Theme) {
         let zoom = (view.scale / 256.0).log2().round().clamp(0.0, DEEPEST_ZOOM) as u32;
-        pen.save();
-        pen.set_filter(if is_dark {
-            "grayscale(1) invert(1) brightness(.6)"
-        } else {
-            "saturate(.3) contrast(.75) brightness(1.15)"
-        });
+
+        let mut frames = Vec::new();
         // Coarser tiles that are already here stand in until the right ones arrive.
         for key in (zoom.saturating_sub(2)..=zoom).flat_map(|zoom| in_view(view, zoom)) {
             if let Some(image) = self
@@ -84,14 +99,20 @@ impl Tiles {
                 let [top, bottom] = [key.2, key.2 + 1].map(|row| edge(row, view.centre.1, view.size.1));
                 let _ =
                     pen.draw_image_with_html_image_element_and_dw_and_dh(image, left, top, right - left, bottom - top);
+                frames.push([left, top, right - left, bottom - top]);
             }
         }
-        pen.restore();
+        pen.path(|| frames.into_iter().for_each(|[left, top, width, height]| pen.rect(left, top, width, height)));
+        quieten(pen, theme);
         self.stillness.after(STILL_MS, move || self.fetch(in_view(view, zoom).map(wrapped).collect()));
     }
 
     fn fetch(self, keys: Vec<Key>) {
-        let (mut images, template) = (self.images.write_value(), browser::site_setting("tile-url").unwrap_or_default());
+        let template = match Template::parse(&browser::site_setting("tile-url").unwrap_or_default()) {
+            Ok(template) => template,
+            Err(why) => return self.notices.problem(format!("This site’s tile-url cannot be used: {why}.")),
+        };
+        let (mut images, is_sharp) = (self.images.write_value(), window().device_pixel_ratio() > 1.0);
         if images.len() > MOST_KEPT {
             images.retain(|key, _| keys.contains(key));
         }
@@ -104,7 +125,7 @@ impl Tiles {
                 browser::listen(&image, "error", move |_| {
                     self.notices.inform("Map tiles cannot be loaded. Everything else still works.")
                 });
-                image.set_src(&template.replace("{z}/{x}/{y}", &format!("{zoom}/{column}/{row}")));
+                image.set_src(&template.address(zoom, column, row, is_sharp));
                 image
             });
         }

@@ -11,7 +11,7 @@ use crate::app::scene::viewport::Xy;
 use crate::model::UserIndex;
 
 /// More shapes than this cannot be drawn within a frame.
-const MOST_SHAPES: usize = 2000;
+pub const MOST_SHAPES: usize = 2000;
 /// Up to this many users get bold links and exact curves.
 const MOST_FINE: usize = 60;
 
@@ -30,21 +30,25 @@ impl Frame<'_> {
         self.in_range.get(user.get()) == Some(&false)
     }
 
-    pub fn paint_users(&self, raster: &mut Raster) {
+    pub fn paint_users(&self, raster: &mut Raster, is_wanted: &dyn Fn(UserIndex) -> bool) {
         let visible = self
             .scenario
             .each_user()
             .map(|user| (user, self.user_at(user)))
             .filter(|user| self.view.shows(user.1, 6.0));
         let shapes: Vec<(UserIndex, Xy)> = visible.clone().take(MOST_SHAPES + 1).collect();
-        if shapes.len() > MOST_SHAPES { self.paint_pixels(visible, raster) } else { self.paint_shapes(&shapes, raster) }
+        if shapes.len() > MOST_SHAPES {
+            self.paint_pixels(visible, raster)
+        } else {
+            self.paint_shapes(&shapes, raster, is_wanted)
+        }
     }
 
-    fn paint_shapes(&self, users: &[(UserIndex, Xy)], raster: &mut Raster) {
+    fn paint_shapes(&self, users: &[(UserIndex, Xy)], raster: &mut Raster, is_wanted: &dyn Fn(UserIndex) -> bool) {
         let (pen, size) = (&self.pen, self.dot_size);
         let mut by_colour = vec![Vec::new(); PALETTE.len()];
         let (mut lifted, mut cloud) = (Vec::new(), Vec::new());
-        for &(user, at) in users {
+        for &(user, at) in users.iter().filter(|&&(user, _)| is_wanted(user)) {
             match self.server_of(user) {
                 Some(server) if self.lifted == Some(server) => lifted.push((at, server)),
                 Some(server) => by_colour[self.usage.colour_of[server]].push((at, server)),
@@ -53,7 +57,12 @@ impl Frame<'_> {
         }
         let opacity = if self.lifted.is_some() { 0.4 } else { 1.0 };
         let lifted = self.lifted.map(|server| (self.usage.colour_of[server], &lifted, 1.0, 1.3 * size));
-        let groups = by_colour.iter().enumerate().map(|(colour, group)| (colour, group, opacity, size)).chain(lifted);
+        let groups = by_colour
+            .iter()
+            .enumerate()
+            .map(|(colour, group)| (colour, group, opacity, size))
+            .chain(lifted)
+            .filter(|(_, group, ..)| !group.is_empty());
         // Without a graphics card, hairlines and stamps cost a quarter of what wider lines and curves do.
         let is_plain = |radius: f64| users.len() > MOST_FINE && radius == size;
         for (colour, group, opacity, radius) in groups.clone().filter(|group| self.shows_links || group.3 > size) {

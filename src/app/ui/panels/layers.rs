@@ -2,12 +2,16 @@
 
 use leptos::prelude::*;
 
+use crate::app::browser;
 use crate::app::ui::controls::{button, toggle};
 use crate::app::ui::files::{Importer, file_button};
 use crate::app::ui::state::use_layers;
 
 pub fn panel() -> AnyView {
     let (layers, importer) = (use_layers(), expect_context::<Importer>());
+    let address = browser::site_setting("tile-url").unwrap_or_default();
+    let host =
+        address.split("//").nth(1).and_then(|rest| rest.split('/').next()).unwrap_or("this site").replace("{s}.", "");
     let open_backdrop = move |files: Vec<_>| {
         if let Some(file) = files.into_iter().next() {
             importer.open_backdrop(file);
@@ -17,8 +21,8 @@ pub fn panel() -> AnyView {
         {toggle("Links from users to servers", layers.links)}
         {toggle("Every server’s circle", layers.all_circles)}
         {toggle("Names", layers.names)}
-        {toggle("OpenStreetMap tiles", layers.tiles)}
-        <p class="hint">"Tiles come from openstreetmap.org, which then sees the area that you look at."</p>
+        {toggle(if host.ends_with("openstreetmap.org") { "OpenStreetMap tiles" } else { "Map tiles" }, layers.tiles)}
+        <p class="hint">"Tiles come from "{host}", which then sees the area that you look at."</p>
         <div class="row">
             {file_button("Backdrop from GeoJSON…", open_backdrop)}
             <Show when=move || layers.backdrop.read().is_some()>{button("Remove backdrop", move || layers.backdrop.set(None))}</Show>

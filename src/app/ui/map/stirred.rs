@@ -1,0 +1,43 @@
+//! The servers whose users a drag has disturbed. Everyone else's users can be drawn once for the whole drag.
+
+use super::frame::Frame;
+use crate::app::scene::hit::Projected;
+use crate::model::{Allocation, UserIndex};
+
+pub struct Stirred {
+    places: Projected,
+    allocation: Allocation,
+    pub servers: Vec<bool>,
+}
+
+impl Stirred {
+    pub fn from_now(frame: &Frame<'_>, allocation: &Allocation) -> Self {
+        Self {
+            places: frame.projected.clone(),
+            allocation: allocation.clone(),
+            servers: vec![false; frame.scenario.servers.len()],
+        }
+    }
+
+    /// Says whether it still fits the scenario, which a key pressed during the drag may have added to.
+    pub fn follow(&mut self, frame: &Frame<'_>) -> bool {
+        let (then, now) = (&self.places, frame.projected);
+        if (then.users.len(), then.servers.len()) != (now.users.len(), now.servers.len()) {
+            return false;
+        }
+        for user in frame.scenario.each_user() {
+            let (old, new) = (self.allocation.server_of(user), frame.server_of(user));
+            if old != new
+                || then.users[user] != now.users[user]
+                || new.is_some_and(|server| then.servers[server] != now.servers[server])
+            {
+                old.into_iter().chain(new).for_each(|server| self.servers[server] = true);
+            }
+        }
+        true
+    }
+
+    pub fn is_at_rest(&self, user: UserIndex) -> bool {
+        self.allocation.server_of(user).is_some_and(|server| !self.servers[server])
+    }
+}
