@@ -41,24 +41,34 @@ async function framesPerSecond(map) {
   return Math.round(frames / 3);
 }
 
+/** Runs in the page. */
+function watchLongTasks() {
+  /** @type {number[]} */
+  const durations = [];
+  new PerformanceObserver((list) => durations.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+  return durations;
+}
+
 const scenarios = [["Synthetic", generated("metro", ["--preset", "metro"])]];
 const boundary = `${DATA}/melbourne-metro-boundary.geojson`;
 if (fs.existsSync(boundary)) {
   const files = ["--servers", `${DATA}/site-optus-melbmetro.csv`, "--users", evenUsers(boundary)];
   scenarios.push(["Real sites, even users", generated("real", [...files, "--count", String(USERS)])]);
 }
-scenarios.push(["Synthetic, ten times the users", generated("tenfold", ["--preset", "metro", "--count", String(10 * USERS)])]);
+scenarios.push(["Synthetic, 2,000,000 users", generated("huge", ["--preset", "metro", "--count", "2000000"])]);
 
 printMachine();
-head("Scenario", "File to first allocation", "Users / bound", "Servers / bound", "Solve", "Peak memory", "Frames a second");
+head("Scenario", "File to first allocation", "Users / bound", "Servers / bound", "Solve", "Longest pause", "Peak memory", "Frames a second");
 for (const [name, file] of scenarios) {
   await withPage(async (app, browser) => {
+    const tasks = await app.page.evaluateHandle(watchLongTasks);
     const started = performance.now();
     await openFile(app, file);
     const first = (performance.now() - started) / 1000;
     const answer = await finalAnswer(app);
     const [users, servers] = [`${answer.users_allocated} / ${answer.users_upper_bound}`, `${answer.servers_hired} / ${answer.servers_lower_bound}`];
+    const pause = Math.max(0, ...(await tasks.jsonValue())) / 1000;
     const frames = await app.map.evaluate(framesPerSecond);
-    row(name, time(first), users, servers, time(answer.seconds), `${await peakMegabytes(browser)} MB`, frames);
+    row(name, time(first), users, servers, time(answer.seconds), pause > 0 ? time(pause) : "under 50 ms", `${await peakMegabytes(browser)} MB`, frames);
   });
 }

@@ -1,4 +1,5 @@
 // Serves one whole release from the cache. A new release takes over only once every file of it has arrived.
+// The page itself is asked of the host first, which may have edited it, or may no longer serve this app at all.
 const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
 // scripts/build writes these two.
@@ -9,11 +10,27 @@ const FILES = [];
 // Other sites on this origin have caches too.
 const PREFIX = `eua-explorer ${scope.registration.scope} `;
 
+const PAGE = "./";
+const HOST_PATIENCE_MS = 2500;
+
+/** @param {string} page @returns {string | undefined} */
+const releaseOf = (page) => page.match(/workers-([0-9a-f]{12})\//)?.[1];
+
+/** A navigation refuses a response that remembers a redirect. @param {Response} response */
+const withoutRedirect = (response) => new Response(response.body, { headers: response.headers });
+
 /** @param {string[]} files */
 async function store(files) {
   const cache = await caches.open(PREFIX + RELEASE);
-  const stored = await Promise.all(files.map((file) => cache.match(file)));
-  await cache.addAll(files.filter((_, index) => !stored[index]).map((file) => new Request(file, { cache: "no-cache" })));
+  const storeOne = async (/** @type {string} */ file) => {
+    if (await cache.match(file)) return;
+    const response = await fetch(file, { cache: "no-cache" });
+    // A cache on the way may still hold the last release's page.
+    const isStale = file === PAGE && releaseOf(await response.clone().text()) !== RELEASE;
+    if (!response.ok || isStale) throw new Error(`${file} of release ${RELEASE} has not arrived`);
+    await cache.put(file, withoutRedirect(response));
+  };
+  await Promise.all(files.map(storeOne));
 }
 
 // A first visit leaves the job runner until the page asks; an upgrade must bring everything that it replaces.
@@ -22,16 +39,44 @@ async function install() {
   await scope.skipWaiting();
 }
 
+/** @param {string} [spared] */
+async function deleteCaches(spared) {
+  const names = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== spared);
+  await Promise.all(names.map((name) => caches.delete(name)));
+}
+
 async function activate() {
-  const others = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== PREFIX + RELEASE);
-  await Promise.all(others.map((name) => caches.delete(name)));
+  await deleteCaches(PREFIX + RELEASE);
   await scope.clients.claim();
+}
+
+/** @param {string} address */
+const cached = (address) => caches.match(address, { cacheName: PREFIX + RELEASE, ignoreVary: true });
+
+/** @param {Request} request */
+async function answerWithPage(request) {
+  const kept = await cached(PAGE);
+  if (!kept) return fetch(request);
+  try {
+    const fresh = await fetch(PAGE, { cache: "no-cache", signal: AbortSignal.timeout(HOST_PATIENCE_MS) });
+    const release = releaseOf(await fresh.clone().text());
+    if (fresh.ok && release === RELEASE) {
+      await (await caches.open(PREFIX + RELEASE)).put(PAGE, withoutRedirect(fresh.clone()));
+      return withoutRedirect(fresh);
+    }
+    const isAnotherSite = fresh.ok ? release === undefined : [404, 410].includes(fresh.status);
+    if (isAnotherSite) return await Promise.all([deleteCaches(), scope.registration.unregister()]).then(() => fetch(request));
+  } catch {
+    // Offline, or the host is slow.
+  }
+  return kept;
 }
 
 /** @param {Request} request */
 async function answer(request) {
   const address = request.url.split(/[?#]/)[0].replace(/index\.html$/, "");
-  return (await caches.match(address, { cacheName: PREFIX + RELEASE, ignoreVary: true })) ?? fetch(request);
+  if (address === scope.registration.scope) return answerWithPage(request);
+  return (await cached(address)) ?? fetch(request);
 }
 
 scope.addEventListener("install", (event) => event.waitUntil(install()));

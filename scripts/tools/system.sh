@@ -27,6 +27,13 @@ apt_install() {
   ${root[@]+"${root[@]}"} env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
 }
 
+# Firefox, WebKit, CBC and GLPK, as Debian packs them. Elsewhere, the tests of those that are absent are skipped.
+want_outside_programs() {
+  is_debian || return 0
+  { has firefox-esr && has WebKitWebDriver && has xvfb-run && has xauth && has cbc && has glpsol; } ||
+    apt_install firefox-esr webkit2gtk-driver xvfb xauth coinor-cbc glpk-utils
+}
+
 # usage: is_at_least MAJOR.MINOR TEXT, where TEXT is what a tool says of its version.
 is_at_least() {
   [[ $2 =~ ([0-9]+)\.([0-9]+) ]] || return

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::values::{assignment, range};
-use crate::formats::import::{self, Choices, Content, Coordinates, Field, Layout, Role, Table, Unit};
+use crate::formats::import::{self, Choices, Content, Coordinates, Field, Layout, PairOrder, Role, Table, Unit};
 use crate::generate::{CapacityRule, Demands, Pool, Preset, Reading, Settings, cbd, metro};
 use crate::model::limits::MAX_BYTES;
 use crate::text::counted;
@@ -26,10 +26,10 @@ pub struct Input {
 #[derive(Args)]
 #[command(next_help_heading = "Files")]
 pub struct Files {
-    /// Servers as CSV, TSV, .xlsx or GeoJSON
+    /// Servers as CSV, .xlsx, JSON, GeoJSON, KML or GPX, zipped or not
     #[arg(long, value_name = "FILE")]
     servers: Option<PathBuf>,
-    /// Users as CSV, TSV, .xlsx or GeoJSON
+    /// Users as CSV, .xlsx, JSON, GeoJSON, KML or GPX, zipped or not
     #[arg(long, value_name = "FILE")]
     users: Option<PathBuf>,
     /// Columns by name or number, as in lat=2,lon=3,radius=none; also id, capacity and any resource
@@ -41,6 +41,18 @@ pub struct Files {
     /// What the coordinates are
     #[arg(long)]
     coordinates: Option<Coordinates>,
+    /// The order of the servers' coordinates, in one cell or in unnamed columns
+    #[arg(long, value_name = "ORDER")]
+    server_order: Option<PairOrder>,
+    /// The same for users
+    #[arg(long, value_name = "ORDER")]
+    user_order: Option<PairOrder>,
+    /// The servers' text encoding, such as windows-1252, macintosh or shift_jis
+    #[arg(long, value_name = "NAME")]
+    server_encoding: Option<String>,
+    /// The same for users
+    #[arg(long, value_name = "NAME")]
+    user_encoding: Option<String>,
     /// The unit of the radius column
     #[arg(long, value_name = "UNIT")]
     radius_unit: Option<Unit>,
@@ -50,10 +62,10 @@ pub struct Files {
     /// The row that names the users' columns; 0 for none
     #[arg(long, value_name = "ROW")]
     user_header: Option<usize>,
-    /// The workbook sheet with the servers
+    /// The workbook sheet, or the table in an archive, with the servers
     #[arg(long, value_name = "NAME")]
     server_sheet: Option<String>,
-    /// The workbook sheet with the users
+    /// The same for users
     #[arg(long, value_name = "NAME")]
     user_sheet: Option<String>,
 }
@@ -137,25 +149,36 @@ pub fn generate(preset: Option<Preset>, files: &Files, generator: &Generator) ->
 }
 
 impl Files {
+    fn choices(&self, role: Role) -> Choices {
+        let (columns, header_row, sheet, order, encoding) = match role {
+            Role::Servers => {
+                (&self.server_columns, self.server_header, &self.server_sheet, self.server_order, &self.server_encoding)
+            }
+            Role::Users => {
+                (&self.user_columns, self.user_header, &self.user_sheet, self.user_order, &self.user_encoding)
+            }
+        };
+        let (columns, sheet, encoding) = (columns.clone(), sheet.clone(), encoding.clone());
+        Choices {
+            role: Some(role),
+            columns,
+            coordinates: self.coordinates,
+            radius_unit: self.radius_unit,
+            header_row,
+            sheet,
+            order,
+            encoding,
+        }
+    }
     pub fn pool(&self, settings: &Settings) -> Result<Option<Pool>, Error> {
         let Some(first) = self.servers.as_ref().or(self.users.as_ref()) else { return Ok(None) };
-        let table = |path: &Option<PathBuf>, role, columns: &Vec<_>, header_row, sheet: &Option<String>| {
-            let (coordinates, radius_unit) = (self.coordinates, self.radius_unit);
-            let choices = Choices {
-                role: Some(role),
-                columns: columns.clone(),
-                coordinates,
-                radius_unit,
-                header_row,
-                sheet: sheet.clone(),
-            };
+        let table = |path: &Option<PathBuf>, role| {
             let read = |path: &PathBuf| {
-                read_table(path, role, &choices).map_err(|error| error.within(&path.display().to_string()))
+                read_table(path, role, &self.choices(role)).map_err(|error| error.within(&path.display().to_string()))
             };
             path.as_ref().map(read).transpose().map(Option::unwrap_or_default)
         };
-        let sites = table(&self.servers, Role::Servers, &self.server_columns, self.server_header, &self.server_sheet)?;
-        let users = table(&self.users, Role::Users, &self.user_columns, self.user_header, &self.user_sheet)?;
+        let (sites, users) = (table(&self.servers, Role::Servers)?, table(&self.users, Role::Users)?);
         let (pool, notes) =
             import::assemble(&first.file_stem().unwrap_or_default().to_string_lossy(), sites, users, settings)?;
         notes.iter().for_each(|note| eprintln!("note: {note}"));

@@ -26,15 +26,15 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
         coverage.servers_of(user).iter().for_each(|&server| users_of[server].push(user));
     }
 
-    let mut file = File("\\ Edge user allocation. x_i_j puts user j on server i; y_i hires server i.\n".into());
-    file.legend("resource", scenario.resources.iter());
-    file.legend("server", scenario.servers.iter().map(|server| &server.id));
-    file.legend("user", scenario.users.iter().map(|user| &user.id));
+    let mut file = File("\\ Edge user allocation. x_i_j puts user j on server i; y_i hires server i. The names are listed at the end.\n".into());
     let covered = || scenario.each_user().filter(|&user| !coverage.servers_of(user).is_empty());
     // Equations then say the same as one row over every x, on which HiGHS's presolve spends half a minute.
     let serves_all = users_served == Some(covered().count());
     match users_served {
-        None => file.row("Maximize\n users", all_x().map(plus), "\nSubject To"),
+        // Some readers refuse a variable that is in no row, as an idle server's would be.
+        None => {
+            file.row("Maximize\n users", all_x().map(plus).chain(all_y().map(|y| format!("+ 0 {y}"))), "\nSubject To")
+        }
         Some(users) => {
             file.row("Minimize\n servers", all_y().map(plus), "\nSubject To");
             if !serves_all {
@@ -43,32 +43,74 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
         }
     }
     for (server, users) in scenario.each_server().zip(&users_of).filter(|(_, users)| !users.is_empty()) {
-        for (k, capacity) in scenario.servers[server].capacity.iter().enumerate() {
-            let load =
-                users.iter().map(|&user| format!("+ {:?} {}", scenario.users[user].demand[k].abs(), x(server, user)));
-            let terms = load.chain([format!("- {:?} {}", capacity.abs(), y(server))]);
-            file.row(&format!(" capacity_{}_{}", server.get() + 1, k + 1), terms, " <= 0");
+        let capacities = &scenario.servers[server].capacity;
+        for (k, &capacity) in capacities.iter().enumerate() {
+            let demands: Vec<f64> = users.iter().map(|&user| scenario.users[user].demand[k]).collect();
+            let (demands, capacity) = scaled(demands, capacity);
+            let load = users.iter().zip(demands).map(|(&user, demand)| format!("+ {demand} {}", x(server, user)));
+            file.row(
+                &format!(" capacity_{}_{}", server.get() + 1, k + 1),
+                load.chain([format!("- {capacity} {}", y(server))]),
+                " <= 0",
+            );
         }
-        for &user in users.iter().filter(|&&user| scenario.users[user].demand.iter().all(|&amount| amount == 0.0)) {
+        for &user in users.iter().filter(|&&user| needs_a_hiring_row(scenario, server, user)) {
             let terms = [plus(x(server, user)), format!("- {}", y(server))];
             file.row(&format!(" hires_{}_{}", server.get() + 1, user.get() + 1), terms.into_iter(), " <= 0");
         }
     }
+    if coverage.pairs() == 0 {
+        file.row(" nobody_is_covered", std::iter::empty(), " = 0");
+    }
     for user in covered() {
         file.row(&format!(" once_{}", user.get() + 1), x_of(user).map(plus), if serves_all { " = 1" } else { " <= 1" });
     }
-    file.0 += "Binary\n";
-    file.terms(all_x().chain(all_y()));
-    Ok(file.0 + "\nEnd\n")
+    if !scenario.servers.is_empty() {
+        file.0 += "Binary\n";
+        file.terms(all_x().chain(all_y()));
+    }
+    file.0 += "\nEnd\n";
+    // After the end, since CBC overflows its stack on a long run of comments within the model.
+    file.legend("resource", scenario.resources.iter());
+    file.legend("server", scenario.servers.iter().map(|server| &server.id));
+    file.legend("user", scenario.users.iter().map(|user| &user.id));
+    Ok(file.0)
+}
+
+/// The same row with a capacity from 100 to 1,000, so that a solver's absolute tolerance is as fine as the model's.
+fn scaled(demands: Vec<f64>, capacity: f64) -> (Vec<f64>, f64) {
+    if capacity < f64::MIN_POSITIVE.sqrt() {
+        return (demands.iter().map(|&demand| f64::from(demand > capacity)).collect(), 0.0);
+    }
+    let scale = libm::pow(10.0, 2.0 - libm::log10(capacity).floor());
+    let tidy = |amount: f64| format!("{:.14e}", amount.abs() * scale).parse().unwrap_or(amount);
+    // A user far too large is as much barred by a tenfold coefficient, and one far too small has a row of its own.
+    (
+        demands
+            .into_iter()
+            .map(|demand| tidy(demand.min(10.0 * capacity)))
+            .map(|demand| if demand < 1e-8 { 0.0 } else { demand })
+            .collect(),
+        tidy(capacity),
+    )
+}
+
+/// A solver takes a y of 0.00001 for 0, and that much of a server would hold a user who demands next to nothing.
+fn needs_a_hiring_row(scenario: &Scenario, server: ServerIndex, user: UserIndex) -> bool {
+    scenario.users[user]
+        .demand
+        .iter()
+        .zip(&scenario.servers[server].capacity)
+        .all(|(&demand, &capacity)| demand <= 1e-4 * capacity)
 }
 
 /// The numbers of variables and constraints in the first stage.
 #[cfg(feature = "web")]
 pub fn size(scenario: &Scenario, coverage: &Coverage) -> (usize, usize) {
     let covered = scenario.each_user().filter(|&user| !coverage.servers_of(user).is_empty()).count();
-    let weightless =
-        scenario.each_user().filter(|&user| scenario.users[user].demand.iter().all(|&amount| amount == 0.0));
-    let hiring_rows: usize = weightless.map(|user| coverage.servers_of(user).len()).sum();
+    let rows_of =
+        |user| coverage.servers_of(user).iter().filter(|&&server| needs_a_hiring_row(scenario, server, user)).count();
+    let hiring_rows: usize = scenario.each_user().map(rows_of).sum();
     (coverage.pairs() + scenario.offered(), scenario.offered() * scenario.resources.len() + covered + hiring_rows)
 }
 

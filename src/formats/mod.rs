@@ -2,6 +2,7 @@
 
 pub mod allocation;
 pub mod csv_text;
+mod diagnosis;
 pub mod import;
 pub mod json_text;
 pub mod lp;

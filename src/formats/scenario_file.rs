@@ -9,8 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
 use super::json_text::{json, json_error, push_list};
-use super::reach;
 use super::version::check_version;
+use super::{diagnosis, reach};
 use crate::model::Position;
 use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
 use crate::{Error, Scenario, Server, User};
@@ -153,6 +153,16 @@ pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
     scenario.validate().map(|()| (scenario, notes))
 }
 
+/// The same for a file that a person may have typed. It is apart so that the page's first load can do without it.
+pub fn read_or_explain(json: &str) -> Result<(Scenario, Vec<String>), Error> {
+    read(json).map_err(|error| match &error {
+        Error::Invalid { place, .. } if place.starts_with("line ") && check_version(json, NEWEST_VERSION).is_ok() => {
+            diagnosis::first_fault(json).unwrap_or(error)
+        }
+        _ => error,
+    })
+}
+
 impl Scenario {
     /// Reads a scenario file. In version 2, each user's `reach` may list its servers, in place of positions and radii.
     ///
@@ -168,7 +178,7 @@ impl Scenario {
     /// # Errors
     /// Broken JSON, a newer version, a faulty `reach`, or anything that [`Scenario::new`] refuses.
     pub fn from_json(json: &str) -> Result<Self, Error> {
-        read(json).map(|(scenario, _)| scenario)
+        read_or_explain(json.trim_start_matches('\u{feff}')).map(|(scenario, _)| scenario)
     }
 
     /// Writes a scenario file that reads back exactly, with a line for each server and user.

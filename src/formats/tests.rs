@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::import::field_tests::{GPX, KEYED, KML, zipped};
 use super::import::tests::read;
 use super::import::{Choices, Role};
 use super::*;
@@ -37,7 +38,7 @@ pub fn config() -> ProptestConfig {
     }
 }
 
-pub const SAMPLES: [&[u8]; 7] = [
+pub const SAMPLES: [&[u8]; 12] = [
 include_bytes!("../../tests/fixtures/scenario-v2.json"),
     b"Title\n\nid;Lat;Lon;Radius (km);cpu\n\"a\";1,5;2,5;0,5;4\nb;3,5;4,5;1;\n",
     b"1.5 2.5\n3.5 4.5\n",
@@ -47,6 +48,11 @@ include_bytes!("../../tests/fixtures/scenario-v2.json"),
     br#"{"version":1,"source":{"pool":{"name":"","sites":{"ids":["a"],"at":[{"lat":1,"lon":1}],"radius_m":[5],"heads":[],"amounts":[["x",[1]]]},
     "users":{"ids":["b"],"at":[{"lat":1,"lon":1}],"radius_m":[],"heads":[2],"amounts":[]}}},"credit":"own","settings":{"users":5,"offered_pct":100,
     "capacity_pct":300,"capacity_rule":"share","radius_m":[1,2],"sigma":0.2,"demands":"mixed","seed":1}}"#,
+    KML.as_bytes(),
+    GPX.as_bytes(),
+    KEYED.as_bytes(),
+    br#"{"crs":{"properties":{"name":"EPSG:32755"}},"features":[{"geometry":{"x":320000,"y":5812000},"attributes":{"a":[1]}}]}"#,
+    b"lat_d,lat_m,lat_dir,lon_d,lon_m,lon_dir,ram_gb\ndeg,,,deg,,,\n1,2,N,3,4,W,5\nTotal,,,,,,5\n",
 ];
 
 pub fn arbitrary_bytes() -> impl Strategy<Value = Vec<u8>> {
@@ -99,7 +105,11 @@ proptest! {
 
     #[test]
     fn no_reader_panics(first in arbitrary_bytes(), second in arbitrary_bytes(), damaged in damaged_files()) {
-        for bytes in [first, second, damaged] {
+        let mut archive = zipped(&[("a.csv", &damaged)]);
+        read_every_way(&archive);
+        let spoiled = first.len() % archive.len();
+        archive[spoiled] ^= 0x55;
+        for bytes in [first, second, damaged, archive] {
             read_every_way(&bytes);
         }
     }
@@ -122,7 +132,7 @@ fn bad_scenario_files_are_refused_with_place_and_cause() {
         ("\"s2\"", "\"s1\"", "server 2 (\"s1\"): an earlier one has the same id"),
         ("[7.0,", "[-7.0,", "server 2 (\"s2\"): capacity of \"cpu\" must not be negative"),
         ("[7.0,", "[", "server 2 (\"s2\"): capacity has 3 numbers for 4 resources"),
-        ("[7.0,", "[\"7\",", "line 4, column"),
+        ("[7.0,", "[\"7\",", "server 2 (\"s2\"): capacity must be a list with a number for each resource"), ("[7.0,", "[7.0,,", "line 4, column"),
     ] {
         let refusal = Scenario::from_json(&good.replacen(from, to, 1)).unwrap_err().to_string();
         assert!(refusal.starts_with(message), "{refusal}");
@@ -151,7 +161,7 @@ fn files_of_version_2_open_whole_and_export_without_positions() {
         "user,lat,lon,server,distance_m\nu1,,,s2,\nu2,-37.8,145,s2,\nu3,,,,\n"
     );
     assert_eq!(allocation::to_geojson(&scenario, &best).matches("\"geometry\":null").count(), 4);
-    assert!(lp::write(&scenario, None).unwrap().contains("users: + x_1_1 + x_2_1 + x_2_2\n"));
+    assert!(lp::write(&scenario, None).unwrap().contains("users: + x_1_1 + x_2_1 + x_2_2 + 0 y_1 + 0 y_2\n"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use super::{CapacityRule, Demands, Reading, Settings, metro};
 use crate::Scenario;
+use crate::formats::scenario_file;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
@@ -99,6 +100,6 @@ impl Preset {
             Self::Empty => include_str!("../../assets/scenarios/empty.json"),
             _ => return None,
         };
-        Some(Scenario::from_json(file).expect("the assets are scenario files"))
+        Some(scenario_file::read(file).expect("the assets are scenario files").0)
     }
 }

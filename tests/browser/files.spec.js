@@ -37,6 +37,33 @@ test("swapped columns and plane coordinates are asked about, and can be correcte
   await app.shows("1 of 2", "1 of 1");
 });
 
+test("the dialog shows every column and where the points are, and takes corrections", async ({ example: app, page }) => {
+  const spare = Array.from({ length: 30 }, (_, index) => `note${index}`);
+  const row = `Zürich,"8.5, 47.25",6,${spare}`;
+  await app.pick({ "sites.csv": Buffer.from(`name,position,plugs,${spare}\n${row}\n`, "latin1") });
+  await expect(page.getByRole("columnheader", { name: "33: note29" })).toBeAttached();
+  await expect(page.getByTestId("import-file")).toContainText(/Not used: plugs, note0,.* and note29/);
+  await expect(page.getByTestId("import-map")).toContainText("8.5000° N, 47.2500° E");
+  await app.field("Order in the cell").selectOption({ label: "Longitude first" });
+  await expect(page.getByTestId("import-map")).toContainText("47.2500° N, 8.5000° E");
+  await app.field("Encoding").selectOption({ label: "Cyrillic" });
+  await expect(page.getByRole("cell", { name: "Zьrich" })).toBeVisible();
+  await app.field("Another resource").selectOption({ label: "3: plugs" });
+  await expect(app.field("Resource: plugs")).toBeVisible();
+  await app.field("Add a file…").dispatchEvent("cancel");
+  await app.button("Open").click();
+  await expect(app.name).toHaveText("sites");
+  expect((await app.scenario()).servers).toMatchObject([{ id: "Zьrich", lat: 47.25, lon: 8.5, capacity: [6] }]);
+});
+
+test("a file of many users arrives whole, in batches", async ({ app, page }) => {
+  const users = Array.from({ length: 250_000 }, (_, index) => `1,${index % 2}`).join("\n");
+  await app.open();
+  await app.pick({ "sites.csv": "lat,lon,radius,capacity\n1,1,50,200000\n", "users.csv": `lat,lon\n${users}\n` });
+  await app.button("Open").click();
+  await expect(page.getByTestId("users-allocated")).toHaveText("125000 of 250000", { timeout: 60_000 });
+});
+
 test("a workbook gives the command line's scenario", async ({ example: app }) => {
   const workbook = "tests/fixtures/workbook.xlsx";
   await app.pick({ "workbook.xlsx": fs.readFileSync(workbook) });

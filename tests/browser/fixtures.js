@@ -16,7 +16,8 @@ export const NOWHERE = { lat: EXAMPLE.users[10].lat, lon: EXAMPLE.servers[0].lon
 
 export const test = base.extend({
   site: async ({ browserName: _ }, use) => {
-    const site = { bundled: false, rewrite: (_name, content) => content, mock: (_request, response) => response.writeHead(404).end() };
+    // `route` sees each request first, and may change it or answer it.
+    const site = { bundled: false, route: () => false, rewrite: (_name, content) => content, mock: (_request, response) => response.writeHead(404).end() };
     const mock = await listen((request, response) => site.mock(request, response.setHeader("access-control-allow-origin", "*")));
     const onLoopback = (page) =>
       page
@@ -24,7 +25,8 @@ export const test = base.extend({
         .replace(/(name="tile-url" content=")[^"]*/, `$1${mock.url}/{z}/{x}/{y}.png`)
         .replace(/(name="bundled-dataset" content=")[^"]*/, site.bundled ? "$&" : "$1");
     const rewrite = (name, content) => site.rewrite(name, name === "index.html" ? onLoopback(content.toString()) : content);
-    const server = await listen(staticFiles(process.env.EUA_SITE ?? "dist", "/some/course/", rewrite));
+    const files = staticFiles(process.env.EUA_SITE ?? "dist", "/some/course/", rewrite);
+    const server = await listen((request, response) => site.route(request, response) || files(request, response));
     await use(Object.assign(site, { url: `${server.url}/some/course/`, origin: server.url, server, mockServer: mock }));
     server.close();
     mock.close();

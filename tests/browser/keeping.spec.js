@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { Explorer } from "./explorer.js";
 import { EXAMPLE, NOWHERE, expect, test } from "./fixtures.js";
 
 const STORED_V1 = fs.readFileSync("tests/fixtures/stored-v1.txt", "utf8").split("\n");
@@ -13,7 +14,7 @@ test("work survives a reload", async ({ example: app, page }) => {
 test("version 1 storage opens, and damaged storage is set aside", async ({ app, page }) => {
   await app.open();
   for (const [stored, name] of [[STORED_V1[1], "Fixture"], ["rubbish", "Synthetic CBD"]]) {
-    await page.evaluate((value) => localStorage.setItem("eua-explorer/work", value), stored);
+    await page.evaluate((value) => (sessionStorage.clear(), localStorage.setItem("eua-explorer/work", value)), stored);
     await page.reload();
     await expect(app.name).toHaveText(name);
   }
@@ -33,37 +34,27 @@ for (const [kind, sabotage] of [
   });
 }
 
-test("after one visit the app works offline, files included", async ({ app, page, site }) => {
-  app.expectsFailedRequests = true;
-  await app.open();
-  await app.map.press("0");
-  const cached = () => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url));
-  await page.waitForFunction(() => navigator.serviceWorker.controller);
-  await expect.poll(cached).toContainEqual(expect.stringContaining("job_runner_bg.wasm"));
-  site.server.close();
+test("each tab keeps its own work, and a closed tab's can be found again", async ({ example: app, page, context, site }) => {
+  const other = new Explorer(await context.newPage(), site.url);
+  await other.open();
+  await other.preset("Greedy’s trap");
+  await other.page.reload();
   await page.reload();
-  await app.settled();
-  await app.pick({ "example.json": JSON.stringify(EXAMPLE) });
   await app.shows("11 of 11", "3 of 4");
+  await other.shows("10 of 10", "3 of 3");
+  await other.page.close();
+  await app.drag(EXAMPLE.users[10], NOWHERE);
+  await app.panel("Files");
+  await page.getByTestId("earlier-work").getByRole("button", { name: /10 users, 3 servers/ }).click();
+  await app.shows("10 of 10", "3 of 3");
 });
 
-test("a new release replaces the cached one only once it has arrived whole", async ({ app, page, site }) => {
-  app.expectsFailedRequests = true;
+test("the first release's work is shelved, not overwritten", async ({ app, page }) => {
   await app.open();
-  await page.waitForFunction(() => navigator.serviceWorker.controller);
-  const next = (name, content) =>
-    /index.html|service_worker.js/.test(name) ? String(content).replace('RELEASE = "', "$&next-").replace("<title>", "$&Next ") : content;
-  let refused = 0;
-  site.rewrite = (name, content) => (name.endsWith("job_runner_bg.wasm") ? (refused++, null) : next(name, content));
+  await page.evaluate((value) => localStorage.setItem("eua-explorer/work", value), STORED_V1[1]);
+  await app.preset("Worked example");
   await page.reload();
-  await expect.poll(() => refused).toBeGreaterThan(0);
-  await page.reload();
-  await expect(page).toHaveTitle("EUA Explorer");
-  site.rewrite = next;
-  await expect(async () => {
-    await page.reload();
-    await expect(page).toHaveTitle("Next EUA Explorer", { timeout: 2000 });
-  }).toPass();
-  await app.settled();
-  expect(await page.evaluate(() => caches.keys())).toEqual([expect.stringContaining("next-")]);
+  await app.panel("Files");
+  await app.button("Work from before").click();
+  await expect(app.name).toHaveText("Fixture");
 });

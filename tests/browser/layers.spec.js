@@ -15,6 +15,9 @@ test("GeoJSON becomes a backdrop, with its credit as plain text", async ({ examp
   await expect.poll(() => redAt(app, NOWHERE)).toBe(0xcb);
   await expect(app.name).toHaveText(EXAMPLE.name);
   await expect(page.getByTestId("credit")).toContainText("© <b>Lakes</b>");
+  await page.reload();
+  await app.settled();
+  await expect.poll(() => redAt(app, NOWHERE)).toBe(0xcb);
 });
 
 test("tiles load only when asked, are credited, and line up with our points", async ({ example: app, site, page }) => {
@@ -42,4 +45,21 @@ test("unreachable tiles do no harm", async ({ example: app, site }) => {
   await expect(app.notice).toContainText("tiles cannot be loaded");
   await app.drag(EXAMPLE.users[10], NOWHERE);
   await app.shows("10 of 11", "2 of 4");
+});
+
+test("a host's tile template is filled in and credited, or reported", async ({ app, site, page }) => {
+  Object.assign(app, { mayUseMock: true, expectsFailedRequests: true });
+  const asked = [];
+  site.mock = (request, response) => (asked.push(request.url), response.writeHead(404).end());
+  const useTemplate = async (path) => {
+    site.rewrite = (name, content) => (name === "index.html" ? content.replace("/{z}/{x}/{y}.png", path).replace("© OpenStreetMap contributors", "© Our tiles") : content);
+    await app.open();
+    await app.panel("Map layers");
+    await app.field("Map tiles").check();
+  };
+  await useTemplate("/{s}/{z}/{x}/{-y}{r}.png?key=k");
+  await expect.poll(() => asked[0]).toMatch(/^\/[abc]\/\d+\/\d+\/\d+\.png\?key=k$/);
+  await expect(page.getByTestId("credit")).toContainText("© Our tiles");
+  await useTemplate("/{z}/{x}/{y}?key={apikey}");
+  await expect(app.notice).toContainText("{apikey} is not understood");
 });

@@ -3,46 +3,67 @@
 use leptos::prelude::window;
 use web_sys::Storage;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stored {
-    Work,
-    Dataset,
-    Theme,
-    /// For this tab alone: a link, a space, and the visitor's edits to it.
-    Visit,
+const PREFIX: &str = "eua-explorer/";
+
+/// A value under one key, either for every tab or for this one alone.
+#[derive(Clone)]
+pub struct Stored {
+    key: String,
+    is_for_this_tab: bool,
 }
 
 impl Stored {
-    fn key(self) -> &'static str {
-        match self {
-            Self::Work => "eua-explorer/work",
-            Self::Dataset => "eua-explorer/dataset",
-            Self::Theme => "eua-explorer/theme",
-            Self::Visit => "eua-explorer/visit",
-        }
+    pub fn shared(name: &str) -> Self {
+        Self { key: format!("{PREFIX}{name}"), is_for_this_tab: false }
+    }
+
+    pub fn of_this_tab(name: &str) -> Self {
+        Self { is_for_this_tab: true, ..Self::shared(name) }
+    }
+
+    /// The names of all the shared values.
+    pub fn shared_names() -> Vec<String> {
+        let Some(storage) = Self::shared("").storage() else { return Vec::new() };
+        (0..storage.length().unwrap_or(0))
+            .filter_map(|index| Some(storage.key(index).ok()??.strip_prefix(PREFIX)?.into()))
+            .collect()
     }
 
     /// `None` where the browser blocks it.
-    fn storage(self) -> Option<Storage> {
-        let storage = if self == Self::Visit { window().session_storage() } else { window().local_storage() };
+    fn storage(&self) -> Option<Storage> {
+        let storage = if self.is_for_this_tab { window().session_storage() } else { window().local_storage() };
         storage.ok()?
     }
 
-    pub fn read(self) -> Option<String> {
-        self.storage()?.get_item(self.key()).ok()?
+    pub fn read(&self) -> Option<String> {
+        self.storage()?.get_item(&self.key).ok()?
     }
 
     /// Says whether the browser took it.
-    pub fn write(self, value: &str) -> bool {
-        self.storage().is_some_and(|storage| storage.set_item(self.key(), value).is_ok())
+    pub fn write(&self, value: &str) -> bool {
+        self.storage().is_some_and(|storage| storage.set_item(&self.key, value).is_ok())
+    }
+
+    pub fn remove(&self) {
+        if let Some(storage) = self.storage() {
+            let _ = storage.remove_item(&self.key);
+        }
+    }
+
+    /// Says whether the value, if there is one, is now under the other key. If not, it is where it was.
+    pub fn move_to(&self, other: &Self) -> bool {
+        let Some(value) = self.read() else { return true };
+        // Removed first, so that a nearly full store has room for it.
+        self.remove();
+        let is_moved = other.write(&value);
+        if !is_moved {
+            self.write(&value);
+        }
+        is_moved
     }
 
     /// Moves an unreadable value to where it will not be overwritten: a newer release may have written it.
-    pub fn set_aside(self) {
-        let (Some(storage), Some(value)) = (self.storage(), self.read()) else { return };
-        let is_copied = storage.set_item(&format!("{}-unreadable", self.key()), &value).is_ok();
-        if is_copied {
-            let _ = storage.remove_item(self.key());
-        }
+    pub fn set_aside(&self) {
+        self.move_to(&Self { key: format!("{}-unreadable", self.key), is_for_this_tab: false });
     }
 }

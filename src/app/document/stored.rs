@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::{Credit, Document, Origin, Source};
+use crate::Error;
 use crate::formats::json_text::{json, json_error};
+use crate::formats::scenario_file;
 use crate::formats::version::check_version;
 use crate::generate::Settings;
 use crate::model::limits::MAX_BYTES;
-use crate::{Error, Scenario};
 
 pub const VERSION: u64 = 1;
 /// Real work deflates about tenfold, and a crowd on one spot about fiftyfold.
@@ -76,7 +77,7 @@ pub fn read(text: &str) -> Result<Document, Error> {
         let document = Document::drawn(source, credit, settings)?;
         return document.scenario.validate().map(|()| document);
     };
-    let scenario = Scenario::from_json(file.get())?;
+    let scenario = scenario_file::read(file.get())?.0;
     Document::check_is_drawable(&scenario)?;
     Ok(Document { scenario, origin: Origin { source, credit, settings, is_as_drawn: false } })
 }

@@ -4,15 +4,18 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
 use crate::app::document::dataset;
 use crate::app::document::{Credit, Document, Origin, Source};
 use crate::app::scene::backdrop::{self, Backdrop};
 use crate::formats::import::{self, Choices, Content, Layout, Role, Table};
 use crate::generate::{Points, Settings};
-use crate::model::Coverage;
+use crate::model::{Coverage, Position};
+use crate::{Error, User};
 
 const PREVIEW_ROWS: usize = 4;
+const PREVIEW_POINTS: usize = 400;
+/// Users beyond this many go to the page in batches of as many, so that it never stalls on one message.
+const BATCH: usize = 100_000;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
@@ -28,6 +31,8 @@ pub enum Request {
 pub enum Reply {
     Progress(f64),
     Preview(usize, Box<Preview>),
+    /// The first users of the document that follows.
+    Users(Vec<User>),
     Document(Box<Document>, Vec<String>),
     Backdrop(Backdrop),
     /// With the slot that is given up, if any.
@@ -43,6 +48,8 @@ pub struct Preview {
     /// The number of rows and the notes.
     pub outcome: Result<(usize, Vec<String>), Error>,
     pub is_geojson: bool,
+    /// A sample of the points. On a plane they are in metres.
+    pub points: Vec<Position>,
 }
 
 struct Read {
@@ -57,16 +64,28 @@ pub struct ImportSession(BTreeMap<usize, Read>);
 
 impl ImportSession {
     /// `bytes` are the content of the file that came with the request.
-    pub fn handle(&mut self, request: Request, bytes: &[u8], progress: &dyn Fn(f64)) -> Reply {
+    pub fn handle(&mut self, request: Request, bytes: &[u8], send: &dyn Fn(Reply)) {
+        let progress = &|share| send(Reply::Progress(share));
         let reply = match request {
             Request::Read { slot, name, choices } => Ok(self.read(slot, name, &choices, bytes, progress)),
             Request::Assemble { slots, kept, settings } => self.assemble(&slots, kept, settings),
-            Request::Backdrop(name) => import::decode(bytes)
+            Request::Backdrop(name) => import::decode(bytes, None)
                 .and_then(|(text, _)| backdrop::read(&text))
                 .map(Reply::Backdrop)
                 .map_err(|error| error.within(&name)),
         };
-        reply.unwrap_or_else(|error| Reply::Refused(None, error))
+        let mut reply = reply.unwrap_or_else(|error| Reply::Refused(None, error));
+        if let Reply::Document(document, _) = &mut reply
+            && document.scenario.users.len() > BATCH
+        {
+            // The pool would be a second copy of them all.
+            document.origin.source = Source::Scenario;
+            let mut users = std::mem::take(&mut document.scenario.users).into_iter();
+            while users.len() > 0 {
+                send(Reply::Users(users.by_ref().take(BATCH).collect()));
+            }
+        }
+        send(reply);
     }
 
     fn read(&mut self, slot: usize, name: String, choices: &Choices, bytes: &[u8], progress: &dyn Fn(f64)) -> Reply {
@@ -78,6 +97,7 @@ impl ImportSession {
             first_rows: Vec::new(),
             outcome: Err(error),
             is_geojson,
+            points: Vec::new(),
         };
         let sheet = match import::open(bytes, choices) {
             Ok(Content::Sheet(sheet)) => sheet,
@@ -85,14 +105,18 @@ impl ImportSession {
                 return checked(Document::standalone(scenario, Credit::Own), notes)
                     .unwrap_or_else(|error| Reply::Refused(Some(slot), error.within(&name)));
             }
-            Err(error) if is_geojson && import::decode(bytes).is_ok_and(|(text, _)| backdrop::read(&text).is_ok()) => {
+            Err(error)
+                if is_geojson && import::decode(bytes, None).is_ok_and(|(text, _)| backdrop::read(&text).is_ok()) =>
+            {
                 return Reply::Preview(slot, Box::new(unread(error)));
             }
             Err(error) => return Reply::Refused(Some(slot), error.within(&name)),
         };
         let hint = format!("{} {name}", sheet.sheet_names.first().map_or("", String::as_str));
         let preview = Layout::detect(&sheet.sample, &hint, choices).map_or_else(unread, |layout| {
+            let mut points = Vec::new();
             let outcome = sheet.read(&layout, progress).map(|table| {
+                points.extend(table.points.at.iter().step_by(1 + table.points.len() / PREVIEW_POINTS));
                 let summary = (table.points.len(), table.notes.clone());
                 let is_eua = dataset::FILES[layout.role as usize].matches(bytes);
                 self.0.insert(slot, Read { name, role: layout.role, table, is_eua });
@@ -100,7 +124,14 @@ impl ImportSession {
             });
             let first_rows =
                 sheet.sample.iter().filter(|row| row.0 >= layout.first_row).take(PREVIEW_ROWS).cloned().collect();
-            Preview { layout: Some(layout), sheet_names: sheet.sheet_names.clone(), first_rows, outcome, is_geojson }
+            Preview {
+                layout: Some(layout),
+                sheet_names: sheet.sheet_names.clone(),
+                first_rows,
+                outcome,
+                is_geojson,
+                points,
+            }
         });
         Reply::Preview(slot, Box::new(preview))
     }

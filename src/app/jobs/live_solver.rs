@@ -25,6 +25,8 @@ pub enum Request {
         edits: Vec<Edit>,
         plan: Plan,
     },
+    /// Part of a scenario too large for one message. A `Solve` follows the last.
+    Load(Edit),
     /// Other baselines or the proof, for the scenario in hand. The search goes on as it was, or stays stopped.
     Extend(Plan),
     /// Lets a search go on that was resting.
@@ -79,6 +81,10 @@ impl LiveSolver {
     pub fn accept(&mut self, request: Request) -> Option<Report> {
         match (request, &mut self.active) {
             (Request::Solve { revision, edits, plan }, _) => self.start(revision, edits, plan),
+            (Request::Load(edit), _) => {
+                (self.active, self.latest, self.previous) = (None, None, None);
+                edit.apply_with_coverage(&mut self.scenario, &mut self.coverage);
+            }
             (Request::Extend(plan), _) => return self.extend(plan),
             (Request::Resume, Some(active)) => active.plan.rests = false,
             (Request::Stop, Some(active)) => active.is_stopped = true,

@@ -170,8 +170,13 @@ pub fn Modal(title: &'static str, #[prop(into)] close: Callback<()>, children: C
             }
         });
     });
-    view! {
-        <dialog node_ref=dialog aria-label=title on:cancel=move |_: web_sys::Event| close.run(())>
+    // A file picker inside the dialog sends `cancel` too.
+    let on_cancel = move |event: web_sys::Event| {
+        if event_target::<web_sys::Element>(&event).tag_name() == "DIALOG" {
+            close.run(())
+        }
+    };
+    view! { <dialog node_ref=dialog aria-label=title on:cancel=on_cancel>
             <div class="heading">
                 <h2>{title}</h2>
                 <IconButton icon=icons::CLOSE label="Close" on:click=move |_| close.run(()) />

@@ -9,6 +9,8 @@ use crate::text::counted;
 /// A plane is laid on the equator. Within this of its middle, distances are off by less than 0.5%.
 const MAX_PLANE_REACH_M: f64 = 600e3;
 
+const SLOTS: &str = "slots";
+
 pub fn assemble(
     name: &str,
     mut sites: Table,
@@ -22,6 +24,13 @@ pub fn assemble(
         }
         lay_on_equator(&mut sites.points.at, &mut users.points.at)?;
         notes.push("plane coordinates are placed around latitude 0, longitude 0".into());
+    }
+    notes.extend(agree_on_units(&mut sites, &mut users)?);
+    let counts_average_users = !sites.points.heads.is_empty()
+        && users.points.amounts.iter().any(|(name, _)| sites.points.amounts.iter().all(|(given, _)| given != name));
+    if !sites.points.heads.is_empty() && !sites.points.amounts.is_empty() {
+        count_slots(&mut sites.points, &mut users.points);
+        notes.push(format!("a capacity of one number became the resource {SLOTS:?}, of which a user takes one"));
     }
     let pool = Pool { name: name.into(), sites: sites.points, users: users.points };
     let resources = pool.resources();
@@ -42,10 +51,54 @@ pub fn assemble(
     ] {
         notes.extend((count > 0).then(|| format!("filled in the {what} of {}: {rule}", counted(count, noun))));
     }
-    if !pool.sites.heads.is_empty() && !pool.users.amounts.is_empty() {
+    if counts_average_users {
         notes.push("a capacity of one number counts users of average demand".into());
     }
     Ok((pool, notes))
+}
+
+/// Beside named resources a number of users would otherwise limit nothing.
+fn count_slots(sites: &mut Points, users: &mut Points) {
+    let slots = |user: usize| users.heads.get(user).copied().flatten().or(Some(1.0));
+    let demands = (0..users.len()).map(slots).collect();
+    sites.amounts.push((SLOTS.into(), sites.heads.clone()));
+    users.amounts.push((SLOTS.into(), demands));
+}
+
+/// Converts each resource to the smaller of the two files' units. Returns notes.
+fn agree_on_units(sites: &mut Table, users: &mut Table) -> Result<Vec<String>, Error> {
+    let mut notes = Vec::new();
+    for ((name, capacities), of_sites) in sites.points.amounts.iter_mut().zip(&sites.measures) {
+        let mut given = users.points.amounts.iter_mut().zip(&users.measures);
+        let Some(((_, demands), of_users)) = given.find(|((other, _), _)| other == name) else { continue };
+        match (of_sites, of_users) {
+            (Some(ours), Some(theirs)) if ours.kind != theirs.kind => {
+                return Err(Error::at(
+                    name,
+                    format!(
+                        "servers give it in {} and users in {}, which cannot be compared",
+                        ours.label, theirs.label
+                    ),
+                ));
+            }
+            (Some(ours), Some(theirs)) if ours.size != theirs.size => {
+                let (amounts, from, to) =
+                    if ours.size > theirs.size { (capacities, ours, theirs) } else { (demands, theirs, ours) };
+                amounts.iter_mut().flatten().for_each(|amount| *amount *= from.size / to.size);
+                notes.push(format!(
+                    "converted {name} from {} to {}, at {} to one",
+                    from.label,
+                    to.label,
+                    from.size / to.size
+                ));
+            }
+            (Some(only), None) | (None, Some(only)) if only.kind != "cores" => {
+                notes.push(format!("one file gives {name} in {}, and the other is taken to do so too", only.label))
+            }
+            _ => (),
+        }
+    }
+    Ok(notes)
 }
 
 fn lay_on_equator(sites: &mut [Position], users: &mut [Position]) -> Result<(), Error> {

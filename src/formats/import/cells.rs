@@ -8,12 +8,54 @@ pub struct Decimals {
     pub are_commas: bool,
 }
 
+const COMPASS: [char; 4] = ['N', 'S', 'E', 'W'];
+
 fn plain(text: &str) -> Option<f64> {
     text.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
 fn tidy(cell: &str) -> String {
-    cell.trim_matches(['"', '\'', ' ']).replace(['−', '–'], "-")
+    cell.trim_matches(['"', '\'', ' ']).chars().map(narrow).collect()
+}
+
+/// The ASCII that a full-width letter, an Arabic digit or a typographer's minus stands for.
+pub fn narrow(letter: char) -> char {
+    let shifted =
+        |from: char, to: char| char::from_u32(u32::from(letter) - u32::from(from) + u32::from(to)).unwrap_or(letter);
+    match letter {
+        '！'..='～' => shifted('！', '!'),
+        '٠'..='٩' => shifted('٠', '0'),
+        '۰'..='۹' => shifted('۰', '0'),
+        '−' | '–' => '-',
+        '٫' => '.',
+        '\u{3000}' => ' ',
+        _ => letter,
+    }
+}
+
+/// Whether a cell says that there is no value.
+pub fn is_blank(cell: &str) -> bool {
+    [
+        "",
+        "na",
+        "n/a",
+        "#n/a",
+        "n.a.",
+        "nan",
+        "null",
+        "none",
+        "nil",
+        "-",
+        "--",
+        "?",
+        "\\n",
+        "[]",
+        "c(na, na)",
+        "c(nan, nan)",
+        "point empty",
+    ]
+    .iter()
+    .any(|blank| cell.eq_ignore_ascii_case(blank))
 }
 
 impl Decimals {
@@ -47,27 +89,44 @@ pub fn angle(cell: &str) -> Option<f64> {
     if let Some(value) = plain(cell) {
         return Some(value);
     }
-    let text = tidy(cell).replace(',', ".").to_uppercase();
-    let digits = text.trim_matches(['N', 'S', 'E', 'W']).trim();
+    let mut text = tidy(cell).replace(',', ".").to_uppercase();
+    // In 47N06'36" the hemisphere stands where the degree sign would.
+    let is_between_digits = |&at: &usize| {
+        text[..at].parse::<u8>().is_ok() && text[at + 1..].starts_with(|next: char| next.is_ascii_digit())
+    };
+    if let Some(at) = text.find(COMPASS).filter(is_between_digits) {
+        text = format!("{}°{}{}", &text[..at], &text[at + 1..], &text[at..=at]);
+    }
+    let digits = text.trim_matches(COMPASS).trim();
     let is_negative = digits.starts_with('-')
         || [text.chars().next(), text.chars().last()].iter().any(|end| matches!(end, Some('S' | 'W')));
-    let has_marks = digits.contains(['°', 'º']);
-    let parts = digits.split(|c| "°º'\"′″’”".contains(c) || (has_marks && c == ' ')).filter(|part| !part.is_empty());
+    let has_marks = digits.contains(['°', 'º', '˚']) || digits.len() < text.trim().len();
+    let parts =
+        digits.split(|c| "°º˚'\"′″’”".contains(c) || (has_marks && " :".contains(c))).filter(|part| !part.is_empty());
     let parts: Vec<f64> = parts.map(plain).collect::<Option<_>>()?;
     let is_sexagesimal = (1..=3).contains(&parts.len()) && parts[1..].iter().all(|part| (0.0..60.0).contains(part));
     let size: f64 = parts.iter().zip([1.0, 60.0, 3600.0]).map(|(part, per_degree)| part.abs() / per_degree).sum();
     is_sexagesimal.then_some(if is_negative { -size } else { size })
 }
 
-/// Well-known text, which puts longitude first.
-pub fn is_wkt(cell: &str) -> bool {
+/// Well-known text and R's geometries put longitude first.
+pub fn states_longitude_first(cell: &str) -> bool {
+    is_wkt(cell) || cell.starts_with("c(")
+}
+
+fn is_wkt(cell: &str) -> bool {
     cell.to_uppercase().contains("POINT")
+}
+
+fn without_height(rest: &str) -> &str {
+    rest.split_once(',').filter(|(second, _)| second.contains('.')).map_or(rest, |(second, _)| second)
 }
 
 /// Two coordinates in one cell, in the order written.
 pub fn pair(cell: &str) -> Option<(f64, f64)> {
+    let cell = &tidy(cell);
     let inner = cell.rsplit(['(', '[']).next()?.trim_end_matches([')', ']', ' ']);
-    let both = |(first, second): (&str, &str)| angle(first.trim()).zip(angle(second.trim()));
+    let both = |(first, second): (&str, &str)| angle(first.trim()).zip(angle(without_height(second.trim())));
     if is_wkt(cell) {
         let mut numbers = inner.split_whitespace();
         return both((numbers.next()?, numbers.next()?));

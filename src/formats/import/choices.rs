@@ -26,6 +26,32 @@ pub enum Coordinates {
     Degrees,
     /// North and east on a plane.
     Metres,
+    /// The same in kilometres.
+    Kilometres,
+    /// The same in feet.
+    Feet,
+    /// Latitude and longitude in radians.
+    Radians,
+}
+
+impl Coordinates {
+    /// On a plane, the metres in one unit.
+    pub fn metres(self) -> Option<f64> {
+        match self {
+            Self::Degrees | Self::Radians => None,
+            Self::Metres => Some(1.0),
+            Self::Kilometres => Some(Unit::Km.metres()),
+            Self::Feet => Some(Unit::Ft.metres()),
+        }
+    }
+}
+
+/// The order of two coordinates in one cell, or in two columns without names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
+pub enum PairOrder {
+    LatLon,
+    LonLat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -81,5 +107,8 @@ pub struct Choices {
     pub radius_unit: Option<Unit>,
     /// The row that names the columns; 0 if none does.
     pub header_row: Option<usize>,
+    /// A workbook's sheet, or a table in an archive.
     pub sheet: Option<String>,
+    pub order: Option<PairOrder>,
+    pub encoding: Option<String>,
 }

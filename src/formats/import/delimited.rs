@@ -1,9 +1,10 @@
 //! CSV, TSV and their relatives.
 
+use std::borrow::Cow;
+
 use super::sheet::{MAX_COLUMNS, Row, Sheet, Visit, sample};
 use super::{Choices, Layout};
 use crate::Error;
-use std::borrow::Cow;
 
 /// Commas come after semicolons and tabs, since a file with those may use commas for decimals.
 const DELIMITERS: [u8; 5] = *b"\t;,| ";
@@ -27,6 +28,14 @@ fn sniff(text: &str, choices: &Choices) -> u8 {
         let width = widths.get(widths.len() / 2).copied().unwrap_or(0);
         let is_split = |layout: Layout| layout.names.len() > 1 && layout.fits(&sample);
         if widths.last() > Some(&1) && Layout::detect(&sample, "", choices).is_ok_and(is_split) {
+            return delimiter;
+        }
+        // Otherwise decimal commas could be split, and the pieces pass for coordinates.
+        let splits_every_row = sample.len() > 1
+            && width > 1
+            && widths[widths.len() / 10] == width
+            && sample[sample.len() - 1].1.len() == width;
+        if splits_every_row && b"\t;".contains(&delimiter) {
             return delimiter;
         }
         if width > widest.0 && delimiter != b' ' {

@@ -1,76 +1,39 @@
-//! GeoJSON points as rows: longitude, latitude, then each property. Features are parsed one at a time.
+//! GeoJSON's points, and ArcGIS's, as longitudes and latitudes.
 
-use serde::Deserialize;
-use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::sheet::{Row, Visit};
-use crate::Error;
-use crate::formats::json_text::json_error;
+use super::crs::Crs;
 
-/// Property names are gathered from this many features.
-const SURVEYED: usize = 2000;
-const MAX_PROPERTIES: usize = 500;
-const MAX_FEATURE_BYTES: usize = 32 << 20;
-
-#[derive(Deserialize)]
-struct Collection<'a> {
-    #[serde(borrow)]
-    features: Option<Vec<&'a RawValue>>,
+/// Whether a record has a `geometry` with its properties beside it, or is a bare geometry.
+pub fn is_feature(record: &Map<String, Value>) -> bool {
+    let has = |key| record.contains_key(key);
+    record.get("type").is_some_and(|kind| kind == "Feature")
+        || (has("geometry") && (has("properties") || has("attributes")))
+        || (has("type") && has("coordinates") && record.len() == 2)
 }
 
-pub fn rows(text: &str, visit: Visit<'_>) -> Result<(), Error> {
-    let collection: Collection<'_> = serde_json::from_str(text).map_err(|error| json_error(&error))?;
-    let features: Vec<&str> =
-        collection.features.map_or(vec![text], |all| all.into_iter().map(RawValue::get).collect());
-    let parse = |index: usize| -> Result<(Value, Map<String, Value>), Error> {
-        let refuse = |cause: String| Error::at(format!("feature {}", index + 1), cause);
-        if features[index].len() > MAX_FEATURE_BYTES {
-            return Err(refuse(Error::too_many("bytes in one feature", MAX_FEATURE_BYTES).to_string()));
-        }
-        let mut feature: Map<String, Value> =
-            serde_json::from_str(features[index]).map_err(|_| refuse("is not an object".into()))?;
-        let mut properties = if let Some(Value::Object(map)) = feature.remove("properties") { map } else { Map::new() };
-        if let Some(id) = feature.remove("id") {
-            properties.entry("id").or_insert(id);
-        }
-        Ok((feature.remove("geometry").unwrap_or(Value::Object(feature)), properties))
-    };
-    let mut keys: Vec<String> = Vec::new();
-    for index in 0..features.len().min(SURVEYED) {
-        for key in parse(index)?.1.into_iter().map(|property| property.0) {
-            keys.extend((keys.len() < MAX_PROPERTIES && !keys.contains(&key)).then_some(key));
-        }
+/// The feature's properties, and its points. One without a geometry has a single point of nulls.
+pub fn split(mut feature: Map<String, Value>, crs: Crs) -> Result<(Value, Vec<[Value; 2]>), String> {
+    let mut properties = feature
+        .remove("properties")
+        .or_else(|| feature.remove("attributes"))
+        .filter(Value::is_object)
+        .unwrap_or(Map::new().into());
+    if let Some(id) = feature.remove("id").filter(|_| properties["id"].is_null()) {
+        properties["id"] = id;
     }
-    let header: Vec<&str> = ["longitude", "latitude"].into_iter().chain(keys.iter().map(String::as_str)).collect();
-    visit(Row { number: 0, cells: &header, progress: 0.0 })?;
-
-    let text_of = |value: &Value| match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.trim().to_string(),
-        other => other.to_string(),
+    let geometry = feature.remove("geometry").unwrap_or(Value::Object(feature));
+    let pair = |point: &Value| [point[0].clone(), point[1].clone()];
+    let mut points = match (geometry["type"].as_str(), &geometry["coordinates"]) {
+        (Some("Point"), point) => vec![pair(point)],
+        (Some("MultiPoint"), Value::Array(points)) if !points.is_empty() => points.iter().map(pair).collect(),
+        (None | Some("Feature" | "MultiPoint"), _) => vec![[geometry["x"].clone(), geometry["y"].clone()]],
+        (Some(kind), _) => return Err(format!("is a {kind}; servers and users must be points")),
     };
-    for index in 0..features.len() {
-        let (geometry, properties) = parse(index)?;
-        let points = match (geometry["type"].as_str(), &geometry["coordinates"]) {
-            (Some("Point"), point) => std::slice::from_ref(point),
-            (Some("MultiPoint"), Value::Array(points)) => points,
-            (kind, _) => {
-                let cause = kind
-                    .map_or("has no geometry".into(), |kind| format!("is a {kind}; servers and users must be points"));
-                return Err(Error::at(format!("feature {}", index + 1), cause));
-            }
-        };
-        for point in points {
-            let values = [&point[0], &point[1]]
-                .into_iter()
-                .chain(keys.iter().map(|key| properties.get(key).unwrap_or(&Value::Null)));
-            let texts: Vec<String> = values.map(text_of).collect();
-            let cells: Vec<&str> = texts.iter().map(String::as_str).collect();
-            if !visit(Row { number: index + 1, cells: &cells, progress: index as f64 / features.len() as f64 })? {
-                return Ok(());
-            }
-        }
+    for point in points.iter_mut().filter(|point| crs != Crs::Degrees && !point[0].is_null()) {
+        let at = point[0].as_f64().zip(point[1].as_f64()).and_then(|(east, north)| crs.position(east, north));
+        let at = at.ok_or_else(|| format!("[{}, {}] is not a place in the file’s crs", point[0], point[1]))?;
+        *point = [at.lon.into(), at.lat.into()];
     }
-    Ok(())
+    Ok((properties, points))
 }

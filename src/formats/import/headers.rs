@@ -1,5 +1,6 @@
 //! What a column's name says about it.
 
+use super::cells::narrow;
 use super::{Field, Role, Unit};
 
 const LATITUDE: &str = "latitude lat latitud latitudine breitengrad breite широта 纬度 緯度 위도";
@@ -7,7 +8,7 @@ const LONGITUDE: &str =
     "longitude lon lng long longitud longitudine longtitude längengrad laengengrad länge долгота 经度 経度 경도";
 const POINT: &str = "latlon latlng latlong lonlat lnglat longlat geopoint coordinates coordinate coords coordonnees coordonnées \
                      koordinaten location position point geometry geom wkt geolocation gps";
-const ID: &str = "id siteid serverid userid cellid uid name code cell site user server ip";
+const ID: &str = "id siteid serverid userid cellid uid name code cell site user server ip objectid fid uuid guid mac macaddress bssid regnum ref nom nombre nome 编号 名称";
 const RADIUS: &str = "radius range coverage r rad reach rayon reichweite радиус 半径";
 const RESOURCES: [(&str, &str); 5] = [
     ("cpu", "cpu cpus vcpu vcpus cores"),
@@ -16,7 +17,10 @@ const RESOURCES: [(&str, &str); 5] = [
     ("bandwidth", "bandwidth bw"),
     ("storage", "storage disk"),
 ];
-const AMOUNT: &str = "capacity cap demand maxusers slots kapazität capacité";
+const AMOUNT: &str =
+    "capacity cap demand maxusers slots kapazität capacité capacite capacidad capacidade capacità 容量";
+/// Words that make an amount the part of a capacity that is taken, or a share of it.
+const TAKEN: &str = "used use usage load allocated busy reserved utilisation utilization util percent pct";
 /// Words that make "range" or "capacity" mean something else.
 const OTHER_QUANTITY: &str = "frequency freq ip date time price age battery error accuracy band type";
 
@@ -26,7 +30,7 @@ pub struct Words(Vec<String>);
 impl Words {
     pub fn of(name: &str) -> Self {
         let (mut spaced, mut last) = (String::new(), ' ');
-        for letter in name.chars() {
+        for letter in name.chars().map(narrow) {
             if (last.is_lowercase() && letter.is_uppercase()) || last.is_numeric() != letter.is_numeric() {
                 spaced.push(' ');
             }
@@ -39,11 +43,13 @@ impl Words {
     /// How well the name matches one of `aliases`: lower is better. The whole name beats one word of it.
     fn rank(&self, aliases: &str) -> Option<usize> {
         let (joined, aliases) = (self.0.concat(), aliases.split_whitespace());
-        let by_word = || aliases.clone().position(|alias| self.0.iter().any(|word| word == alias));
+        // Chinese and Japanese put no break between a word and its affix.
+        let is_within = |alias: &str| alias.starts_with(|letter| letter >= '\u{3000}') && joined.contains(alias);
+        let by_word = || aliases.clone().position(|alias| is_within(alias) || self.0.iter().any(|word| word == alias));
         aliases.clone().position(|alias| alias == joined).or_else(|| Some(100 * self.0.len() + by_word()?))
     }
 
-    fn has(&self, aliases: &str) -> bool {
+    pub fn has(&self, aliases: &str) -> bool {
         self.rank(aliases).is_some()
     }
 
@@ -53,15 +59,19 @@ impl Words {
         match field {
             Field::Lat => self.rank(LATITUDE).filter(|_| is_short && !self.has(LONGITUDE)),
             Field::Lon => self.rank(LONGITUDE).filter(|_| is_short && !self.has("latitude lat name")),
-            Field::Id => self
-                .rank(ID)
-                .filter(|&rank| rank < 100 || self.0.last().is_some_and(|word| word == "id" || word == "name")),
+            Field::Id => self.rank(ID).filter(|&rank| {
+                rank < 100
+                    || self.has("mac bssid 编号 名称")
+                    || self.0.last().is_some_and(|word| word == "id" || word == "name")
+            }),
             // Words like "r" and "coverage" mean a radius only alone or with a unit.
             Field::Radius => self.rank(RADIUS).filter(|&rank| {
                 is_own_quantity
                     && (rank < 100 || self.has("radius range") || (self.0.len() == 2 && self.unit().is_some()))
             }),
-            Field::Heads => self.rank(AMOUNT).filter(|_| is_own_quantity && self.resource().is_none()),
+            Field::Heads => {
+                self.rank(AMOUNT).filter(|_| is_own_quantity && !self.has(TAKEN) && self.resource().is_none())
+            }
         }
     }
 
@@ -70,13 +80,45 @@ impl Words {
         (self.has(LATITUDE) && self.has(LONGITUDE)).then_some(0).or_else(|| self.rank(POINT))
     }
 
-    pub fn puts_longitude_first(&self) -> bool {
-        self.0.concat().starts_with("lon") || self.0.concat().starts_with("lng")
+    /// What a column with both coordinates says of their order, as in "position (lon, lat)" or "xy".
+    pub fn puts_longitude_first(&self) -> Option<bool> {
+        let joined = self.0.concat();
+        let first = |parts: &[&str]| parts.iter().filter_map(|part| joined.find(part)).min();
+        let by_name = first(&["lon", "lng", "经", "経"]).zip(first(&["lat", "纬", "緯"])).map(|(lon, lat)| lon < lat);
+        by_name.or((joined.ends_with("xy") || joined.ends_with("yx")).then(|| joined.ends_with("xy")))
+    }
+
+    /// Which of degrees, minutes, seconds and hemisphere a column holds, for `axis` or with no axis named.
+    pub fn part_of(&self, axis: Option<Field>) -> Option<usize> {
+        const PARTS: [&str; 4] = [
+            "d deg degree degrees",
+            "m min mins minute minutes",
+            "s sec secs second seconds",
+            "dir direction hem hemi hemisphere ref ns ew",
+        ];
+        let joined = self.0.concat();
+        let mut prefixes = axis.map_or(" ", |axis| if axis == Field::Lat { LATITUDE } else { LONGITUDE }).split(' ');
+        prefixes.find_map(|prefix| {
+            let rest = joined.split_once(prefix)?.1;
+            PARTS.iter().position(|part| part.split(' ').any(|word| word == rest))
+        })
+    }
+
+    /// Of several columns about one resource, the lowest holds the amount. `None` for one that cannot.
+    pub fn rank_as_amount(&self, role: Role) -> Option<usize> {
+        if role == Role::Servers && self.has(TAKEN) {
+            return None;
+        }
+        Some(if self.has("total capacity max demand") {
+            0
+        } else {
+            1 + usize::from(self.has("free available avail idle") || self.has(TAKEN))
+        })
     }
 
     /// As a coordinate that may be in metres or in degrees.
     pub fn rank_as_plane(&self, field: Field) -> Option<usize> {
-        self.rank(if field == Field::Lat { "y northing north ycoord" } else { "x easting east xcoord" })
+        self.rank(if field == Field::Lat { "y northing north ycoord nord" } else { "x easting east xcoord ost est" })
             .filter(|_| self.0.len() <= 3)
     }
 
@@ -89,7 +131,7 @@ impl Words {
         let known = RESOURCES.iter().find(|(_, aliases)| self.has(aliases));
         let is_amount = self.has("capacity demand") && !self.has(OTHER_QUANTITY);
         if let Some((name, _)) =
-            known.filter(|_| self.0.len() <= 3 && !self.has("model type name id usage utilisation utilization"))
+            known.filter(|_| self.0.len() <= 4 && !self.has("model type name id usage utilisation utilization util percent pct freq frequency speed temp temperature"))
         {
             return Some(name.to_string());
         }

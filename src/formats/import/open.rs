@@ -1,12 +1,16 @@
-//! Tells the formats apart.
+//! Tells the formats apart, by their content.
 
-use serde::Deserialize;
-use serde::de::IgnoredAny;
+use std::borrow::Cow;
 
-use super::{Choices, Sheet, decode, delimited, features, workbook};
-use crate::formats::json_text::json_error;
+use super::decode::decode;
+use super::sheet::Sheet;
+use super::{Choices, archive, delimited, json_table, workbook, xml_points};
+use crate::formats::scenario_file;
 use crate::model::limits::MAX_BYTES;
 use crate::{Error, Scenario};
+
+/// A download may be a zip of a workbook or of a KMZ, but goes no deeper.
+const MOST_WRAPPERS: usize = 2;
 
 pub enum Content<'a> {
     /// With notes on how it was read.
@@ -20,40 +24,48 @@ pub fn check_size(bytes: u64) -> Result<(), Error> {
 
 pub fn open<'a>(bytes: &'a [u8], choices: &Choices) -> Result<Content<'a>, Error> {
     check_size(bytes.len() as u64)?;
-    if bytes.starts_with(b"PK\x03\x04") {
-        let mut sheet_names = workbook::sheet_names(bytes)?;
-        let name = workbook::choose_sheet(bytes, &sheet_names, choices)?;
-        sheet_names.sort_by_key(|other| *other != name);
-        let notes = (sheet_names.len() > 1).then(|| format!("read the sheet {name:?}")).into_iter().collect();
-        let sheet = Sheet::new(Box::new(move |visit| workbook::rows(bytes, &name, visit)))?;
-        return Ok(Content::Sheet(Sheet {
-            #[cfg(feature = "web")]
-            sheet_names,
-            notes,
-            ..sheet
-        }));
+    let (mut bytes, mut members) = (Cow::Borrowed(bytes), Vec::new());
+    for wrappers in 0.. {
+        let inner = match &bytes[..] {
+            [b'P', b'K', 3, 4, ..] if workbook::is_workbook(&bytes) => {
+                return workbook::sheet(bytes, choices).map(Content::Sheet);
+            }
+            [b'P', b'K', 3, 4, ..] | [0x1f, 0x8b, ..] if wrappers == MOST_WRAPPERS => {
+                return Err(Error::at("the file", "is an archive within archives; unpack it first"));
+            }
+            [b'P', b'K', 3, 4, ..] => {
+                let (names, inner) = archive::unzip(&bytes, choices)?;
+                if members.len() <= 1 {
+                    members = names;
+                }
+                inner
+            }
+            [0x1f, 0x8b, ..] => archive::gunzip(&bytes)?,
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                return Err(Error::at("the file", "is an old or password-protected workbook; save it as .xlsx or CSV"));
+            }
+            _ => break,
+        };
+        bytes = Cow::Owned(inner);
     }
-    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Error::at("the file", "is an old or password-protected workbook; save it as .xlsx or CSV"));
-    }
-    let (text, guessed) = decode(bytes)?;
-    let notes = guessed.map(|encoding| format!("not UTF-8, so read as {encoding}")).into_iter().collect();
-    if !text.trim_start().starts_with('{') {
-        return Ok(Content::Sheet(Sheet { notes, ..delimited::sheet(text, choices)? }));
-    }
-    #[derive(Deserialize)]
-    struct Keys {
-        r#type: Option<IgnoredAny>,
-        resources: Option<IgnoredAny>,
-    }
-    let Keys { r#type: Some(_), resources: None } = serde_json::from_str(&text).map_err(|error| json_error(&error))?
-    else {
-        let (scenario, ignored) = crate::formats::scenario_file::read(&text)?;
-        return Ok(Content::Scenario(scenario, [notes, ignored].concat()));
+    let (text, note) = match bytes {
+        Cow::Borrowed(bytes) => decode(bytes, choices.encoding.as_deref())?,
+        Cow::Owned(bytes) => {
+            decode(&bytes, choices.encoding.as_deref()).map(|(text, note)| (Cow::Owned(text.into_owned()), note))?
+        }
     };
-    Ok(Content::Sheet(Sheet {
-        notes,
-        row_word: "feature",
-        ..Sheet::new(Box::new(move |visit| features::rows(&text, visit)))?
-    }))
+    let mut notes: Vec<String> = note.into_iter().collect();
+    let mut sheet = match text.trim_start().as_bytes() {
+        [b'{', ..] if json_table::is_scenario(&text) => {
+            let (scenario, ignored) = scenario_file::read_or_explain(&text)?;
+            return Ok(Content::Scenario(scenario, [notes, ignored].concat()));
+        }
+        _ if json_table::is_json(&text) => json_table::sheet(text, choices)?,
+        [b'<', ..] if xml_points::is_xml(&text) => xml_points::sheet(text)?,
+        _ => delimited::sheet(text, choices)?,
+    };
+    notes.extend(members.first().filter(|_| members.len() > 1).map(|name| format!("read {name:?} from the archive")));
+    sheet.notes.extend(notes);
+    sheet.sheet_names = members;
+    Ok(Content::Sheet(sheet))
 }

@@ -1,14 +1,14 @@
 //! Every row of a sheet as a point.
 
-use std::collections::{HashMap, HashSet};
-
-use super::sheet::Row;
-use super::{Coordinates, Field, Layout, Role, Sheet, cells};
+use super::ids::settle_ids;
+use super::sheet::{Row, Sheet};
+use super::skipped::{Reason, Skipped};
+use super::units::{Measure, measure_in};
+use super::{Coordinates, Field, Layout, Role, cells};
 use crate::Error;
 use crate::generate::Points;
 use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
 use crate::model::{Position, check_amount, check_latitude, check_longitude};
-use crate::text::counted;
 
 /// Rows between reports of progress.
 const PROGRESS_ROWS: usize = 20_000;
@@ -19,6 +19,8 @@ pub struct Table {
     /// On a plane, `lat` holds metres north and `lon` metres east.
     pub points: Points,
     pub is_plane: bool,
+    /// The unit of each of the points' amounts, where its column names one.
+    pub measures: Vec<Option<Measure>>,
     pub notes: Vec<String>,
 }
 
@@ -40,7 +42,8 @@ impl Sheet<'_> {
             return Err(Error::too_many("resources", MAX_RESOURCES));
         }
         let (what, limit) = if layout.role == Role::Servers { ("servers", MAX_SERVERS) } else { ("users", MAX_USERS) };
-        let reader = RowReader { sheet: self, layout, lat, lon, is_plane: coordinates == Coordinates::Metres };
+        let reader = RowReader { sheet: self, layout, lat, lon, coordinates };
+        let mut skipped = Skipped::default();
         let amounts = layout.resources.iter().map(|resource| (resource.0.clone(), Vec::new())).collect();
         let mut points = Points { amounts, ..Points::default() };
         (self.rows)(&mut |row| {
@@ -50,16 +53,19 @@ impl Sheet<'_> {
                 if points.len() == limit {
                     return Err(Error::too_many(what, limit));
                 }
-                reader.add(&row, &mut points)?;
-                if points.len().is_multiple_of(PROGRESS_ROWS) {
+                reader.add(&row, &mut points, &mut skipped)?;
+                if row.number.is_multiple_of(PROGRESS_ROWS) {
                     progress(row.progress);
                 }
             }
             Ok(true)
         })?;
         let mut notes = [&self.notes[..], &layout.notes].concat();
+        notes.extend(skipped.notes(self.row_word).chain(layout.note_on_unused(&self.sample)));
         notes.extend(settle_ids(&mut points.ids, &what[..1]));
-        Ok(Table { points, is_plane: reader.is_plane, notes })
+        let measures =
+            layout.resources.iter().map(|(resource, column)| measure_in(&layout.names[*column], resource)).collect();
+        Ok(Table { points, is_plane: coordinates.metres().is_some(), measures, notes })
     }
 }
 
@@ -68,7 +74,7 @@ struct RowReader<'a> {
     layout: &'a Layout,
     lat: usize,
     lon: usize,
-    is_plane: bool,
+    coordinates: Coordinates,
 }
 
 impl RowReader<'_> {
@@ -94,7 +100,7 @@ impl RowReader<'_> {
         })
     }
 
-    fn add(&self, row: &Row<'_>, points: &mut Points) -> Result<(), Error> {
+    fn add(&self, row: &Row<'_>, points: &mut Points, skipped: &mut Skipped) -> Result<(), Error> {
         let layout = self.layout;
         let extra = (layout.names.len()..row.cells.len()).find(|&column| !row.cells[column].is_empty());
         if let Some(column) = extra.filter(|_| self.sheet.can_shift && layout.header_row.is_some()) {
@@ -104,13 +110,17 @@ impl RowReader<'_> {
                 "more cells than the header has; a cell with a separator in it needs quotes",
             ));
         }
-        points.at.push(self.position(row)?);
+        let written = self.written(row);
+        let position = written.clone().and_then(|written| self.position(row, written));
+        if let Some(reason) = self.reason_to_skip(row, skipped, written.as_ref().ok().copied(), position.is_ok()) {
+            skipped.skip(row, reason);
+            return Ok(());
+        }
+        points.at.push(position?);
+        skipped.keep(written?);
         points.ids.push(layout.column(Field::Id).map_or("", |column| cell(row, column)).into());
         let amount = |column: usize, what: &str, parse: &dyn Fn(&str) -> Option<f64>| {
-            if ["", "na", "n/a", "nan", "null", "none", "-"]
-                .iter()
-                .any(|blank| cell(row, column).eq_ignore_ascii_case(blank))
-            {
+            if cells::is_blank(cell(row, column)) {
                 return Ok(None);
             }
             let value = self.parse(row, column, what, parse)?;
@@ -131,26 +141,79 @@ impl RowReader<'_> {
         Ok(())
     }
 
-    fn position(&self, row: &Row<'_>) -> Result<Position, Error> {
-        let (lat, lon) = if self.lat == self.lon {
-            let (first, second) = self.parse(row, self.lat, "pair of coordinates", cells::pair)?;
-            if self.layout.longitude_first { (second, first) } else { (first, second) }
-        } else if self.is_plane {
-            let metres = |column| {
-                self.parse(row, column, "number of metres", |cell| {
-                    cell.parse().ok().or(self.layout.decimals.number(cell)).filter(|m: &f64| m.is_finite())
-                })
-            };
-            (metres(self.lat)?, metres(self.lon)?)
-        } else {
-            (
-                self.parse(row, self.lat, "latitude", cells::angle)?,
-                self.parse(row, self.lon, "longitude", cells::angle)?,
-            )
+    fn reason_to_skip(
+        &self,
+        row: &Row<'_>,
+        skipped: &Skipped,
+        written: Option<(f64, f64)>,
+        is_a_place: bool,
+    ) -> Option<Reason> {
+        let holds = |test: &dyn Fn(usize, &str) -> bool| {
+            [self.lat, self.lon].iter().all(|&column| test(column, cell(row, column)))
         };
+        let is_incomplete = !is_a_place && !holds(&|_, cell| !cells::is_blank(cell));
+        if skipped.is_totals(row, written, is_a_place) {
+            Some(Reason::Totals)
+        } else if is_a_place {
+            None
+        } else if is_incomplete && holds(&|_, cell| cells::is_blank(cell) || cells::angle(cell).is_some()) {
+            Some(Reason::NoPosition)
+        } else {
+            holds(&|column, cell| self.layout.names[column].split(" (").next() == cell.split(" (").next()).then_some(Reason::Header)
+        }
+    }
+
+    /// The latitude and longitude, or north and east, in the file's own unit.
+    fn written(&self, row: &Row<'_>) -> Result<(f64, f64), Error> {
+        if self.lat == self.lon {
+            let (first, second) = self.parse(row, self.lat, "pair of coordinates", cells::pair)?;
+            return Ok(if self.layout.longitude_first { (second, first) } else { (first, second) });
+        }
+        if self.coordinates.metres().is_some() {
+            let distance = |cell: &str| {
+                cell.parse().ok().or(self.layout.decimals.number(cell)).filter(|distance: &f64| distance.is_finite())
+            };
+            return Ok((
+                self.parse(row, self.lat, "number", distance)?,
+                self.parse(row, self.lon, "number", distance)?,
+            ));
+        }
+        Ok((
+            self.angle(row, self.lat, "latitude", self.layout.parts[0])?,
+            self.angle(row, self.lon, "longitude", self.layout.parts[1])?,
+        ))
+    }
+
+    fn angle(
+        &self,
+        row: &Row<'_>,
+        column: usize,
+        what: &str,
+        [minutes, seconds, hemisphere]: [Option<usize>; 3],
+    ) -> Result<f64, Error> {
+        let degrees = self.parse(row, column, what, cells::angle)?;
+        let given = |column: Option<usize>| column.filter(|&column| !cells::is_blank(cell(row, column)));
+        let sixtieths = |column: Option<usize>| {
+            let below_sixty = |cell: &str| cells::angle(cell).map(f64::abs).filter(|&count| count <= 60.0);
+            given(column).map_or(Ok(0.0), |column| self.parse(row, column, "number from 0 to 60", below_sixty))
+        };
+        let is_south_or_west =
+            |cell: &str| "NESW".find(cell.chars().next()?.to_ascii_uppercase()).map(|point| point >= 2);
+        let is_negative =
+            given(hemisphere).map_or(Ok(false), |column| self.parse(row, column, "hemisphere", is_south_or_west))?;
+        let size = degrees.abs() + sixtieths(minutes)? / 60.0 + sixtieths(seconds)? / 3600.0;
+        Ok(if is_negative || degrees.is_sign_negative() { -size } else { size })
+    }
+
+    fn position(&self, row: &Row<'_>, (lat, lon): (f64, f64)) -> Result<Position, Error> {
+        if let Some(metres) = self.coordinates.metres() {
+            return Ok(Position::new(lat * metres, lon * metres));
+        }
+        let (lat, lon) =
+            if self.coordinates == Coordinates::Radians { (lat.to_degrees(), lon.to_degrees()) } else { (lat, lon) };
         let (column, what, cause) = match (check_latitude(lat), check_longitude(lon)) {
-            (Err(cause), _) if !self.is_plane => (self.lat, "latitude", cause),
-            (_, Err(cause)) if !self.is_plane => (self.lon, "longitude", cause),
+            (Err(cause), _) => (self.lat, "latitude", cause),
+            (_, Err(cause)) => (self.lon, "longitude", cause),
             _ => return Ok(Position::new(lat, lon)),
         };
         let hint = if check_latitude(lon).and(check_longitude(lat)).is_ok() {
@@ -166,34 +229,4 @@ impl RowReader<'_> {
 
 fn cell<'a>(row: &Row<'a>, column: usize) -> &'a str {
     row.cells.get(column).copied().unwrap_or("")
-}
-
-/// Makes up missing ids and makes repeated ones unique, never taking an id that the file uses. Returns notes.
-fn settle_ids(ids: &mut [String], prefix: &str) -> Vec<String> {
-    let mut given: HashSet<&str> = HashSet::new();
-    let unsettled: Vec<usize> = (0..ids.len()).filter(|&row| ids[row].is_empty() || !given.insert(&ids[row])).collect();
-    let mut copies: HashMap<&str, usize> = HashMap::new();
-    let mut fresh = |row: usize| {
-        let id = if ids[row].is_empty() { format!("{prefix}{}", row + 1) } else { String::new() };
-        if !id.is_empty() && !given.contains(&*id) {
-            return id;
-        }
-        // Made-up ids have no dash, and each stem counts on its own, so no two results collide.
-        let stem = if ids[row].is_empty() { prefix } else { &ids[row] };
-        let copy = copies.entry(stem).or_insert(1);
-        loop {
-            *copy += 1;
-            let numbered = format!("{stem}-{copy}");
-            if !given.contains(&*numbered) {
-                return numbered;
-            }
-        }
-    };
-    let settled: Vec<String> = unsettled.iter().map(|&row| fresh(row)).collect();
-    let missing = unsettled.iter().filter(|&&row| ids[row].is_empty()).count();
-    let example = unsettled.iter().zip(&settled).find(|(row, _)| !ids[**row].is_empty()).map(|(_, id)| id.clone());
-    unsettled.iter().zip(settled).for_each(|(&row, id)| ids[row] = id);
-    let repeats =
-        example.map(|id| format!("made {} unique, as in {id:?}", counted(unsettled.len() - missing, "repeated id")));
-    (missing > 0).then(|| format!("made up {}", counted(missing, "id"))).into_iter().chain(repeats).collect()
 }

@@ -17,7 +17,7 @@ pub struct Row<'a> {
 /// Takes a row and says whether it wants more.
 pub type Visit<'a> = &'a mut dyn FnMut(Row<'_>) -> Result<bool, Error>;
 pub type Sample = Vec<(usize, Vec<String>)>;
-/// A closure, not an enum, so that a binary that reads only CSV links no other format.
+
 type Rows<'a> = Box<dyn Fn(Visit<'_>) -> Result<(), Error> + 'a>;
 
 pub struct Sheet<'a> {
@@ -27,8 +27,7 @@ pub struct Sheet<'a> {
     pub row_word: &'static str,
     /// Whether a stray separator can shift a row's cells.
     pub can_shift: bool,
-    /// Every sheet of a workbook, the one that is read first.
-    #[cfg(feature = "web")]
+    /// Every sheet of a workbook or table of an archive, the one that is read first.
     pub sheet_names: Vec<String>,
     pub notes: Vec<String>,
 }
@@ -50,14 +49,11 @@ impl<'a> Sheet<'a> {
         if sample.is_empty() {
             return Err(Error::at("the file", "is empty"));
         }
-        Ok(Self {
-            rows,
-            sample,
-            row_word: "row",
-            can_shift: false,
-            #[cfg(feature = "web")]
-            sheet_names: Vec::new(),
-            notes: Vec::new(),
-        })
+        Ok(Self { rows, sample, row_word: "row", can_shift: false, sheet_names: Vec::new(), notes: Vec::new() })
     }
+}
+
+/// A number that its format knows to be one, written so that a file with decimal commas cannot take it for thousands.
+pub fn number_cell(number: String) -> String {
+    if number.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) { number + "0" } else { number }
 }

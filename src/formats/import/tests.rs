@@ -20,11 +20,11 @@ pub fn read(bytes: &[u8], choices: Choices) -> Result<(Scenario, String), Error>
     Ok((pool.whole(&Settings::default())?, [notes, more_notes].concat().join("; ")))
 }
 
-fn as_servers() -> Choices {
+pub fn as_servers() -> Choices {
     Choices { role: Some(Role::Servers), ..Choices::default() }
 }
 
-fn servers(text: &str) -> (Scenario, String) {
+pub fn servers(text: &str) -> (Scenario, String) {
     read(text.as_bytes(), as_servers()).unwrap_or_else(|error| panic!("{error} in {text}"))
 }
 
@@ -95,7 +95,7 @@ fn doubt_is_refused_with_row_column_and_cause() {
         ("x,y\n8.5,47.25\n", "row 1, column 1 (x) and column 2 (y)", "metres or degrees"),
         ("lat,lon,radius\r1,1,5\r1,1,far\r", "row 3, column 3 (radius)", "\"far\" is not a radius"),
         ("lat,lon,capacity\n1,1,-2\n", "row 2, column 3 (capacity)", "negative"),
-        ("lat,lon\n1.5,1.5\n1.5,\n", "row 3, column 2 (lon)", "missing"),
+        ("lat,lon\n1.5,1.5\n1.5,east\n", "row 3, column 2 (lon)", "\"east\" is not a longitude"),
         ("lat,lon\n47,25,8,5\n", "row 2, column 3", "more cells than the header"),
         ("lat,lon,name\n1,1,\"a\n2,2,b\n", "row 2, column 3", "never closed"),
         ("name,age\nada,36\n", "row 1", "no coordinates"),

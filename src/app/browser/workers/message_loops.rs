@@ -103,9 +103,9 @@ pub fn start_job_runner() {
             ilp.replace(request.map(|request| IlpRun::new(*request, |report| reply(&report))));
             work();
         }
-        Order::Read(request) => reply(&match file.dyn_ref::<File>().map(content).transpose() {
-            Ok(bytes) => import.handle(*request, &bytes.unwrap_or_default(), &|share| reply(&Reply::Progress(share))),
-            Err(_) => Reply::Refused(None, unreadable()),
-        }),
+        Order::Read(request) => match file.dyn_ref::<File>().map(content).transpose() {
+            Ok(bytes) => import.handle(*request, &bytes.unwrap_or_default(), &|answer| reply(&answer)),
+            Err(_) => reply(&Reply::Refused(None, unreadable())),
+        },
     });
 }

@@ -9,8 +9,8 @@ use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{DragEvent, File};
 
 use super::picker::files_of;
-use crate::app::browser;
-use crate::app::browser::WorkerHandle;
+use crate::User;
+use crate::app::browser::{self, WorkerHandle};
 use crate::app::document::{Credit, Source};
 use crate::app::jobs::import_session::{Preview, Reply, Request};
 use crate::app::jobs::job::Order;
@@ -49,6 +49,8 @@ pub struct Importer {
     /// By slot.
     files: StoredValue<Vec<File>, LocalStorage>,
     link: StoredValue<Option<WorkerHandle>, LocalStorage>,
+    /// The users that have arrived ahead of their document.
+    arrived: StoredValue<Vec<User>>,
     pub input: NodeRef<Input>,
 }
 
@@ -65,6 +67,7 @@ impl Importer {
             refusal: RwSignal::new(None),
             files: StoredValue::new_local(Vec::new()),
             link: StoredValue::new_local(None),
+            arrived: StoredValue::default(),
             input: NodeRef::new(),
         };
         browser::listen(&window(), "dragover", |event| event.prevent_default());
@@ -147,6 +150,7 @@ impl Importer {
         self.entries.set(Vec::new());
         self.files.set_value(Vec::new());
         self.link.set_value(None);
+        self.arrived.set_value(Vec::new());
         self.pending.set(0);
         self.refusal.set(None);
     }
@@ -185,7 +189,11 @@ impl Importer {
                 self.entries.write().retain(|entry| Some(entry.slot) != slot);
                 self.refuse(format!("{error}."));
             }
-            Reply::Document(document, notes) => {
+            Reply::Users(users) => return self.arrived.write_value().extend(users),
+            Reply::Document(mut document, notes) => {
+                if document.scenario.users.is_empty() {
+                    document.scenario.users = std::mem::take(&mut self.arrived.write_value());
+                }
                 if let (Source::Pool(pool), Credit::Eua) = (&document.origin.source, document.origin.credit) {
                     self.dataset.remember(pool.clone());
                 }

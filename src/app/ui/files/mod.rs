@@ -1,12 +1,16 @@
 //! Files in and out, and links.
 
+mod corrections;
 mod dialog;
+mod earlier;
 mod export;
 mod importer;
 mod picker;
+mod preview_map;
 mod share;
 
 pub use dialog::Import;
+pub use earlier::EarlierWork;
 pub use export::ExportButtons;
 pub use importer::Importer;
 pub use picker::file_button;

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::app::ui::files::{ExportButtons, Importer};
+use crate::app::ui::files::{EarlierWork, ExportButtons, Importer};
 use crate::app::ui::state::{use_dataset, use_editor};
 use crate::generate::Preset;
 
@@ -10,12 +10,13 @@ pub fn panel() -> AnyView {
     let importer = expect_context::<Importer>();
     view! {
         <div class="row"><button type="button" class="primary" on:click=move |_| importer.browse()>"Open files…"</button></div>
-        <p class="hint">"Or drop them anywhere: a scenario, or servers and users as CSV, TSV, Excel or GeoJSON."</p>
+        <p class="hint">"Or drop them anywhere: a scenario, or servers and users as CSV, Excel, JSON, GeoJSON, KML or GPX, zipped or not."</p>
         <h3>"The real CBD"</h3>
         <DatasetButton />
         <p class="hint">"The paper’s 125 sites and 816 users, from its authors’ repository, github.com/swinedge/eua-dataset."</p>
         <h3>"Save"</h3>
         <ExportButtons />
+        <EarlierWork />
     }
     .into_any()
 }

@@ -17,8 +17,9 @@ pub fn use_appearance() -> Appearance {
 
 impl Appearance {
     pub(super) fn new() -> Self {
-        let wants_dark =
-            || Stored::Theme.read().map_or_else(|| browser::media_matches(PREFERS_DARK), |theme| theme == "dark");
+        let wants_dark = || {
+            Stored::shared("theme").read().map_or_else(|| browser::media_matches(PREFERS_DARK), |theme| theme == "dark")
+        };
         let appearance = Self { is_dark: RwSignal::new(wants_dark()) };
         if let Ok(Some(preference)) = window().match_media(PREFERS_DARK) {
             browser::listen(&preference, "change", move |_| appearance.is_dark.set(wants_dark()));
@@ -37,6 +38,6 @@ impl Appearance {
 
     pub fn switch(self) {
         self.is_dark.set(!self.is_dark());
-        Stored::Theme.write(self.name());
+        Stored::shared("theme").write(self.name());
     }
 }

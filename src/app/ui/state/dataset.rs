@@ -9,6 +9,8 @@ use crate::app::browser::{self, Stored};
 use crate::app::document::{Credit, Document, Source, dataset, stored};
 use crate::generate::{Pool, Settings};
 
+pub(super) const KEY: &str = "dataset";
+
 #[derive(Clone, Copy)]
 pub struct Dataset {
     pool: RwSignal<Option<Arc<Pool>>>,
@@ -73,7 +75,7 @@ impl Dataset {
     pub fn remember(self, pool: Arc<Pool>) {
         self.use_pool(pool.clone());
         let document = Document::drawn(Source::Pool(pool), Credit::Eua, Settings::default());
-        let is_stored = document.is_ok_and(|document| Stored::Dataset.write(&stored::pack(&document)));
+        let is_stored = document.is_ok_and(|document| Stored::shared(KEY).write(&stored::pack(&document)));
         if !is_stored {
             self.notices.problem("The dataset cannot be remembered: the browser’s storage is full or blocked.");
         }

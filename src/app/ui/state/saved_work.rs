@@ -1,16 +1,22 @@
 //! Keeps work in browser storage, and opens links without touching it.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use super::tip::Tip;
-use super::{Activity, Dataset, Editor, Mode, Notices, use_solver};
-use crate::app::browser::{self, JobSlot, Stored, Timer};
+use super::{Activity, Dataset, Editor, Layers, Mode, Notices, dataset, use_solver};
+use crate::app::browser::{self, JobSlot, Label, Place, Shelf, Stored, Timer};
 use crate::app::document::link::{self, Opened, View};
 use crate::app::document::{Document, Source, stored};
 use crate::app::jobs::job::{Job, Outcome};
+use crate::app::scene::backdrop::Backdrop;
 use crate::generate::Preset;
+use crate::text::counted;
 
 pub const LINK_PREFIX: &str = "#/s/";
+/// For this tab alone: a link, a space, and the visitor's edits to it.
+const VISIT: &str = "visit";
 const SAVE_DELAY_MS: u64 = 400;
 /// Packing more users than this would stall the page, so a worker does it.
 const MOST_PACKED_HERE: usize = 3000;
@@ -24,6 +30,12 @@ pub struct SavedWork {
     notices: Notices,
     tip: Tip,
     activity: Activity,
+    layers: Layers,
+    shelf: StoredValue<Shelf>,
+    /// The backdrop as it is stored, or `Err` if it is too large for that.
+    packed_backdrop: Memo<Result<Option<String>, ()>>,
+    /// The backdrop that came from storage, which is no change to save.
+    restored_backdrop: StoredValue<Option<Arc<Backdrop>>>,
     /// The address is a link that names the dataset, which is not at hand.
     awaits_dataset: RwSignal<bool>,
     /// The link being visited. Meanwhile the visitor's own work is left alone.
@@ -31,7 +43,7 @@ pub struct SavedWork {
     own_work: StoredValue<Option<Document>>,
     delay: Timer,
     packer: JobSlot,
-    last_save_failed: StoredValue<bool>,
+    last_warning: StoredValue<Option<&'static str>>,
 }
 
 pub fn use_saved_work() -> SavedWork {
@@ -40,7 +52,14 @@ pub fn use_saved_work() -> SavedWork {
 
 impl SavedWork {
     pub(super) fn start() -> Self {
+        let layers: Layers = expect_context();
+        let packed_backdrop =
+            Memo::new(move |_| layers.backdrop.read().as_ref().map(|backdrop| backdrop.pack().ok_or(())).transpose());
         let work = Self {
+            layers,
+            packed_backdrop,
+            shelf: StoredValue::new(Shelf::of_this_tab()),
+            restored_backdrop: StoredValue::new(None),
             editor: expect_context(),
             dataset: expect_context(),
             notices: expect_context(),
@@ -51,9 +70,9 @@ impl SavedWork {
             own_work: StoredValue::new(None),
             delay: Timer::new(),
             packer: JobSlot::new(),
-            last_save_failed: StoredValue::new(false),
+            last_warning: StoredValue::new(None),
         };
-        let remembered = work.restore(Stored::Dataset, "The remembered dataset");
+        let remembered = work.restore(&Stored::shared(dataset::KEY), "The remembered dataset");
         if let Some(Source::Pool(pool)) = remembered.map(|document| document.origin.source) {
             work.dataset.use_pool(pool);
         }
@@ -74,6 +93,12 @@ impl SavedWork {
         Effect::watch(move || work.dataset.is_loaded(), move |_, _, _| open_awaited(), false);
         let save_soon = move || work.delay.after(SAVE_DELAY_MS, move || work.save(false));
         Effect::watch(move || work.editor.changes(), move |_, _, _| save_soon(), false);
+        let on_backdrop = move |backdrop: &Option<_>, _: Option<&_>, _| {
+            if work.restored_backdrop.write_value().take().is_none_or(|restored| Some(restored) != *backdrop) {
+                save_soon()
+            }
+        };
+        Effect::watch(move || layers.backdrop.get(), on_backdrop, false);
         browser::listen(&window(), "pagehide", move |_| work.flush());
         browser::listen(&document(), "visibilitychange", move |_| work.flush());
         work
@@ -92,7 +117,7 @@ impl SavedWork {
         self.visited_link.get().unwrap_or("#/".into())
     }
 
-    fn restore(self, stored: Stored, what: &str) -> Option<Document> {
+    fn restore(self, stored: &Stored, what: &str) -> Option<Document> {
         let restored = stored::unpack(&stored.read()?);
         if let Err(error) = &restored {
             stored.set_aside();
@@ -101,9 +126,34 @@ impl SavedWork {
         restored.ok()
     }
 
+    fn restore_with_backdrop(self, place: &Place) -> Option<Document> {
+        let document = self.restore(&place.work(), "Your saved work")?;
+        let backdrop = place.backdrop().read().and_then(|packed| Backdrop::unpack(&packed).ok()).map(Arc::new);
+        if backdrop.is_some() {
+            self.restored_backdrop.set_value(backdrop.clone());
+            self.layers.backdrop.set(backdrop);
+        }
+        Some(document)
+    }
+
+    /// What other tabs, open or closed, have saved.
+    pub fn earlier_work(self) -> Vec<(Place, Label)> {
+        self.shelf.read_value().of_other_tabs()
+    }
+
+    pub fn open_earlier(self, place: &Place) {
+        if let Some(document) = self.restore_with_backdrop(place) {
+            self.editor.open(document);
+        }
+    }
+
     fn show_own_work(self) {
+        let saved = || {
+            let place = Shelf::to_open()?;
+            self.restore_with_backdrop(&place).inspect(|_| Shelf::keep_for_this_tab(&place))
+        };
         let held = self.own_work.write_value().take();
-        if let Some(own) = held.or_else(|| self.restore(Stored::Work, "Your saved work")) {
+        if let Some(own) = held.or_else(saved) {
             self.editor.start_with(own);
         } else if let Ok(first) = Document::preset(Preset::FirstLook, self.dataset.cbd()) {
             self.editor.start_with(first);
@@ -126,8 +176,9 @@ impl SavedWork {
     }
 
     fn visit(self, link: String) {
-        let with_edits =
-            Stored::Visit.read().and_then(|visit| stored::unpack(visit.strip_prefix(&format!("{link} "))?).ok());
+        let with_edits = Stored::of_this_tab(VISIT)
+            .read()
+            .and_then(|visit| stored::unpack(visit.strip_prefix(&format!("{link} "))?).ok());
         let (shared, view) = match link::unpack(&link[LINK_PREFIX.len()..], self.dataset.pool().as_ref()) {
             Ok(Opened::Document(shared, view)) => (with_edits.unwrap_or(*shared), view),
             Ok(Opened::NeedsDataset) => match with_edits {
@@ -188,19 +239,43 @@ impl SavedWork {
     }
 
     fn store(self, link: Option<&str>, packed: &str) {
-        let is_stored = match link {
-            Some(link) => Stored::Visit.write(&format!("{link} {packed}")),
-            None => Stored::Work.write(packed),
-        };
-        self.note_save(is_stored);
+        if let Some(link) = link {
+            return self.note_save(Stored::of_this_tab(VISIT).write(&format!("{link} {packed}")));
+        }
+        let title = self.editor.scenario(|scenario| {
+            format!(
+                "{}: {}, {}",
+                scenario.name,
+                counted(scenario.users.len(), "user"),
+                counted(scenario.servers.len(), "server")
+            )
+        });
+        let backdrop = self.packed_backdrop.get_untracked();
+        let (has_work, has_backdrop) = self.shelf.read_value().save(
+            title.trim_start_matches(": "),
+            packed,
+            backdrop.clone().unwrap_or_default().as_deref(),
+        );
+        if has_work && !(has_backdrop && backdrop.is_ok()) {
+            self.warn_once("The backdrop will not survive a reload: it is too large for the browser’s storage.");
+        } else {
+            self.note_save(has_work);
+        }
     }
 
-    /// Warns once for each run of failures.
     fn note_save(self, is_stored: bool) {
-        let just_failed = !is_stored && !self.last_save_failed.get_value();
-        self.last_save_failed.set_value(!is_stored);
-        if just_failed {
-            self.notices.problem("This work will not survive a reload: the browser’s storage is too small, full or blocked. Save it under Files.");
+        if is_stored {
+            self.last_warning.set_value(None);
+        } else {
+            self.warn_once("This work will not survive a reload: the browser’s storage is too small, full or blocked. Save it under Files.");
+        }
+    }
+
+    /// Once for each run of failures.
+    fn warn_once(self, warning: &'static str) {
+        if self.last_warning.get_value() != Some(warning) {
+            self.last_warning.set_value(Some(warning));
+            self.notices.problem(warning);
         }
     }
 }

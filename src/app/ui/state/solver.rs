@@ -12,13 +12,16 @@ use crate::app::browser::{Timer, WorkerHandle};
 use crate::app::document::{Document, Edit};
 use crate::app::jobs::ilp_run;
 use crate::app::jobs::live_solver::{Plan, Report, Request};
+use crate::model::UserIndex;
 use crate::text::sentence;
-use crate::{Method, Options, Solution};
+use crate::{Method, Options, Scenario, Solution};
 
 /// A worker that fails more often than this in a row is replaced only when the user asks.
 const MOST_RESTARTS: u32 = 2;
 /// With more users than this, the ILP runs only on a map or when asked.
 const MOST_USERS_FOR_THE_ILP: usize = 2000;
+/// A scenario goes to the worker this many users at a time, so that the page never stalls on it.
+const BATCH: usize = 100_000;
 /// A pointer that has been still this long lets the search go on.
 const STILL_MS: u64 = 60;
 /// After this the map follows the pointer without waiting, and the status says that it is solving.
@@ -28,6 +31,8 @@ const LONGEST_HOLD_MS: u64 = 40;
 struct Line {
     link: Option<WorkerHandle>,
     unsent: Vec<Edit>,
+    /// While the worker is being sent the whole scenario, how many of its users it has.
+    loaded: Option<usize>,
     /// Only one request is on its way at a time; edits meanwhile are merged.
     awaited: Option<u64>,
     sent: u64,
@@ -50,6 +55,7 @@ pub struct Solver {
     is_ilp_on_a_map: StoredValue<bool>,
     is_dragging: StoredValue<bool>,
     stillness: Timer,
+    next_batch: Timer,
     line: StoredValue<Line, LocalStorage>,
     pub ilp: Ilp,
     /// The revision that the page goes on showing, map and figures alike, while a drag's next answer is on its way.
@@ -75,6 +81,7 @@ impl Solver {
             is_ilp_on_a_map: StoredValue::new(false),
             is_dragging: StoredValue::new(false),
             stillness: Timer::new(),
+            next_batch: Timer::new(),
             line: StoredValue::new_local(Line::default()),
             ilp: Ilp::new(answers),
             held: RwSignal::new(None),
@@ -209,8 +216,12 @@ impl Solver {
     /// Hears of an edit before it is applied.
     pub fn follow(self, edit: &Edit) {
         let mut line = self.line.write_value();
-        line.unsent.pop_if(|last| edit.overwrites(last));
-        line.unsent.push(edit.clone());
+        if line.loaded.is_some() || matches!(edit, Edit::Replace(_)) {
+            (line.loaded, line.unsent) = (Some(0), Vec::new());
+        } else {
+            line.unsent.pop_if(|last| edit.overwrites(last));
+            line.unsent.push(edit.clone());
+        }
         if !edit.keeps_indices() {
             line.renumbered_at = self.revision.get_untracked() + 1;
             self.answers.write().renumber(edit);
@@ -235,7 +246,7 @@ impl Solver {
                 move |report| self.receive(report),
                 move |what| self.recover(&what),
             ));
-            line.unsent = vec![Edit::Replace(self.document.read_untracked().scenario.clone())];
+            (line.loaded, line.unsent) = (Some(0), Vec::new());
         }
     }
 
@@ -245,9 +256,32 @@ impl Solver {
         if line.awaited.is_some() || line.sent == revision {
             return;
         }
+        self.load_a_batch(&mut line);
+        if line.loaded.is_some() {
+            return self.next_batch.after(0, move || self.send());
+        }
         (line.awaited, line.sent) = (Some(revision), revision);
         let edits = std::mem::take(&mut line.unsent);
         self.post(&line, Request::Solve { revision, edits, plan: self.plan() });
+    }
+
+    fn load_a_batch(self, line: &mut Line) {
+        let (Some(link), Some(first)) = (&line.link, line.loaded) else { return };
+        let Scenario { name, resources, servers, users, .. } = &self.document.read_untracked().scenario;
+        let batch = users[first..users.len().min(first + BATCH)].to_vec();
+        line.loaded = Some(first + batch.len()).filter(|&loaded| loaded < users.len());
+        link.tell(&Request::Load(if first > 0 {
+            Edit::InsertUsers(UserIndex::new(first), batch)
+        } else {
+            Edit::Replace(Scenario {
+                name: name.clone(),
+                resources: resources.clone(),
+                servers: servers.clone(),
+                users: batch,
+                reach: None,
+            })
+        }));
+        link.rest();
     }
 
     fn post(self, line: &Line, request: Request) {

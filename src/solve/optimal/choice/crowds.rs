@@ -12,11 +12,10 @@ use crate::solve::optimal::instance::Instance;
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::Row;
 use crate::solve::optimal::mixed::{Heads, MOST_KINDS, facets, full_loads};
-use crate::solve::optimal::uniform::{Cover, roundings};
+use crate::solve::optimal::uniform::{Cover, Known};
 
 const MOST_WEIGHINGS: usize = 20;
 const WEIGHINGS_AT_A_NODE: usize = 4;
-const MOST_KNOWN: usize = 1000;
 
 /// One way to weigh users, and the graph in which each counts as often as it weighs.
 struct Weighing {
@@ -78,7 +77,7 @@ pub struct Crowds<'a> {
     scales: &'a Scales,
     shortages: &'a Shortages,
     flows: Vec<Flow<'a>>,
-    known: Vec<Cover>,
+    pub known: Known,
     meter: Meter,
     turn: usize,
 }
@@ -90,7 +89,7 @@ impl<'a> Crowds<'a> {
             scales,
             shortages,
             flows: scales.weighings.iter().map(|weighing| Flow::new(&weighing.graph, meter)).collect(),
-            known: Vec::new(),
+            known: Known::default(),
             meter: meter.clone(),
             turn: 0,
         }
@@ -109,18 +108,7 @@ impl<'a> Crowds<'a> {
             found.extend(groups.iter().map(|crowd| self.cover(weighing.weights, crowd)));
         }
         found.retain(|cover| cover.need > 0);
-        let mut rows = roundings(if thorough { &self.known } else { &[] }, &found, y, &self.meter);
-        rows.extend(found.iter().map(Cover::row));
-        if thorough {
-            self.remember(found);
-        }
-        rows
-    }
-
-    /// Keeps rows to round again at later points.
-    pub fn remember(&mut self, covers: Vec<Cover>) {
-        self.known.extend(covers);
-        self.known.drain(..self.known.len().saturating_sub(MOST_KNOWN));
+        self.known.rows(found, y, thorough, &self.meter)
     }
 
     fn cover(&self, weights: Heads, crowd: &[ClassIndex]) -> Cover {

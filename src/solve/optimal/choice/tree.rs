@@ -9,11 +9,10 @@ use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{self, Column, Model, Program, Row};
 use crate::solve::optimal::part::Part;
 use crate::solve::optimal::patterns::{Audit, Fleet};
-use crate::solve::optimal::uniform::{Cover, roundings};
+use crate::solve::optimal::uniform::Cover;
 use crate::solve::optimal::{counting, dominance, mixed};
 
 const FIRST_WORK_FOR_A_CHOICE: u64 = 30_000_000;
-const CALLS_A_THOROUGH_ONE: usize = 10;
 
 pub fn is_suited(instance: &Instance) -> bool {
     let graph = &instance.graph;
@@ -37,7 +36,7 @@ pub async fn prove(part: &Part, meter: &Meter) {
         shortages: &shortages,
         crowds: Crowds::new(instance, &scales, &shortages, meter),
         audit: Audit::new(&fleet, meter),
-        calls: 0,
+
         undecided: usize::MAX,
         work: FIRST_WORK_FOR_A_CHOICE,
     };
@@ -66,7 +65,6 @@ struct Choice<'a> {
     undecided: usize,
     /// What an attempt to pack a choice may take.
     work: u64,
-    calls: usize,
 }
 
 impl Choice<'_> {
@@ -98,9 +96,8 @@ impl Model for Choice<'_> {
     }
 
     fn separate(&mut self, y: &[f64], thorough: bool) -> Vec<Row> {
-        self.calls += 1;
         let is_whole = y.iter().all(|y| (y - y.round()).abs() < 1e-6);
-        self.crowds.separate(y, thorough || is_whole || self.calls.is_multiple_of(CALLS_A_THOROUGH_ONE))
+        self.crowds.separate(y, thorough || is_whole)
     }
 
     async fn audit(&mut self, y: &[f64]) -> Vec<Row> {
@@ -121,9 +118,7 @@ impl Model for Choice<'_> {
                 need: 1,
             });
         }
-        let rows = covers.iter().map(Cover::row).chain(roundings(&[], &covers, y, self.meter)).collect();
-        self.crowds.remember(covers);
-        rows
+        self.crowds.known.rows(covers, y, false, self.meter)
     }
 
     async fn round(&mut self, y: &[f64], is_whole: bool) {

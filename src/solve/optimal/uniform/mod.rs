@@ -9,7 +9,7 @@ mod tree;
 
 pub use hall::Cover;
 pub use reduce::reduce;
-pub use rounding::roundings;
+pub use rounding::Known;
 pub use shortcut::shortcut;
 pub use tree::fewest_servers;
 

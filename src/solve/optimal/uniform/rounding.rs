@@ -20,15 +20,32 @@ struct Bundle {
 /// A known row is worth rounding again when the point is within this distance of it.
 const NEARLY_TIGHT: f64 = 0.3;
 
-/// The roundings that cut into `y`, of rows just `found` and of those `known` that it nearly breaks.
-pub fn roundings(known: &[Cover], found: &[Cover], y: &[f64], meter: &Meter) -> Vec<Row> {
-    meter.add(known.iter().map(|cover| cover.weights.len()).sum());
-    let covers = known.iter().filter(|cover| cover.depth(y) > -NEARLY_TIGHT).chain(found);
-    covers
-        .inspect(|cover| meter.add(25 * cover.weights.len()))
-        .filter_map(|cover| strongest(cover, y))
-        .map(|cut| cut.row())
-        .collect()
+const MOST_KNOWN: usize = 1000;
+/// Away from the root, the known rows are gone through at one call in this many.
+const CALLS_A_REVIEW: usize = 10;
+
+/// The rows found so far: a point that keeps one may still break its rounding.
+#[derive(Default)]
+pub struct Known {
+    covers: Vec<Cover>,
+    calls: usize,
+}
+
+impl Known {
+    /// The rows just `found`, and the roundings of these and of earlier ones that cut into `y`.
+    pub fn rows(&mut self, found: Vec<Cover>, y: &[f64], thorough: bool, meter: &Meter) -> Vec<Row> {
+        self.calls += 1;
+        let reviewed = if thorough || self.calls.is_multiple_of(CALLS_A_REVIEW) { &self.covers[..] } else { &[] };
+        let mut rows: Vec<Row> = found.iter().map(Cover::row).collect();
+        meter.add(reviewed.iter().map(|cover| cover.weights.len()).sum());
+        for cover in reviewed.iter().filter(|cover| cover.depth(y) > -NEARLY_TIGHT).chain(&found) {
+            meter.add(25 * cover.weights.len());
+            rows.extend(strongest(cover, y).map(|cut| cut.row()));
+        }
+        self.covers.extend(found);
+        self.covers.drain(..self.covers.len().saturating_sub(MOST_KNOWN));
+        rows
+    }
 }
 
 /// The rounding of `cover` that cuts deepest into `y`, if any cuts deeper than `cover` does and cuts at all.

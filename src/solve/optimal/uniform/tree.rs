@@ -1,7 +1,7 @@
 //! Branch and cut over servers alone: flows check each point and supply the rows that it breaks.
 
 use super::hall::{Cover, forced_servers, short_groups};
-use super::rounding::roundings;
+use super::rounding::Known;
 use crate::solve::optimal::dominance;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::meter::Meter;
@@ -21,7 +21,7 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
     let (instance, graph) = (&part.instance, &part.instance.graph);
     let forced = forced_servers(instance);
     let everyone = Cover::of(instance, &graph.each_class().collect::<Vec<_>>(), &forced);
-    let mut covers = vec![everyone.clone()];
+    let (mut covers, mut known) = (vec![everyone], Known::default());
     let mut lazy_rows = Vec::new();
     for class in graph.each_class().filter(|&class| graph.servers_of(class).len() <= NARROW) {
         let servers = graph.servers_of(class).iter().map(|&server| server.get());
@@ -35,11 +35,11 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
     let columns = forced.iter().map(|&forced| Column { lower: f64::from(forced), ..Column::integer(1.0, 1.0, 0) });
     let program = Program {
         columns: columns.collect(),
-        rows: covers.iter().map(Cover::row).collect(),
+        rows: known.rows(covers, &vec![1.0; forced.len()], false, meter),
         lazy_rows,
         ..Program::default()
     };
-    let mut model = Servers { part, meter, forced, flow: Flow::new(graph, meter), covers };
+    let mut model = Servers { part, meter, forced, flow: Flow::new(graph, meter), known };
     mip::minimise(program, &mut model, meter, work_limit).await;
 }
 
@@ -48,8 +48,7 @@ struct Servers<'a> {
     meter: &'a Meter,
     forced: Vec<bool>,
     flow: Flow<'a>,
-    /// Hall rows found so far: a point that keeps one may still break its rounding.
-    covers: Vec<Cover>,
+    known: Known,
 }
 
 impl Model for Servers<'_> {
@@ -71,12 +70,7 @@ impl Model for Servers<'_> {
             groups = short_groups(instance, &mut self.flow, y);
         }
         let found: Vec<Cover> = groups.iter().map(|group| Cover::of(instance, group, &self.forced)).collect();
-        let mut rows: Vec<Row> = found.iter().map(Cover::row).collect();
-        rows.extend(roundings(if thorough { &self.covers } else { &[] }, &found, y, self.meter));
-        if thorough {
-            self.covers.extend(found);
-        }
-        rows
+        self.known.rows(found, y, thorough, self.meter)
     }
 
     async fn round(&mut self, y: &[f64], is_whole: bool) {

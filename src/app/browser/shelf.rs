@@ -1,0 +1,143 @@
+//! Saved work: a copy for each tab, the latest of any tab, and a shelf of what other tabs saved before that.
+//!
+//! The latest is under `work`. When another tab saves, it moves to `earlier/TAB`, so no tab overwrites another's.
+
+use std::cmp::Reverse;
+
+use super::page::listen;
+use super::storage::Stored;
+use crate::order::Order;
+
+const LATEST: &str = "work";
+const EARLIER: &str = "earlier/";
+const MOST_EARLIER: usize = 20;
+/// What follows a place's name in the keys of its work, its backdrop and its label.
+const PARTS: [&str; 3] = ["", "-backdrop", "-label"];
+
+/// Where one piece of work is kept.
+#[derive(Clone, PartialEq)]
+pub struct Place {
+    name: String,
+    is_for_this_tab: bool,
+}
+
+/// Who saved a piece of work, when, and what it is.
+#[derive(Clone, PartialEq)]
+pub struct Label {
+    tab: String,
+    pub saved_at_ms: f64,
+    pub title: String,
+}
+
+impl Place {
+    fn shared(name: String) -> Self {
+        Self { name, is_for_this_tab: false }
+    }
+
+    fn part(&self, part: &str) -> Stored {
+        let name = format!("{}{part}", self.name);
+        if self.is_for_this_tab { Stored::of_this_tab(&name) } else { Stored::shared(&name) }
+    }
+
+    pub fn work(&self) -> Stored {
+        self.part(PARTS[0])
+    }
+
+    pub fn backdrop(&self) -> Stored {
+        self.part(PARTS[1])
+    }
+
+    /// The first release left no label.
+    fn label(&self) -> Label {
+        let text = self.part(PARTS[2]).read().unwrap_or("first 0 Work from before".into());
+        let mut words = text.splitn(3, ' ').map(String::from);
+        let mut next = || words.next().unwrap_or_default();
+        Label { tab: next(), saved_at_ms: next().parse().unwrap_or(0.0), title: next() }
+    }
+
+    /// Says whether the work was taken, and whether the backdrop was.
+    fn write(&self, work: &str, backdrop: Option<&str>) -> (bool, bool) {
+        self.backdrop().remove();
+        let has_work = self.work().write(work);
+        (has_work, has_work && backdrop.is_none_or(|backdrop| self.backdrop().write(backdrop)))
+    }
+
+    pub fn clear(&self) {
+        PARTS.iter().for_each(|part| self.part(part).remove());
+    }
+}
+
+#[derive(Clone)]
+pub struct Shelf {
+    tab: String,
+}
+
+impl Shelf {
+    /// A tab keeps its name over a reload. A duplicated tab finds the name in use, and takes another.
+    pub fn of_this_tab() -> Self {
+        let (name, in_use) = (Stored::of_this_tab("tab"), Stored::of_this_tab("tab-in-use"));
+        let tab = name
+            .read()
+            .filter(|_| in_use.read().is_none())
+            .unwrap_or_else(|| format!("{:x}", (js_sys::Math::random() * 1e15) as u64));
+        name.write(&tab);
+        in_use.write("yes");
+        listen(&leptos::prelude::window(), "pagehide", move |_| in_use.remove());
+        Self { tab }
+    }
+
+    fn own() -> Place {
+        Place { name: LATEST.into(), is_for_this_tab: true }
+    }
+
+    /// What this tab should open with. From now on the tab has its own copy of that.
+    pub fn to_open() -> Option<Place> {
+        let latest = Place::shared(LATEST.into());
+        if Self::own().work().read().is_some() {
+            return Some(Self::own());
+        }
+        latest.work().read().map(|_| latest)
+    }
+
+    /// Gives this tab a copy of work that it has opened, so that another tab's saves leave it alone.
+    pub fn keep_for_this_tab(place: &Place) {
+        if let Some(work) = place.work().read().filter(|_| !place.is_for_this_tab) {
+            Self::own().write(&work, place.backdrop().read().as_deref());
+        }
+    }
+
+    /// Says whether the work and the backdrop were taken.
+    pub fn save(&self, title: &str, work: &str, backdrop: Option<&str>) -> (bool, bool) {
+        // A stale copy of its own would hide the latest from this tab.
+        if !Self::own().write(work, backdrop).0 {
+            Self::own().clear();
+        }
+        let latest = Place::shared(LATEST.into());
+        let owner = latest.label().tab;
+        if owner != self.tab {
+            let aside = Place::shared(format!("{EARLIER}{owner}"));
+            if !PARTS.iter().all(|part| latest.part(part).move_to(&aside.part(part))) {
+                return (false, false);
+            }
+        }
+        let taken = latest.write(work, backdrop);
+        if taken.0 {
+            latest.part(PARTS[2]).write(&format!("{} {} {title}", self.tab, js_sys::Date::now()));
+            Place::shared(format!("{EARLIER}{}", self.tab)).clear();
+            if owner != self.tab {
+                self.of_other_tabs().iter().skip(MOST_EARLIER).for_each(|(place, _)| place.clear());
+            }
+        }
+        taken
+    }
+
+    /// The newest first.
+    pub fn of_other_tabs(&self) -> Vec<(Place, Label)> {
+        let is_work = |name: &String| name == LATEST || (name.starts_with(EARLIER) && !name.contains('-'));
+        let places = Stored::shared_names().into_iter().filter(is_work).map(Place::shared);
+        let mut found: Vec<_> =
+            places.map(|place| (place.clone(), place.label())).filter(|(_, label)| label.tab != self.tab).collect();
+        found.order_by(|(_, label)| Reverse(label.saved_at_ms));
+        found
+    }
+}

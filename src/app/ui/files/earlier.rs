@@ -1,0 +1,37 @@
+//! The work that other tabs have saved, to open or to throw away.
+
+use leptos::prelude::*;
+
+use crate::app::browser::{Label, Place};
+use crate::app::ui::icons::{self, IconButton};
+use crate::app::ui::state::use_saved_work;
+
+#[component]
+pub fn EarlierWork() -> impl IntoView {
+    let saved_work = use_saved_work();
+    let list = RwSignal::new(saved_work.earlier_work());
+    let look_again = move || list.set(saved_work.earlier_work());
+    crate::app::browser::every(1000, move || {
+        if *list.read_untracked() != saved_work.earlier_work() {
+            look_again()
+        }
+    });
+    let entry = move |(place, label): (Place, Label)| {
+        let when = (label.saved_at_ms > 0.0).then(|| {
+            String::from(
+                js_sys::Date::new(&label.saved_at_ms.into())
+                    .to_locale_string("en-GB", &wasm_bindgen::JsValue::UNDEFINED),
+            )
+        });
+        let doomed = place.clone();
+        view! {
+            <div class="heading" data-testid="earlier-work">
+                <button type="button" class="preset" on:click=move |_| saved_work.open_earlier(&place)><b>{label.title}</b><span>{when}</span></button>
+                <IconButton icon=icons::ERASE label="Delete this earlier work" on:click=move |_| { doomed.clear(); look_again(); } />
+            </div>
+        }
+    };
+    move || {
+        (!list.read().is_empty()).then(|| view! { <h3>"Earlier work, from other tabs and visits"</h3>{list.get().into_iter().map(entry).collect_view()} })
+    }
+}

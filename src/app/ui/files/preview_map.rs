@@ -1,0 +1,51 @@
+//! Where a file's points are: on the world, where a swap shows at once, and among themselves.
+
+use leptos::prelude::*;
+
+use crate::model::Position;
+
+/// A schematic of the continents: each line is a ring of longitudes and latitudes.
+const COASTS: &str = include_str!("../../../../assets/coasts.txt");
+
+fn dots(points: impl Iterator<Item = (f64, f64)>) -> String {
+    points.map(|(x, y)| format!("M{x:.2} {y:.2}h0")).collect()
+}
+
+pub fn preview_map(points: &[Position], is_plane: bool) -> Option<AnyView> {
+    let first = points.first()?;
+    let range = |part: fn(&Position) -> f64| {
+        points.iter().map(part).fold((part(first), part(first)), |(low, high), value| (low.min(value), high.max(value)))
+    };
+    let ((west, east), (south, north)) = (range(|at| at.lon), range(|at| at.lat));
+    let narrowing = if is_plane { 1.0 } else { first.lat.to_radians().cos() };
+    let scale = 84.0 / ((east - west) * narrowing).max(north - south).max(1e-9);
+    let close_up = dots(
+        points
+            .iter()
+            .map(|at| ((at.lon - west.midpoint(east)) * narrowing * scale, (south.midpoint(north) - at.lat) * scale)),
+    );
+    let world = (!is_plane).then(|| {
+        let land: String = COASTS.lines().filter(|line| !line.starts_with('#')).map(|ring| format!("M{ring}z")).collect();
+        view! {
+            <svg viewBox="-180 -90 360 180" aria-hidden="true">
+                <g transform="scale(1 -1)"><path class="land" d=land /><path class="dots" d=dots(points.iter().map(|at| (at.lon, at.lat))) /></g>
+            </svg>
+        }
+    });
+    let side = |degrees: f64, sides: [&str; 2]| format!("{:.4}° {}", degrees.abs(), sides[usize::from(degrees < 0.0)]);
+    let caption = if is_plane {
+        "On a plane.".into()
+    } else {
+        format!("The first is at {}, {}.", side(first.lat, ["N", "S"]), side(first.lon, ["E", "W"]))
+    };
+    Some(
+        view! {
+            <figure class="whereabouts" data-testid="import-map">
+                {world}
+                <svg viewBox="-50 -50 100 100" aria-hidden="true"><path class="dots" d=close_up /></svg>
+                <figcaption class="hint">{caption}</figcaption>
+            </figure>
+        }
+        .into_any(),
+    )
+}

@@ -1,0 +1,286 @@
+//! Tables in JSON: a list of records, one record a line, records by key, a list inside an answer, or a list a column.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use serde::Deserialize;
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::crs::Crs;
+use super::records::{self, Record};
+use super::sheet::{MAX_COLUMNS, Row, Sheet, number_cell};
+use super::{Choices, Coordinates, features};
+use crate::Error;
+use crate::formats::json_text::json_error;
+
+/// A record is parsed whole, into many times its length.
+const MAX_RECORD_BYTES: usize = 4 << 20;
+/// How far into an answer its list is looked for, and into a record its values.
+const DEEPEST: usize = 4;
+
+pub fn is_json(text: &str) -> bool {
+    let mut marks = text.chars().filter(|letter| !letter.is_whitespace());
+    // A table of text may start with a bracket too, as in "[1.5, 2.5]" or "[id],[lat]".
+    matches!((marks.next(), marks.next()), (Some('{'), _) | (Some('['), Some('{' | '[' | ']')))
+}
+
+pub fn is_scenario(text: &str) -> bool {
+    #[derive(Deserialize)]
+    struct Keys {
+        version: Option<Value>,
+        resources: Option<IgnoredAny>,
+        servers: Option<IgnoredAny>,
+        users: Option<IgnoredAny>,
+    }
+    serde_json::from_str(text).is_ok_and(|Keys { version, resources, servers, users }| {
+        let marks =
+            [version.is_some_and(|version| version.is_u64()), resources.is_some(), servers.is_some(), users.is_some()];
+        let has_only_a_version = marks[0] && !text.contains('[');
+        has_only_a_version || marks.into_iter().filter(|&is_there| is_there).count() >= 2
+    })
+}
+
+/// An object's members in the order written, their values unparsed.
+struct Members<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'de> Deserialize<'de> for Members<'de> {
+    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_map(Members(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Members<'de> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}
+
+fn members(value: &RawValue) -> Vec<(String, &RawValue)> {
+    serde_json::from_str(value.get()).map_or(Vec::new(), |Members(members)| members)
+}
+
+fn items(value: &RawValue) -> Vec<&RawValue> {
+    serde_json::from_str(value.get()).unwrap_or_default()
+}
+
+fn starts(value: &RawValue, mark: char) -> bool {
+    value.get().starts_with(mark)
+}
+
+/// The records of a file, each with its key if it has one.
+type Found<'a> = Vec<(Option<String>, &'a RawValue)>;
+
+fn find_records(value: &RawValue, depth: usize) -> Found<'_> {
+    if starts(value, '[') {
+        return items(value)
+            .into_iter()
+            .filter(|item| starts(item, '{') || starts(item, '[') || depth == 0)
+            .map(|item| (None, item))
+            .collect();
+    }
+    let members = members(value);
+    if let Some((_, features)) = members.iter().find(|(key, value)| key == "features" && starts(value, '[')) {
+        return find_records(features, 0);
+    }
+    let is_a_point =
+        members.iter().any(|(key, _)| ["geometry", "coordinates", "lat", "latitude"].contains(&&*key.to_lowercase()));
+    if depth == DEEPEST || is_a_point {
+        return Vec::new();
+    }
+    let keyed: Found<'_> = members
+        .iter()
+        .filter(|(_, value)| starts(value, '{'))
+        .map(|(key, value)| (Some(key.clone()), *value))
+        .collect();
+    let inner =
+        members.iter().map(|(_, value)| find_records(value, depth + 1)).max_by_key(Vec::len).unwrap_or_default();
+    // Records by key look alike, which the parts of an answer do not.
+    let first_key = |&(_, record): &(_, &RawValue)| self::members(record).first().map(|(key, _)| key.clone());
+    let are_alike = keyed.len() == members.len() && keyed.len() > 1 && first_key(&keyed[0]) == first_key(&keyed[1]);
+    if are_alike || (inner.is_empty() && keyed.len() == members.len()) { keyed } else { inner }
+}
+
+fn cell(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) => number_cell(number.to_string()),
+        Value::Array(items) if items.iter().all(Value::is_number) => {
+            format!("[{}]", items.iter().map(Value::to_string).collect::<Vec<_>>().join(", "))
+        }
+        other => other.to_string(),
+    }
+}
+
+/// Nested values get names such as "location.latitude".
+fn flatten(name: &str, value: &Value, depth: usize, values: &mut Vec<(String, String)>) {
+    match (value, &value["coordinates"]) {
+        (_, point @ Value::Array(_)) if value["type"] == "Point" && depth > 0 => {
+            values.push((name.into(), format!("POINT ({} {})", point[0], point[1])))
+        }
+        (Value::Object(members), _) if depth < DEEPEST => {
+            for (key, member) in members {
+                // Overpass gives a way's position as its centre.
+                let is_prefixed = depth > 0 && name != "center";
+                flatten(&if is_prefixed { format!("{name}.{key}") } else { key.clone() }, member, depth + 1, values);
+            }
+        }
+        _ => values.push((name.into(), cell(value))),
+    }
+}
+
+fn parse(text: &str, place: impl Fn() -> String) -> Result<Value, Error> {
+    if text.len() > MAX_RECORD_BYTES {
+        return Err(Error::at(place(), Error::too_many("bytes in one record", MAX_RECORD_BYTES)));
+    }
+    serde_json::from_str(text).map_err(|error| Error::at(place(), error))
+}
+
+pub fn sheet<'a>(text: Cow<'a, str>, choices: &Choices) -> Result<Sheet<'a>, Error> {
+    let values: Vec<&RawValue> = serde_json::Deserializer::from_str(&text)
+        .into_iter()
+        .collect::<Result<_, _>>()
+        .map_err(|error| json_error(&error))?;
+    let (mut crs, mut notes, mut found) = (Crs::Degrees, Vec::new(), Vec::new());
+    if let [whole] = values[..] {
+        if let Some(columns) = as_columns(whole) {
+            return columns;
+        }
+        if let Some(name) =
+            crs_name(whole).filter(|_| choices.coordinates.is_none_or(|kind| kind == Coordinates::Degrees))
+        {
+            crs = Crs::named(&name)?;
+            notes.extend((crs != Crs::Degrees).then(|| format!("converted from {name} to degrees")));
+        }
+        found = find_records(whole, 0);
+        let member = |name: &str| members(whole).into_iter().find(|(key, _)| key == name).map(|(_, value)| value);
+        // pandas keeps the names apart from the rows.
+        if let Some(names) = member("columns").filter(|_| found.first().is_some_and(|(_, row)| starts(row, '['))) {
+            found.insert(0, (None, names));
+        }
+        let is_an_empty_list = starts(whole, '[') || member("features").or(member("elements")).is_some();
+        if found.is_empty() && !is_an_empty_list {
+            found.push((None, whole));
+        }
+    } else {
+        found.extend(values.iter().map(|&value| (None, value)));
+    }
+    let span = |value: &RawValue| {
+        let start = value.get().as_ptr().addr() - text.as_ptr().addr();
+        start..start + value.get().len()
+    };
+    let spans: Vec<(Option<String>, Range<usize>)> = found.into_iter().map(|(key, value)| (key, span(value))).collect();
+    let first = spans.first().map_or("", |(_, span)| &text[span.clone()]);
+    if first.starts_with('[') {
+        return of_lists(text, spans.into_iter().map(|(_, span)| span).collect());
+    }
+    let row_word = if first.contains("\"geometry\"") { "feature" } else { "record" };
+    Ok(Sheet { notes, ..of_records(text, spans, crs, row_word)? })
+}
+
+fn crs_name(whole: &RawValue) -> Option<String> {
+    let (_, value) = members(whole).into_iter().find(|(key, _)| key == "crs" || key == "spatialReference")?;
+    let crs: Value = parse(value.get(), String::new).ok()?;
+    let code = [&crs["properties"]["code"], &crs["latestWkid"], &crs["wkid"]].into_iter().find_map(Value::as_u64);
+    crs["properties"]["name"].as_str().or(crs.as_str()).map(String::from).or(code.map(|code| format!("EPSG:{code}")))
+}
+
+fn of_records<'a>(
+    text: Cow<'a, str>,
+    spans: Vec<(Option<String>, Range<usize>)>,
+    crs: Crs,
+    row_word: &'static str,
+) -> Result<Sheet<'a>, Error> {
+    records::sheet(row_word, move |take| {
+        for (number, (key, span)) in (1..).zip(&spans) {
+            let place = || format!("{row_word} {number}");
+            let Value::Object(record) = parse(&text[span.clone()], place)? else {
+                return Err(Error::at(place(), "is not an object"));
+            };
+            let (properties, points) = if features::is_feature(&record) {
+                features::split(record, crs).map_err(|cause| Error::at(place(), cause))?
+            } else {
+                (record.into(), Vec::new())
+            };
+            let mut values = Vec::new();
+            flatten("", &properties, 0, &mut values);
+            values.extend(key.clone().map(|key| ("id".into(), key)));
+            let with_point = |[lon, lat]: &[Value; 2]| {
+                [("longitude".into(), cell(lon)), ("latitude".into(), cell(lat))]
+                    .into_iter()
+                    .chain(values.clone())
+                    .collect()
+            };
+            let rows = if points.is_empty() { vec![values] } else { points.iter().map(with_point).collect() };
+            for values in rows {
+                if !take(Record { number, progress: number as f64 / spans.len() as f64, values })? {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Rows as lists, with or without a first one of names.
+fn of_lists(text: Cow<'_, str>, spans: Vec<Range<usize>>) -> Result<Sheet<'_>, Error> {
+    Sheet::new(Box::new(move |visit| {
+        for (number, span) in (1..).zip(&spans) {
+            let row = parse(&text[span.clone()], || format!("row {number}"))?;
+            let texts: Vec<String> = row.as_array().into_iter().flatten().take(MAX_COLUMNS).map(cell).collect();
+            let cells: Vec<&str> = texts.iter().map(|text| text.trim()).collect();
+            if !cells.is_empty() && !visit(Row { number, cells: &cells, progress: number as f64 / spans.len() as f64 })?
+            {
+                break;
+            }
+        }
+        Ok(())
+    }))
+}
+
+/// An object with a list, or as pandas writes it an object, of plain values for each column.
+fn as_columns<'a>(whole: &RawValue) -> Option<Result<Sheet<'a>, Error>> {
+    let mut columns: Vec<(String, Vec<String>)> = Vec::new();
+    for (name, column) in members(whole) {
+        let keyed = members(column);
+        if keyed.first().is_some_and(|(key, _)| key.parse::<u64>().is_err()) {
+            return None;
+        }
+        let values: Vec<&RawValue> = keyed.into_iter().map(|(_, value)| value).chain(items(column)).collect();
+        let is_even = columns.first().is_none_or(|(_, first)| first.len() == values.len());
+        if values.is_empty() || !is_even || values.iter().any(|value| starts(value, '{') || starts(value, '[')) {
+            return None;
+        }
+        columns.push((
+            name,
+            values
+                .iter()
+                .map(|value| serde_json::from_str(value.get()).map_or(String::new(), |value| cell(&value)))
+                .collect(),
+        ));
+    }
+    let rows = columns.get(1)?.1.len();
+    let names_a_latitude = columns.iter().any(|(name, _)| name.to_lowercase().contains("lat") || name == "y");
+    names_a_latitude.then(|| {
+        records::sheet("record", move |take| {
+            for row in 0..rows {
+                let values = columns.iter().map(|(name, cells)| (name.clone(), cells[row].clone())).collect();
+                if !take(Record { number: row + 1, progress: row as f64 / rows as f64, values })? {
+                    break;
+                }
+            }
+            Ok(())
+        })
+    })
+}

@@ -1,0 +1,83 @@
+// The service worker: it must serve a whole release, and never the wrong page.
+import fs from "node:fs";
+import { EXAMPLE, expect, test } from "./fixtures.js";
+
+const [RELEASE, NEXT] = [fs.readFileSync(`${process.env.EUA_SITE ?? "dist"}/index.html`, "utf8").match(/workers-(\w+)\//)[1], "0123456789ab"];
+
+async function install(app) {
+  app.expectsFailedRequests = true;
+  await app.open();
+  await app.map.press("0");
+  await app.page.waitForFunction(() => navigator.serviceWorker.controller);
+  const cached = () => app.page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url));
+  await expect.poll(cached).toContainEqual(expect.stringContaining("job_runner_bg.wasm"));
+}
+
+/** Serves the same files as another release. */
+function publishNext(site, change = (_name, content) => content) {
+  site.route = (request) => void (request.url = request.url.replace(NEXT, RELEASE));
+  const renamed = (content) => String(content).replaceAll(RELEASE, NEXT).replace("<title>", "$&Next ");
+  site.rewrite = (name, content) => change(name, /index.html|service_worker.js/.test(name) ? renamed(content) : content, content);
+}
+
+async function reloadsInto(page, title) {
+  await expect(async () => {
+    await page.reload();
+    await expect(page).toHaveTitle(title, { timeout: 2000 });
+  }).toPass();
+}
+
+test("after one visit the app works offline, files included", async ({ app, page, site }) => {
+  await install(app);
+  site.server.close();
+  await page.reload();
+  await app.settled();
+  await app.pick({ "example.json": JSON.stringify(EXAMPLE) });
+  await app.shows("11 of 11", "3 of 4");
+});
+
+for (const [fault, file, serve] of [["a file is missing", "job_runner_bg.wasm", () => null], ["the page is stale", "index.html", (old) => old]]) {
+  test(`a new release does not take over while ${fault}`, async ({ app, page, site }) => {
+    await install(app);
+    let asked = 0;
+    publishNext(site, (name, content, old) => (name.endsWith(file) ? (asked++, serve(old)) : content));
+    await page.reload();
+    await expect.poll(() => asked).toBeGreaterThan(file === "index.html" ? 1 : 0);
+    await page.reload();
+    await expect(page).toHaveTitle("EUA Explorer");
+    await app.settled();
+    expect(await page.evaluate(() => caches.keys())).toContainEqual(expect.stringContaining(RELEASE));
+    publishNext(site);
+    await reloadsInto(page, "Next EUA Explorer");
+    await app.settled();
+    expect(await page.evaluate(() => caches.keys())).toEqual([expect.stringContaining(NEXT)]);
+  });
+}
+
+test("a host's edit to the page reaches a returning visitor, and stays offline", async ({ app, page, site }) => {
+  await install(app);
+  site.rewrite = (name, content) => (name === "index.html" ? content.replace("<title>", "$&Our ") : content);
+  await page.reload();
+  await expect(page).toHaveTitle("Our EUA Explorer");
+  site.server.close();
+  await page.reload();
+  await expect(page).toHaveTitle("Our EUA Explorer");
+});
+
+test("whatever is served next at the address is shown, and the worker leaves", async ({ app, page, site }) => {
+  await install(app);
+  site.rewrite = (name) => (name === "index.html" ? "<title>Another project</title>" : null);
+  await page.reload();
+  await expect(page).toHaveTitle("Another project");
+  expect(await page.evaluate(async () => [...(await navigator.serviceWorker.getRegistrations()), ...(await caches.keys())])).toEqual([]);
+});
+
+test("a page that the host redirects still opens, online and offline", async ({ app, page, site }) => {
+  site.route = (request, response) => request.url.endsWith("/") && response.writeHead(302, { location: "index.html" }).end();
+  await install(app);
+  await page.reload();
+  await app.settled();
+  site.server.close();
+  await page.reload();
+  await app.settled();
+});
