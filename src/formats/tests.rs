@@ -132,7 +132,8 @@ fn bad_scenario_files_are_refused_with_place_and_cause() {
         ("\"s2\"", "\"s1\"", "server 2 (\"s1\"): an earlier one has the same id"),
         ("[7.0,", "[-7.0,", "server 2 (\"s2\"): capacity of \"cpu\" must not be negative"),
         ("[7.0,", "[", "server 2 (\"s2\"): capacity has 3 numbers for 4 resources"),
-        ("[7.0,", "[\"7\",", "server 2 (\"s2\"): capacity must be a list with a number for each resource"), ("[7.0,", "[7.0,,", "line 4, column"),
+        ("[7.0,", "[\"7\",", "server 2 (\"s2\"): capacity must be a list with a number for each resource"),
+        ("[7.0,", "[7.0,,", "line 4, column"),
     ] {
         let refusal = Scenario::from_json(&good.replacen(from, to, 1)).unwrap_err().to_string();
         assert!(refusal.starts_with(message), "{refusal}");

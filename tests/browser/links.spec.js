@@ -13,7 +13,8 @@ async function linkOf(app) {
 
 /** Leaves the page with nothing stored, as another browser would be. */
 async function forget(page) {
-  await page.goto(new URL("icon.svg", page.url()).href);
+  await page.route("**/blank", (route) => route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,">' }));
+  await page.goto(new URL("/blank", page.url()).href);
   await page.evaluate(() => [localStorage, sessionStorage].forEach((storage) => storage.clear()));
 }
 

@@ -159,7 +159,8 @@ impl RowReader<'_> {
         } else if is_incomplete && holds(&|_, cell| cells::is_blank(cell) || cells::angle(cell).is_some()) {
             Some(Reason::NoPosition)
         } else {
-            holds(&|column, cell| self.layout.names[column].split(" (").next() == cell.split(" (").next()).then_some(Reason::Header)
+            holds(&|column, cell| self.layout.names[column].split(" (").next() == cell.split(" (").next())
+                .then_some(Reason::Header)
         }
     }
 
