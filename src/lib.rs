@@ -37,6 +37,8 @@ mod error;
 mod experiment;
 mod formats;
 mod generate;
+#[cfg(not(target_arch = "wasm32"))]
+mod generator;
 mod model;
 mod order;
 mod random;
@@ -46,5 +48,7 @@ mod testing;
 mod text;
 
 pub use error::Error;
-pub use model::{Scenario, Server, User};
-pub use solve::{Method, Options, Solution, solve};
+#[cfg(not(target_arch = "wasm32"))]
+pub use generator::{Generator, Table};
+pub use model::{Fault, Report, Scenario, Server, User, check};
+pub use solve::{Method, Options, Solution, frontier, frontier_until, solve, solve_until};

@@ -92,8 +92,38 @@ pub fn with_reach(scenario: &Scenario) -> Scenario {
 
 /// For each number of users that can be served, the fewest servers that serve at least so many.
 pub fn fewest_servers_by_users(scenario: &Scenario) -> Vec<usize> {
+    cheapest_by_users(scenario, |_| 1.0).into_iter().map(|servers| servers as usize).collect()
+}
+
+/// The same for the least cost, whatever the budget.
+pub fn least_cost_by_users(scenario: &Scenario) -> Vec<f64> {
+    cheapest_by_users(scenario, Server::price)
+}
+
+/// Prices that are equal, whole, decimal, irrational, free or vastly unlike, and often a budget that some set meets exactly.
+pub fn with_prices(mut scenario: Scenario, seed: u64) -> Scenario {
+    let mut random = Random::new(seed, "prices");
+    let kind = random.below(7);
+    for server in &mut scenario.servers {
+        server.price = match kind {
+            0 => 1.0,
+            1 => 1.0 / 3.0,
+            2 => random.below(4) as f64,
+            3 => random.below(30) as f64 / 10.0,
+            4 => random.between(0.0, 5.0),
+            5 => random.pick(&[0.0, std::f64::consts::PI, std::f64::consts::E]),
+            _ => random.pick(&[1e-3, 2e-3, 1.0, 7.5, 1e12]),
+        };
+    }
+    let some: f64 = scenario.servers.iter().filter(|_| random.below(2) == 0).map(Server::price).sum();
+    scenario.budget =
+        random.pick(&[None, None, Some(0.0), Some(some.abs()), Some(some.abs()), Some(0.83 * some.abs())]);
+    scenario
+}
+
+fn cheapest_by_users(scenario: &Scenario, price: fn(&Server) -> f64) -> Vec<f64> {
     let everyone = (1_usize << scenario.users.len()) - 1;
-    let mut cheapest = HashMap::from([(0_usize, 0_usize)]);
+    let mut cheapest = HashMap::from([(0_usize, 0.0)]);
     for server in &scenario.servers {
         let can_take = |group: &usize| {
             let members =
@@ -105,11 +135,14 @@ pub fn fewest_servers_by_users(scenario: &Scenario) -> Vec<usize> {
         let groups: Vec<usize> = (1..=everyone).filter(can_take).collect();
         for (served, hired) in cheapest.clone() {
             for group in groups.iter().filter(|&group| group & served == 0) {
-                cheapest.entry(served | group).and_modify(|old| *old = (hired + 1).min(*old)).or_insert(hired + 1);
+                let cost: f64 = hired + price(server);
+                cheapest.entry(served | group).and_modify(|old| *old = cost.min(*old)).or_insert(cost);
             }
         }
     }
-    let fewest = |users: u32| cheapest.iter().filter(|entry| entry.0.count_ones() >= users).map(|entry| *entry.1).min();
+    let fewest = |users: u32| {
+        cheapest.iter().filter(|entry| entry.0.count_ones() >= users).map(|entry| *entry.1).reduce(f64::min)
+    };
     (0..).map_while(fewest).collect()
 }
 

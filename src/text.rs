@@ -19,6 +19,18 @@ pub fn brief(value: f64) -> String {
     format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_string()
 }
 
+/// A price or a cost, in full where that is short.
+pub fn amount(value: f64) -> String {
+    if !(0.01..4e9).contains(&value) {
+        return brief(value);
+    }
+    let digits = format!("{value:.4}");
+    let (whole, fraction) = digits.split_once('.').unwrap_or_default();
+    format!("{}.{}", thousands(whole.parse().unwrap_or_default()), fraction.trim_end_matches('0'))
+        .trim_end_matches('.')
+        .into()
+}
+
 pub fn duration(seconds: f64) -> String {
     match seconds * 1000.0 {
         ..0.1 => "<0.1 ms".into(),
@@ -67,6 +79,7 @@ mod tests {
         assert_eq!(counted(1_002_003, "user"), "1,002,003 users");
         assert_eq!([0.0, 100.0, 0.30000000000000004, 1e12].map(brief), ["0", "100", "0.3", "1e12"]);
         assert_eq!(listed(&["a", "b", "c", "d"], 2), "a, b and 2 more");
+        assert_eq!([0.0, 10.0, 12345.5, 0.1 + 0.2].map(amount), ["0", "10", "12,345.5", "0.3"]);
         assert_eq!(duration(0.00234), "2.3 ms");
     }
 }

@@ -7,10 +7,15 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 
 use super::input::{self, Files, Generator, Input};
+use super::money::Money;
 use super::values::seconds;
-use super::{experiment, output};
+use super::{check, experiment, output};
+use crate::formats;
 use crate::generate::Preset;
-use crate::{Error, Method, Options, solve};
+use crate::{Error, Method, Options, frontier, solve};
+
+/// The exit status of `check` for an allocation that breaks a constraint.
+const NOT_VALID: u8 = 3;
 
 #[derive(Parser)]
 #[command(name = "eua", version, about = "Solve edge user allocation: most users, then fewest servers")]
@@ -30,6 +35,16 @@ enum Command {
         #[command(flatten)]
         outputs: output::Outputs,
     },
+    /// Judge an allocation: every broken constraint, then its distance from the optimum
+    Check(check::Arguments),
+    /// Print the most users for each cost, as CSV
+    Frontier {
+        #[command(flatten)]
+        input: Input,
+        /// For the whole curve
+        #[arg(long, default_value = "10", value_name = "SECONDS", value_parser = seconds, help_heading = "Options")]
+        time_limit: Duration,
+    },
     /// Print the scenario that the files describe, with every row kept
     Convert {
         #[command(flatten)]
@@ -44,6 +59,8 @@ enum Command {
         files: Files,
         #[command(flatten)]
         generator: Generator,
+        #[command(flatten)]
+        money: Money,
     },
     /// Run the paper's experiments, or a sweep of your own, and print a CSV row for each run and method
     Experiment(experiment::Arguments),
@@ -51,7 +68,7 @@ enum Command {
 
 #[derive(Args)]
 struct Solving {
-    /// optimal, ilp, greedy, random, random-once or mcf
+    /// optimal, ilp, greedy, random, random-once, mcf, nearest, best-fit or fuzzy
     #[arg(long, default_value = "optimal", value_name = "NAME")]
     method: Method,
     /// Stop searching after this long, with the best answer and its bounds
@@ -61,12 +78,13 @@ struct Solving {
 
 /// Runs the command line and returns its exit status.
 pub fn main() -> ExitCode {
-    let printed = run(Cli::parse().command).and_then(|text| match std::io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::at("standard output", error)),
-        _ => Ok(()),
-    });
+    let printed =
+        run(Cli::parse().command).and_then(|(text, status)| match std::io::stdout().write_all(text.as_bytes()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::at("standard output", error)),
+            _ => Ok(status),
+        });
     match printed {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(status) => status,
         Err(error) => {
             eprintln!("error: {error}");
             ExitCode::FAILURE
@@ -75,8 +93,21 @@ pub fn main() -> ExitCode {
 }
 
 /// Returns the whole output, so that a failure prints none of it.
-fn run(command: Command) -> Result<String, Error> {
-    match command {
+fn run(command: Command) -> Result<(String, ExitCode), Error> {
+    let text = match command {
+        Command::Check(arguments) => {
+            let (text, is_valid) = arguments.run()?;
+            return Ok((text, ExitCode::from(if is_valid { 0 } else { NOT_VALID })));
+        }
+        Command::Frontier { input, time_limit } => {
+            let (scenario, seed) = input.scenario()?;
+            if scenario.budget.is_some() {
+                eprintln!("note: the curve covers every cost, whatever the budget");
+            }
+            let points = frontier(&scenario, Options::default().time_limit(time_limit).seed(seed))
+                .map_err(|error| input.blame(error))?;
+            Ok(formats::frontier::to_csv(&points))
+        }
         Command::Solve { input, solving, outputs } => {
             let (scenario, seed) = input.scenario()?;
             let options = Options::default().method(solving.method).time_limit(solving.time_limit).seed(seed);
@@ -84,7 +115,11 @@ fn run(command: Command) -> Result<String, Error> {
             outputs.write(&scenario, &solution, options)
         }
         Command::Convert { input } => Ok(input.scenario()?.0.to_json()),
-        Command::Generate { preset, files, generator } => Ok(input::generate(preset, &files, &generator)?.to_json()),
+        Command::Generate { preset, files, generator, money } => {
+            let seed = generator.over(preset.unwrap_or(Preset::Headline).settings()).seed;
+            Ok(money.applied_to(input::generate(preset, &files, &generator)?, seed)?.to_json())
+        }
         Command::Experiment(arguments) => arguments.run(),
-    }
+    }?;
+    Ok((text, ExitCode::SUCCESS))
 }

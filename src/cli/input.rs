@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::money::Money;
 use super::values::{assignment, range};
 use crate::formats::import::{self, Choices, Content, Coordinates, Field, Layout, PairOrder, Role, Table, Unit};
-use crate::generate::{CapacityRule, Demands, Pool, Preset, Reading, Settings, cbd, metro};
+use crate::generate::{CapacityRule, Demands, Pool, Preset, Reading, Settings, cbd};
 use crate::model::limits::MAX_BYTES;
 use crate::text::counted;
 use crate::{Error, Scenario};
@@ -21,6 +22,8 @@ pub struct Input {
     files: Files,
     #[command(flatten)]
     generator: Generator,
+    #[command(flatten)]
+    money: Money,
 }
 
 #[derive(Args)]
@@ -32,7 +35,7 @@ pub struct Files {
     /// Users as CSV, .xlsx, JSON, GeoJSON, KML or GPX, zipped or not
     #[arg(long, value_name = "FILE")]
     users: Option<PathBuf>,
-    /// Columns by name or number, as in lat=2,lon=3,radius=none; also id, capacity and any resource
+    /// Columns by name or number, as in lat=2,lon=3,radius=none; also id, capacity, price and any resource
     #[arg(long, value_name = "FIELD=COLUMN", value_delimiter = ',', value_parser = assignment)]
     server_columns: Vec<(String, String)>,
     /// The same for users: lat, lon, id, demand and any resource
@@ -131,7 +134,7 @@ impl Input {
             }
             (None, Some(pool)) => pool.draw(&self.generator.over(Settings { users: pool.users.len(), ..settings }))?,
         };
-        Ok((scenario, settings.seed))
+        Ok((self.money.applied_to(scenario, settings.seed)?, settings.seed))
     }
 
     /// Names the scenario file in an error.
@@ -144,7 +147,7 @@ pub fn generate(preset: Option<Preset>, files: &Files, generator: &Generator) ->
     let preset = preset.unwrap_or(Preset::Headline);
     let settings = generator.over(preset.settings());
     settings.validate()?;
-    let built_in = || if preset == Preset::Metro { metro::pool(settings.users.max(metro::USERS)) } else { cbd::pool() };
+    let built_in = || preset.pool(settings.users);
     preset.fixed().map_or_else(|| files.pool(&settings)?.unwrap_or_else(built_in).draw(&settings), Ok)
 }
 
@@ -186,7 +189,7 @@ impl Files {
     }
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let unreadable = |error| Error::at("cannot be read", error);
     let file = std::fs::File::open(path).map_err(unreadable)?;
     import::check_size(file.metadata().map_err(unreadable)?.len())?;
@@ -195,7 +198,7 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-fn read_scenario(path: &Path) -> Result<Scenario, Error> {
+pub fn read_scenario(path: &Path) -> Result<Scenario, Error> {
     match import::open(&read_bytes(path)?, &Choices::default())? {
         Content::Scenario(scenario, notes) => {
             notes.iter().for_each(|note| eprintln!("note: {}: {note}", path.display()));

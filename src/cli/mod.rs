@@ -1,8 +1,10 @@
 //! The `eua` command line.
 
+mod check;
 mod command;
 mod experiment;
 mod input;
+mod money;
 mod output;
 mod values;
 

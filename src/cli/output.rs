@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::formats::json_text::json;
 use crate::formats::{allocation, lp};
-use crate::text::{duration, thousands};
+use crate::text::{amount, duration, thousands};
 use crate::{Error, Method, Options, Scenario, Solution, solve};
 
 #[derive(Args)]
@@ -25,7 +25,7 @@ pub struct Outputs {
     /// Write the ILP's first stage (most users) as an LP file
     #[arg(long, value_name = "FILE")]
     lp_users: Option<PathBuf>,
-    /// Write the ILP's second stage (fewest servers) as an LP file
+    /// Write the ILP's second stage (least cost) as an LP file
     #[arg(long, value_name = "FILE")]
     lp_servers: Option<PathBuf>,
 }
@@ -38,6 +38,9 @@ struct Report<'a> {
     servers_hired: usize,
     users_upper_bound: Option<usize>,
     servers_lower_bound: Option<usize>,
+    cost: f64,
+    cost_lower_bound: Option<f64>,
+    utilisation: f64,
     seconds: f64,
     assignment: Vec<Option<&'a str>>,
 }
@@ -78,20 +81,30 @@ fn report(scenario: &Scenario, solution: &Solution) -> String {
         servers_hired: solution.servers_hired(),
         users_upper_bound: solution.users_upper_bound(),
         servers_lower_bound: solution.servers_lower_bound(),
+        cost: solution.cost(),
+        cost_lower_bound: solution.cost_lower_bound(),
+        utilisation: solution.utilisation(),
         seconds: solution.seconds,
         assignment: solution.assignment().map(|server| Some(scenario.servers[server?].id())).collect(),
     }) + "\n"
 }
 
 fn summary(scenario: &Scenario, solution: &Solution) -> String {
+    let budget = scenario.budget.map(|budget| format!(" of {}", amount(budget))).unwrap_or_default();
+    let cost = if scenario.has_money() {
+        format!("Cost             {}{budget}\n", amount(solution.cost))
+    } else {
+        String::new()
+    };
     format!(
-        "Scenario         {}\nMethod           {}\nUsers allocated  {} of {}\nServers hired    {} of {}\nStatus           {}\nTime             {}\n",
+        "Scenario         {}\nMethod           {}\nUsers allocated  {} of {}\nServers hired    {} of {}\n{cost}Utilisation      {:.1}%\nStatus           {}\nTime             {}\n",
         if scenario.name.is_empty() { "unnamed".into() } else { scenario.name.replace(char::is_control, " ") },
         solution.method,
         thousands(solution.score.users),
         thousands(scenario.users.len()),
         thousands(solution.score.servers),
         thousands(scenario.offered()),
+        100.0 * solution.utilisation,
         solution.verdict(),
         duration(solution.seconds),
     )

@@ -18,6 +18,7 @@ pub struct Record {
     pub method: Method,
     pub users_allocated_pct: f64,
     pub servers_hired_pct: f64,
+    pub utilisation_pct: f64,
     pub seconds: f64,
     pub is_proved: bool,
 }
@@ -26,30 +27,38 @@ pub struct Record {
 pub enum Metric {
     Users,
     Servers,
+    #[cfg(feature = "web")]
+    Utilisation,
     Time,
 }
 
 impl Metric {
     #[cfg(feature = "web")]
-    pub const ALL: [Self; 3] = [Self::Users, Self::Servers, Self::Time];
+    pub const ALL: [Self; 4] = [Self::Users, Self::Servers, Self::Utilisation, Self::Time];
 
     #[cfg(feature = "web")]
     pub fn label(self) -> &'static str {
-        ["Users allocated (%)", "Servers hired (%)", "Time (ms)"][self as usize]
+        ["Users allocated (%)", "Servers hired (%)", "Utilisation (%)", "Time (ms)"][self as usize]
     }
 
     pub fn of(self, record: &Record) -> f64 {
-        [record.users_allocated_pct, record.servers_hired_pct, record.seconds * 1000.0][self as usize]
+        match self {
+            Self::Users => record.users_allocated_pct,
+            Self::Servers => record.servers_hired_pct,
+            #[cfg(feature = "web")]
+            Self::Utilisation => record.utilisation_pct,
+            Self::Time => record.seconds * 1000.0,
+        }
     }
 }
 
 pub fn csv_header() -> &'static str {
     "set,users,servers_offered_pct,capacity_pct,run,method,users_allocated_pct,servers_hired_pct,seconds,status,\
-     seed,radius_min_m,radius_max_m,sigma,demands,capacity_rule,time_limit_s\n"
+     seed,radius_min_m,radius_max_m,sigma,demands,capacity_rule,time_limit_s,utilisation_pct\n"
 }
 
 impl Record {
-    fn new(trial: &Trial, scenario: &Scenario, solution: &Solution) -> Self {
+    pub fn new(trial: &Trial, scenario: &Scenario, solution: &Solution) -> Self {
         let percent = |part: usize, whole: usize| 100.0 * part as f64 / whole.max(1) as f64;
         Self {
             set: trial.set.clone(),
@@ -60,6 +69,7 @@ impl Record {
             method: solution.method,
             users_allocated_pct: percent(solution.score.users, scenario.users.len()),
             servers_hired_pct: percent(solution.score.servers, scenario.servers.len()),
+            utilisation_pct: 100.0 * solution.utilisation,
             seconds: solution.seconds,
             is_proved: solution.is_optimal(),
         }
@@ -91,6 +101,7 @@ impl Record {
             demands.name().into(),
             capacity_rule.name().into(),
             self.time_limit_s.to_string(),
+            format!("{:.4}", self.utilisation_pct),
         ])
     }
 }
@@ -101,6 +112,7 @@ impl Trial {
         let options = Options::default().time_limit(self.time_limit).seed(self.settings.seed);
         self.methods
             .iter()
+            .filter(|method| method.is_built_in())
             .map(|&method| Ok(Record::new(self, &scenario, &solve(&scenario, options.method(method))?)))
             .collect()
     }

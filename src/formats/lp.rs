@@ -36,7 +36,12 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
             file.row("Maximize\n users", all_x().map(plus).chain(all_y().map(|y| format!("+ 0 {y}"))), "\nSubject To")
         }
         Some(users) => {
-            file.row("Minimize\n servers", all_y().map(plus), "\nSubject To");
+            if scenario.is_priced() {
+                let cost = |server: ServerIndex| format!("+ {} {}", scenario.servers[server].price.abs(), y(server));
+                file.row("Minimize\n cost", scenario.each_server().map(cost), "\nSubject To");
+            } else {
+                file.row("Minimize\n servers", all_y().map(plus), "\nSubject To");
+            }
             if !serves_all {
                 file.row(" served", all_x().map(plus), &format!(" >= {users}"));
             }
@@ -58,6 +63,11 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
             let terms = [plus(x(server, user)), format!("- {}", y(server))];
             file.row(&format!(" hires_{}_{}", server.get() + 1, user.get() + 1), terms.into_iter(), " <= 0");
         }
+    }
+    if let Some(budget) = scenario.budget {
+        let (prices, budget) = scaled(scenario.servers.iter().map(|server| server.price).collect(), budget);
+        let spent = scenario.each_server().zip(prices).map(|(server, price)| format!("+ {price} {}", y(server)));
+        file.row(" budget", spent, &format!(" <= {budget}"));
     }
     if coverage.pairs() == 0 {
         file.row(" nobody_is_covered", std::iter::empty(), " = 0");
@@ -111,7 +121,10 @@ pub fn size(scenario: &Scenario, coverage: &Coverage) -> (usize, usize) {
     let rows_of =
         |user| coverage.servers_of(user).iter().filter(|&&server| needs_a_hiring_row(scenario, server, user)).count();
     let hiring_rows: usize = scenario.each_user().map(rows_of).sum();
-    (coverage.pairs() + scenario.offered(), scenario.offered() * scenario.resources.len() + covered + hiring_rows)
+    (
+        coverage.pairs() + scenario.offered(),
+        scenario.offered() * scenario.resources.len() + covered + hiring_rows + usize::from(scenario.budget.is_some()),
+    )
 }
 
 fn plus(variable: String) -> String {

@@ -1,8 +1,11 @@
 //! Reading and writing files. docs/formats.md is the reference.
 
 pub mod allocation;
+mod built_in;
 pub mod csv_text;
 mod diagnosis;
+pub mod entries;
+pub mod frontier;
 pub mod import;
 pub mod json_text;
 pub mod lp;

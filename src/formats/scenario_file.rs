@@ -1,4 +1,4 @@
-//! The scenario file. Version 2 adds `reach`, and is written only for a scenario that has it.
+//! The scenario file. Version 2 adds `reach`, prices and a budget, and is written only for a scenario that has any.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
@@ -46,7 +46,7 @@ struct ServerEntry<'a> {
     capacity: Vec<f64>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     off: bool,
-    #[serde(borrow, default, skip_serializing)]
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
     price: Option<&'a RawValue>,
 }
 
@@ -114,6 +114,13 @@ fn position(lat: Option<f64>, lon: Option<f64>, is_optional: bool) -> Result<Pos
     }
 }
 
+fn amount_in(value: &RawValue) -> Result<f64, String> {
+    value
+        .get()
+        .parse()
+        .map_err(|_| format!("must be a number, not {}", value.get().chars().take(40).collect::<String>()))
+}
+
 /// Reads a scenario file, with notes on what it ignored.
 pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
     let json = json.trim_start_matches('\u{feff}');
@@ -123,20 +130,23 @@ pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
     let mut notes = Vec::new();
     if version == 1 {
         notes.extend(newer_keys.iter().map(|key| format!("{key} was ignored, since the file says version 1")));
-    } else if let Some(key) = newer_keys.iter().find(|&&key| key != "reach") {
-        return Err(Error::at(key, "this release counts servers, and cannot solve with prices or a budget"));
     }
-    let has_reach = version >= 2 && (newer_keys.contains(&"reach") || file.users.is_empty());
+    let number_in = |value: Option<&RawValue>| value.filter(|_| version >= 2).map(amount_in).transpose();
+    let has_reach = version >= 2
+        && (newer_keys.contains(&"reach")
+            || (file.users.is_empty() && file.servers.iter().any(|server| server.radius_m.and(server.lat).is_none())));
+    let budget = number_in(file.budget).map_err(|cause| Error::at("budget", cause))?;
     let lists: Vec<_> = file.users.iter().filter(|_| has_reach).map(|user| user.reach).collect();
 
     let mut scenario =
-        Scenario { name: file.name.unwrap_or_default(), resources: file.resources, ..Scenario::default() };
-    for (number, ServerEntry { id, lat, lon, radius_m, capacity, off, .. }) in (1..).zip(file.servers) {
-        let refusal = |cause| Error::at(format!("server {number} ({id:?})"), cause);
+        Scenario { name: file.name.unwrap_or_default(), resources: file.resources, budget, ..Scenario::default() };
+    for (number, ServerEntry { id, lat, lon, radius_m, capacity, off, price }) in (1..).zip(file.servers) {
+        let refusal = |cause: &str| Error::at(format!("server {number} ({id:?})"), cause);
         let at = position(lat, lon, has_reach).map_err(refusal)?;
         let radius_m =
             radius_m.or(has_reach.then_some(Server::NO_RADIUS)).ok_or_else(|| refusal("radius_m is missing"))?;
-        scenario.servers.push(Server { id: id.into(), at, radius_m, capacity, off });
+        let price = number_in(price).map_err(|cause| refusal(&format!("price {cause}")))?.unwrap_or(1.0);
+        scenario.servers.push(Server { id: id.into(), at, radius_m, capacity, off, price });
     }
     let mut shared: Arc<[f64]> = Arc::new([]);
     scenario.users.reserve_exact(file.users.len());
@@ -181,19 +191,25 @@ impl Scenario {
         read_or_explain(json.trim_start_matches('\u{feff}')).map(|(scenario, _)| scenario)
     }
 
+    /// The oldest version of the file, the link and stored work that can hold it.
+    pub(crate) fn format_version(&self) -> u64 {
+        if self.reach.is_some() || self.has_money() { 2 } else { 1 }
+    }
+
     /// Writes a scenario file that reads back exactly, with a line for each server and user.
     pub fn to_json(&self) -> String {
-        let degrees = |at: Position| at.known().map(|at| (at.lat, at.lon)).unzip();
+        let degrees = |at: Position| self.true_position(at).and_then(Position::degrees).unzip();
         let servers = self.servers.iter().map(|server| {
             let ((lat, lon), capacity) = (degrees(server.at), server.capacity.clone());
+            let price = serde_json::value::to_raw_value(&server.price).ok().filter(|_| server.price != 1.0);
             json(&ServerEntry {
                 id: server.id().into(),
                 lat,
                 lon,
-                radius_m: server.known_radius_m(),
+                radius_m: server.radius_m(),
                 capacity,
                 off: server.off,
-                price: None,
+                price: price.as_deref(),
             })
         });
         let users = self.each_user().zip(&self.users).map(|(index, user)| {
@@ -205,9 +221,10 @@ impl Scenario {
             let (lat, lon) = degrees(user.at);
             json(&UserEntry { id: user.id().into(), lat, lon, demand: user.demand.to_vec(), reach: reach.as_deref() })
         });
-        let version = if self.reach.is_some() { 2 } else { 1 };
+        let budget = self.budget.map(|budget| format!(" \"budget\": {},", json(&budget))).unwrap_or_default();
         let mut text = format!(
-            "{{\"version\": {version}, \"name\": {}, \"resources\": {},\n",
+            "{{\"version\": {}, \"name\": {}, \"resources\": {},{budget}\n",
+            self.format_version(),
             json(&self.name),
             json(&self.resources)
         );

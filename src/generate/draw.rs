@@ -72,7 +72,8 @@ impl Pool {
             let (least, most) = settings.radius_m;
             let drawn = random.between(least, most).round().clamp(least, most);
             let (id, at) = (self.sites.ids[site].clone(), self.sites.at[site]);
-            Server { id, at, radius_m: self.sites.radius_of(site).unwrap_or(drawn), capacity: Vec::new(), off: false }
+            let price = self.sites.prices.get(site).copied().flatten().unwrap_or(1.0);
+            Server::new(id, at.lat, at.lon, self.sites.radius_of(site).unwrap_or(drawn), &[]).with_price(price)
         };
         let servers = (0..self.sites.len()).map(server).collect();
 
@@ -96,7 +97,7 @@ impl Pool {
             User { id: self.users.ids[user].clone(), at: self.users.at[user], demand }
         };
         let users = users.iter().map(user).collect();
-        Scenario { name: self.name.clone(), resources, servers, users, reach: None }
+        Scenario { name: self.name.clone(), resources, servers, users, ..Scenario::default() }
     }
 
     fn give_capacity(&self, scenario: &mut Scenario, settings: &Settings, sites: &[usize]) {

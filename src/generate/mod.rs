@@ -6,6 +6,7 @@ mod draw;
 pub mod metro;
 mod pool;
 mod presets;
+mod prices;
 mod settings;
 #[cfg(test)]
 mod tests;

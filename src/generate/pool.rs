@@ -18,6 +18,8 @@ pub struct Points {
     pub heads: Vec<Option<f64>>,
     /// Capacity or demand by resource name.
     pub amounts: Vec<(String, Vec<Option<f64>>)>,
+    #[serde(default)]
+    pub prices: Vec<Option<f64>>,
 }
 
 impl Points {
@@ -42,6 +44,7 @@ impl Points {
         };
         Self {
             radius_m: on().map(|server| Some(server.radius_m)).collect(),
+            prices: if scenario.is_priced() { on().map(|server| Some(server.price)).collect() } else { Vec::new() },
             amounts: scenario.resources.iter().enumerate().map(|(k, name)| (name.clone(), column(k))).collect(),
             ..Self::named(on().map(|server| (&server.id, server.at)).chain(users().map(|user| (&user.id, user.at))))
         }
@@ -71,7 +74,7 @@ impl Points {
             return Err("ids and positions differ in number".into());
         }
         self.at.iter().try_for_each(|at| check_latitude(at.lat).and(check_longitude(at.lon)))?;
-        let columns = self.amounts.iter().map(|column| &column.1).chain([&self.radius_m, &self.heads]);
+        let columns = self.amounts.iter().map(|column| &column.1).chain([&self.radius_m, &self.heads, &self.prices]);
         columns.flatten().flatten().try_for_each(|&amount| check_amount(amount))
     }
 }

@@ -1,8 +1,6 @@
 //! Scenarios that each make one point.
 
 use super::{CapacityRule, Demands, Reading, Settings, metro};
-use crate::Scenario;
-use crate::formats::scenario_file;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
@@ -15,13 +13,15 @@ pub enum Preset {
     Overload,
     SmallCells,
     MixedDemands,
+    LaterWork,
+    Prices,
     Metro,
     Empty,
 }
 
 impl Preset {
     #[cfg(feature = "web")]
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 12] = [
         Self::FirstLook,
         Self::WorkedExample,
         Self::AsRun,
@@ -30,6 +30,8 @@ impl Preset {
         Self::Overload,
         Self::SmallCells,
         Self::MixedDemands,
+        Self::LaterWork,
+        Self::Prices,
         Self::Metro,
         Self::Empty,
     ];
@@ -62,10 +64,27 @@ impl Preset {
             Self::MixedDemands => {
                 ("Mixed demands", "Three sizes of user. Each server runs out of a different resource.")
             }
+            Self::LaterWork => (
+                "Later papers",
+                "Their usual setting: 500 users of three sizes, and 65 small cells. Look under More methods.",
+            ),
+            Self::Prices => {
+                ("Cheapest, not fewest", "One large server could serve everyone, but three small ones cost less.")
+            }
             Self::Metro => {
                 ("Metro", "A synthetic city of 131,312 users. Watch the answer and its bound close in, then zoom.")
             }
             Self::Empty => ("Empty map", "Add servers and users with the tools, and watch the allocation appear."),
+        }
+    }
+
+    /// The synthetic sites and users that it is drawn from.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn pool(self, users: usize) -> super::Pool {
+        if self == Self::Metro {
+            metro::pool(users.clamp(metro::USERS, crate::model::limits::MAX_USERS))
+        } else {
+            super::cbd::pool()
         }
     }
 
@@ -87,19 +106,11 @@ impl Preset {
             Self::MixedDemands => {
                 Settings { users: 300, radius_m, demands: Demands::Mixed, capacity_rule: CapacityRule::Normal, ..usual }
             }
+            Self::LaterWork => {
+                Settings { users: 500, offered_pct: 52.0, radius_m: (100.0, 150.0), ..Self::MixedDemands.settings() }
+            }
             Self::Metro => Settings { users: metro::USERS, ..usual },
             _ => usual,
         }
-    }
-
-    /// The scenario of a preset that is laid out point by point.
-    pub fn fixed(self) -> Option<Scenario> {
-        let file = match self {
-            Self::WorkedExample => include_str!("../../assets/scenarios/worked-example.json"),
-            Self::GreedyTrap => include_str!("../../assets/scenarios/greedy-trap.json"),
-            Self::Empty => include_str!("../../assets/scenarios/empty.json"),
-            _ => return None,
-        };
-        Some(scenario_file::read(file).expect("the assets are scenario files").0)
     }
 }

@@ -216,6 +216,17 @@ impl Coverage {
     }
 }
 
+impl Scenario {
+    /// For each user, the indices of the servers that cover it, in ascending order. [`Self::with_reach`] has an example.
+    ///
+    /// # Errors
+    /// The scenario has too many user–server pairs.
+    pub fn reach(&self) -> Result<Vec<Vec<usize>>, Error> {
+        let coverage = Coverage::of(self)?;
+        Ok(self.each_user().map(|user| coverage.servers_of(user).iter().map(|server| server.get()).collect()).collect())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -86,6 +86,20 @@ impl<'a> Loads<'a> {
     pub fn fits(&self, server: ServerIndex, demand: &[f64]) -> bool {
         self.lacking(server, demand).next().is_none()
     }
+
+    /// For each resource that the hired servers have, their load over their capacity; then the mean. 0 if there is none.
+    pub fn utilisation(&self, occupancy: &[usize]) -> f64 {
+        let hired = || self.scenario.each_server().filter(|&server| occupancy[server] > 0);
+        let (mut shares, mut resources) = (0.0, 0);
+        for k in 0..self.scenario.resources.len() {
+            let capacity: f64 = hired().map(|server| self.scenario.servers[server].capacity[k]).sum();
+            if capacity > 0.0 {
+                shares += hired().map(|server| self.used(server, k)).sum::<f64>() / capacity;
+                resources += 1;
+            }
+        }
+        shares / f64::from(resources.max(1))
+    }
 }
 
 #[cfg(feature = "web")]

@@ -2,18 +2,26 @@
 
 mod allocation;
 mod coverage;
+mod fault;
 mod index;
+mod items;
 pub(crate) mod limits;
 mod load;
+mod money;
 mod position;
+mod report;
 mod scenario;
 mod verify;
 
 pub(crate) use allocation::{Allocation, Score};
 pub(crate) use coverage::Coverage;
+pub use fault::Fault;
 pub(crate) use index::{ServerIndex, UserIndex, index_type};
+pub use items::{Server, User};
 pub(crate) use load::{Loads, Sum, tolerated, whole_users};
+pub(crate) use money::tidied;
 pub(crate) use position::{EARTH_RADIUS_M, Position};
-pub use scenario::{Scenario, Server, User};
+pub use report::{Report, check};
+pub use scenario::Scenario;
 pub(crate) use scenario::{check_amount, check_latitude, check_longitude};
-pub(crate) use verify::verify;
+pub(crate) use verify::{faults, verify};

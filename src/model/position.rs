@@ -21,6 +21,10 @@ impl Position {
         (self != Self::UNKNOWN).then_some(self)
     }
 
+    pub fn degrees(self) -> Option<(f64, f64)> {
+        self.known().map(|at| (at.lat, at.lon))
+    }
+
     pub const fn new(lat: f64, lon: f64) -> Self {
         Self { lat, lon }
     }

@@ -1,12 +1,11 @@
-//! Servers, users and the rules that their values must keep.
+//! A scenario, and the rules that its values must keep.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::limits::{MAX_AMOUNT, MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
-use super::{Position, ServerIndex, UserIndex};
+use super::{Position, Server, ServerIndex, User, UserIndex};
 use crate::Error;
 
 /// An instance of edge user allocation.
@@ -18,61 +17,10 @@ pub struct Scenario {
     pub(crate) users: Vec<User>,
     /// For each user, the servers that cover it, in ascending order. Where given, it replaces distance.
     pub(crate) reach: Option<Vec<Vec<ServerIndex>>>,
-}
-
-/// An edge server: a coverage circle and a capacity for each resource.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Server {
-    pub(crate) id: String,
-    pub(crate) at: Position,
-    pub(crate) radius_m: f64,
-    pub(crate) capacity: Vec<f64>,
-    /// A server that is switched off covers nobody.
-    pub(crate) off: bool,
-}
-
-/// A user: a position and a demand for each resource.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct User {
-    pub(crate) id: String,
-    pub(crate) at: Position,
-    /// Shared, since a million users often have one demand between them.
-    pub(crate) demand: Arc<[f64]>,
-}
-
-impl Server {
-    /// Stands for a radius that a scenario with `reach` leaves out.
-    pub(crate) const NO_RADIUS: f64 = f64::INFINITY;
-
-    pub(crate) fn known_radius_m(&self) -> Option<f64> {
-        (self.radius_m != Self::NO_RADIUS).then_some(self.radius_m)
-    }
-
-    /// A server at `lat` and `lon` degrees that covers `radius_m` metres around it.
-    pub fn new(id: impl Into<String>, lat: f64, lon: f64, radius_m: f64, capacity: &[f64]) -> Self {
-        Self { id: id.into(), at: Position::new(lat, lon), radius_m, capacity: capacity.to_vec(), off: false }
-    }
-
-    /// The id, unique among the scenario's servers.
-    pub fn id(&self) -> &str {
-        &self.id
-    }
-
-    pub(crate) fn covers(&self, at: Position) -> bool {
-        !self.off && self.at.distance_m(at) <= self.radius_m
-    }
-}
-
-impl User {
-    /// A user at `lat` and `lon` degrees.
-    pub fn new(id: impl Into<String>, lat: f64, lon: f64, demand: &[f64]) -> Self {
-        Self { id: id.into(), at: Position::new(lat, lon), demand: demand.into() }
-    }
-
-    /// The id, unique among the scenario's users.
-    pub fn id(&self) -> &str {
-        &self.id
-    }
+    pub(crate) budget: Option<f64>,
+    /// The positions were made up for a drawing, and mean nothing.
+    #[serde(default)]
+    pub(crate) is_laid_out: bool,
 }
 
 impl Scenario {
@@ -82,8 +30,65 @@ impl Scenario {
     /// A repeated id, a position off the Earth, or an amount that is negative, not finite or missing.
     pub fn new(resources: &[&str], servers: Vec<Server>, users: Vec<User>) -> Result<Self, Error> {
         let resources = resources.iter().map(ToString::to_string).collect();
-        let scenario = Self { name: String::new(), resources, servers, users, reach: None };
+        let scenario = Self { resources, servers, users, ..Self::default() };
         scenario.validate().map(|()| scenario)
+    }
+
+    /// Builds a scenario in which `reach` lists, for each user, the indices of the servers that cover it.
+    ///
+    /// ```
+    /// use eua::{Scenario, Server, User};
+    ///
+    /// let servers = vec![Server::unplaced("a", &[2.0]), Server::unplaced("b", &[2.0])];
+    /// let scenario = Scenario::with_reach(&["cpu"], servers, vec![User::unplaced("ada", &[1.0])], &[vec![1]])?;
+    /// assert_eq!((scenario.resources(), scenario.reach()?), (&["cpu".to_string()][..], vec![vec![1]]));
+    /// # Ok::<(), eua::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// An index that is unknown or repeated, or anything that [`Self::new`] refuses.
+    pub fn with_reach(
+        resources: &[&str],
+        servers: Vec<Server>,
+        users: Vec<User>,
+        reach: &[Vec<usize>],
+    ) -> Result<Self, Error> {
+        let ascending = |list: &Vec<usize>| {
+            let mut list: Vec<ServerIndex> =
+                list.iter().map(|&server| ServerIndex::new(server.min(MAX_SERVERS))).collect();
+            list.sort_unstable();
+            list
+        };
+        let (resources, reach) = (resources.iter().map(ToString::to_string).collect(), reach.iter().map(ascending));
+        let scenario = Self { resources, servers, users, reach: Some(reach.collect()), ..Self::default() };
+        scenario.validate().map(|()| scenario)
+    }
+
+    /// The names of the resources.
+    pub fn resources(&self) -> &[String] {
+        &self.resources
+    }
+
+    /// Where a server or user really is, if that is known.
+    pub(crate) fn true_position(&self, at: Position) -> Option<Position> {
+        at.known().filter(|_| !self.is_laid_out)
+    }
+
+    pub(crate) fn distance_m(&self, server: ServerIndex, user: UserIndex) -> Option<f64> {
+        self.servers[server].distance_m(&self.users[user]).filter(|_| !self.is_laid_out)
+    }
+
+    pub(crate) fn has_positions(&self) -> bool {
+        let mut places = self.servers.iter().map(|server| server.at).chain(self.users.iter().map(|user| user.at));
+        places.all(|at| self.true_position(at).is_some())
+    }
+
+    /// By the list of the user's reach if there is one, and otherwise by distance.
+    pub(crate) fn covers(&self, server: ServerIndex, user: UserIndex) -> bool {
+        match &self.reach {
+            Some(reach) => !self.servers[server].off && reach[user].binary_search(&server).is_ok(),
+            None => self.servers[server].covers(self.users[user].at),
+        }
     }
 
     /// The servers, in the order given.
@@ -129,9 +134,10 @@ impl Scenario {
         }
         let mut ids = HashSet::new();
         for (index, server) in self.servers.iter().enumerate() {
-            let radius_m = if self.reach.is_some() { server.known_radius_m().unwrap_or(0.0) } else { server.radius_m };
+            let radius_m = if self.reach.is_some() { server.radius_m().unwrap_or(0.0) } else { server.radius_m };
             self.check_item(&mut ids, &server.id, server.at, "capacity", &server.capacity)
                 .and_then(|()| check_amount(radius_m).map_err(|cause| format!("radius_m {cause}")))
+                .and_then(|()| check_amount(server.price).map_err(|cause| format!("price {cause}")))
                 .map_err(|cause| Error::at(format!("server {} ({:?})", index + 1, server.id), cause))?;
         }
         let mut ids = HashSet::with_capacity(self.users.len());
@@ -139,7 +145,22 @@ impl Scenario {
             self.check_item(&mut ids, &user.id, user.at, "demand", &user.demand)
                 .map_err(|cause| Error::at(format!("user {} ({:?})", index + 1, user.id), cause))?;
         }
-        Ok(())
+        check_budget(self.budget)?;
+        self.reach.as_ref().map_or(Ok(()), |reach| self.check_reach(reach))
+    }
+
+    fn check_reach(&self, reach: &[Vec<ServerIndex>]) -> Result<(), Error> {
+        if reach.len() != self.users.len() {
+            return Err(Error::at("reach", format!("has {} lists for {} users", reach.len(), self.users.len())));
+        }
+        let is_sound = |list: &Vec<ServerIndex>| {
+            list.is_sorted_by(|a, b| a < b) && list.last().is_none_or(|last| last.get() < self.servers.len())
+        };
+        let Some(user) = reach.iter().position(|list| !is_sound(list)) else { return Ok(()) };
+        Err(Error::at(
+            format!("user {} ({:?})", user + 1, self.users[user].id),
+            "reach names a server twice, or one that does not exist",
+        ))
     }
 
     fn check_item<'a>(
@@ -172,6 +193,10 @@ pub fn check_amount(amount: f64) -> Result<(), String> {
         ..0.0 => Err(format!("must not be negative, but is {amount}")),
         _ => Err(format!("must be a finite number of at most {MAX_AMOUNT:e}")),
     }
+}
+
+pub fn check_budget(budget: Option<f64>) -> Result<(), Error> {
+    budget.map_or(Ok(()), check_amount).map_err(|cause| Error::at("budget", cause))
 }
 
 pub fn check_latitude(degrees: f64) -> Result<(), String> {

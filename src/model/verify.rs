@@ -1,63 +1,71 @@
 //! The check that every allocation passes before anyone sees it. It shares no index or reduction with the solvers.
 
-use super::{Allocation, Loads, Scenario, Score, tolerated};
-use crate::text::brief;
+use super::{Allocation, Fault, Loads, Scenario, Score, ServerIndex, UserIndex, tolerated};
 
-/// A broken constraint, worded for a student.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Violation {
-    #[error("The allocation belongs to another scenario.")]
-    Shape,
-    #[error("{server} is switched off.")]
-    Off { server: String },
-    #[error("Proximity: {user} is {distance_m:.0}\u{a0}m from {server}, which reaches {radius_m:.0}\u{a0}m.")]
-    Proximity { user: String, server: String, distance_m: f64, radius_m: f64 },
-    #[error("Proximity: {server} is not in the reach of {user}.")]
-    Reach { user: String, server: String },
-    #[error("Capacity: {server} would need {} of {resource} and has {}.", brief(*load), brief(*capacity))]
-    Capacity { server: String, resource: String, load: f64, capacity: f64 },
+/// The score, or the first broken constraint in words.
+pub fn verify(scenario: &Scenario, allocation: &Allocation) -> Result<Score, String> {
+    if allocation.len() != scenario.users.len()
+        || allocation.links().any(|(_, server)| server.get() >= scenario.servers.len())
+    {
+        return Err("The allocation belongs to another scenario.".into());
+    }
+    faults(scenario, allocation)
+        .next()
+        .map_or_else(|| Ok(allocation.score(scenario.servers.len())), |fault| Err(fault.to_string()))
 }
 
-pub fn verify(scenario: &Scenario, allocation: &Allocation) -> Result<Score, Violation> {
-    if allocation.len() != scenario.users.len() {
-        return Err(Violation::Shape);
-    }
-    for (user, server) in allocation.links() {
-        let is_listed = scenario.reach.as_ref().map(|reach| reach[user].contains(&server));
-        let (user, server) = (&scenario.users[user], scenario.servers.get(server.get()).ok_or(Violation::Shape)?);
-        if server.off {
-            return Err(Violation::Off { server: server.id.clone() });
-        }
-        if is_listed == Some(false) {
-            return Err(Violation::Reach { user: user.id.clone(), server: server.id.clone() });
-        }
-        if is_listed.is_none() && !server.covers(user.at) {
-            let (distance_m, radius_m) = (server.at.distance_m(user.at), server.radius_m);
-            return Err(Violation::Proximity {
-                user: user.id.clone(),
-                server: server.id.clone(),
-                distance_m,
-                radius_m,
-            });
-        }
-    }
+/// Every broken constraint of an allocation that has the scenario's shape.
+pub fn faults<'a>(scenario: &'a Scenario, allocation: &'a Allocation) -> impl Iterator<Item = Fault> + 'a {
+    let unreached = allocation.links().filter(|&(user, server)| !scenario.covers(server, user));
     let loads = Loads::of(scenario, allocation);
-    for (index, server) in scenario.each_server().zip(&scenario.servers) {
-        for (resource, &capacity) in server.capacity.iter().enumerate() {
-            let load = loads.used(index, resource);
-            if load > tolerated(capacity) {
-                let resource = scenario.resources[resource].clone();
-                return Err(Violation::Capacity { server: server.id.clone(), resource, load, capacity });
-            }
-        }
+    let amounts = scenario.each_server().flat_map(|server| (0..scenario.resources.len()).map(move |k| (server, k)));
+    let overloads = amounts.filter_map(move |(server, k)| overload(scenario, server, k, loads.used(server, k)));
+    unreached
+        .map(|(user, server)| out_of_reach(scenario, user, server))
+        .chain(overloads)
+        .chain(overspend(scenario, allocation))
+}
+
+fn out_of_reach(scenario: &Scenario, user: UserIndex, server: ServerIndex) -> Fault {
+    let (user, server) = (&scenario.users[user], &scenario.servers[server]);
+    let is_too_far = !server.off && scenario.reach.is_none();
+    Fault {
+        constraint: if server.off { "off" } else { "proximity" },
+        user: Some(user.id.clone()),
+        server: Some(server.id.clone()),
+        resource: None,
+        amount: server.distance_m(user).filter(|_| is_too_far),
+        limit: server.radius_m().filter(|_| is_too_far),
     }
-    Ok(allocation.score(scenario.servers.len()))
+}
+
+fn overload(scenario: &Scenario, server: ServerIndex, resource: usize, load: f64) -> Option<Fault> {
+    let server = &scenario.servers[server];
+    (load > tolerated(server.capacity[resource])).then(|| Fault {
+        constraint: "capacity",
+        user: None,
+        server: Some(server.id.clone()),
+        resource: Some(scenario.resources[resource].clone()),
+        amount: Some(load),
+        limit: Some(server.capacity[resource]),
+    })
+}
+
+fn overspend(scenario: &Scenario, allocation: &Allocation) -> Option<Fault> {
+    let (limit, occupancy) = (scenario.budget?, allocation.occupancy(scenario.servers.len()));
+    let fault = || Fault {
+        constraint: "budget",
+        amount: Some(scenario.cost(&occupancy)),
+        limit: Some(limit),
+        ..Fault::default()
+    };
+    (!scenario.affords(scenario.bill(&occupancy))).then(fault)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::ServerIndex;
+
     use crate::{Server, User};
 
     #[test]
@@ -67,10 +75,16 @@ mod tests {
         let mut scenario = Scenario::new(&["cpu"], vec![Server::new("s", 0.0, 0.0, 10.0, &[0.3])], users).unwrap();
         let on = |users: &[usize]| (0..5).map(|user| users.contains(&user).then_some(ServerIndex::new(0))).collect();
         assert_eq!(verify(&scenario, &on(&[0, 1, 2])), Ok(Score { users: 3, servers: 1 }));
-        assert!(matches!(verify(&scenario, &on(&[0, 1, 2, 3])), Err(Violation::Capacity { .. })));
-        assert!(matches!(verify(&scenario, &on(&[4])), Err(Violation::Proximity { .. })));
-        assert_eq!(verify(&scenario, &Allocation::all_cloud(4)), Err(Violation::Shape));
-        scenario.servers[0].off = true;
-        assert!(matches!(verify(&scenario, &on(&[0])), Err(Violation::Off { .. })));
+        let broken = |scenario: &Scenario, users: &[usize]| {
+            assert!(verify(scenario, &on(users)).is_err());
+            faults(scenario, &on(users)).map(|fault| fault.constraint).collect::<Vec<_>>()
+        };
+        assert_eq!(broken(&scenario, &[0, 1, 2, 3]), ["capacity"]);
+        assert_eq!(broken(&scenario, &[4]), ["proximity"]);
+        assert!(verify(&scenario, &Allocation::all_cloud(4)).is_err());
+        scenario.budget = Some(0.99);
+        assert_eq!(broken(&scenario, &[1, 2, 3, 4]), ["proximity", "capacity", "budget"]);
+        (scenario.servers[0].off, scenario.budget) = (true, Some(1.0));
+        assert_eq!(broken(&scenario, &[0]), ["off"]);
     }
 }

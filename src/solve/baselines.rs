@@ -1,8 +1,11 @@
-//! The one-pass methods: greedy, random, random-once and MCF.
+//! The one-pass methods: each user in turn takes a server, or goes to the cloud, and never moves again.
 
-use super::Method;
+use std::cmp::Reverse;
+
+use super::fuzzy::{Shares, first_least};
+use super::{Method, Worth};
 use crate::Scenario;
-use crate::model::{Allocation, Coverage, Loads, ServerIndex, UserIndex};
+use crate::model::{Allocation, Coverage, Loads, ServerIndex, Sum, UserIndex};
 use crate::order::Order;
 use crate::random::Random;
 
@@ -24,10 +27,14 @@ impl Scale {
 /// The order in which `method` takes the users.
 pub fn order(scenario: &Scenario, method: Method) -> Vec<UserIndex> {
     let mut users: Vec<UserIndex> = scenario.each_user().collect();
-    if method == Method::Mcf {
+    if matches!(method, Method::Mcf | Method::BestFit) {
         let scale = Scale::of(scenario);
         let sizes: Vec<f64> = scenario.users.iter().map(|user| scale.size(|k| user.demand[k])).collect();
-        users.order_by(|&user| sizes[user]);
+        if method == Method::Mcf {
+            users.order_by(|&user| sizes[user])
+        } else {
+            users.order_by(|&user| Reverse(sizes[user]))
+        }
     }
     users
 }
@@ -35,28 +42,39 @@ pub fn order(scenario: &Scenario, method: Method) -> Vec<UserIndex> {
 pub fn allocate(scenario: &Scenario, coverage: &Coverage, method: Method, seed: u64) -> Allocation {
     let mut pass = Pass::new(scenario);
     let mut random = Random::new(seed, "baseline");
+    let mut shares = Shares::new(scenario.servers.len(), scenario.offered());
     let mut allocation = Allocation::all_cloud(scenario.users.len());
     for user in order(scenario, method) {
         let demand = &*scenario.users[user].demand;
         let covering = coverage.servers_of(user).iter().copied();
+        let able = || covering.clone().filter(|&server| pass.can_take(server, demand));
         let chosen = match method {
             Method::Random => {
-                let fitting: Vec<ServerIndex> = covering.filter(|&server| pass.loads.fits(server, demand)).collect();
-                (!fitting.is_empty()).then(|| random.pick(&fitting))
+                let able: Vec<ServerIndex> = able().collect();
+                (!able.is_empty()).then(|| random.pick(&able))
             }
             Method::RandomOnce => {
                 let drawn = ServerIndex::new(random.below(scenario.servers.len()));
-                (coverage.covers(drawn, user) && pass.loads.fits(drawn, demand)).then_some(drawn)
+                (coverage.covers(drawn, user) && pass.can_take(drawn, demand)).then_some(drawn)
             }
             Method::Mcf => {
                 let hired = covering.clone().filter(|&server| pass.hired[server]);
                 pass.roomiest(hired, demand).or_else(|| pass.roomiest(covering, demand))
             }
+            Method::Nearest => first_least(able(), |server| scenario.distance_m(server, user).unwrap_or_default()),
+            Method::BestFit => {
+                first_least(able().filter(|&server| pass.hired[server]), |server| pass.remaining[server])
+                    .or_else(|| pass.roomiest(covering, demand))
+            }
+            Method::Fuzzy => shares.choose(&able().collect::<Vec<_>>(), &pass.hired),
             _ => pass.roomiest(covering, demand),
         };
         if let Some(server) = chosen {
             pass.add(server, demand);
             allocation.set(user, chosen);
+            if method == Method::Fuzzy {
+                shares.set(server, pass.mean_share(server));
+            }
         }
     }
     allocation
@@ -65,7 +83,7 @@ pub fn allocate(scenario: &Scenario, coverage: &Coverage, method: Method, seed: 
 /// The better of the two deterministic baselines: where the exact methods start.
 pub fn best(scenario: &Scenario, coverage: &Coverage) -> Allocation {
     let [greedy, mcf] = [Method::Greedy, Method::Mcf].map(|method| allocate(scenario, coverage, method, 0));
-    std::cmp::max_by_key(greedy, mcf, |allocation| allocation.score(scenario.servers.len()))
+    if Worth::of(scenario, &greedy) > Worth::of(scenario, &mcf) { greedy } else { mcf }
 }
 
 struct Pass<'a> {
@@ -74,6 +92,7 @@ struct Pass<'a> {
     loads: Loads<'a>,
     remaining: Vec<f64>,
     hired: Vec<bool>,
+    bill: Sum,
 }
 
 impl<'a> Pass<'a> {
@@ -83,13 +102,34 @@ impl<'a> Pass<'a> {
     fn new(scenario: &'a Scenario) -> Self {
         let scale = Scale::of(scenario);
         let remaining = scenario.servers.iter().map(|server| scale.size(|k| server.capacity[k])).collect();
-        Self { scenario, scale, loads: Loads::empty(scenario), remaining, hired: vec![false; scenario.servers.len()] }
+        Self {
+            scenario,
+            scale,
+            loads: Loads::empty(scenario),
+            remaining,
+            hired: vec![false; scenario.servers.len()],
+            bill: Sum::default(),
+        }
+    }
+
+    fn can_take(&self, server: ServerIndex, demand: &[f64]) -> bool {
+        let is_affordable =
+            self.hired[server] || self.scenario.affords(self.bill.plus(self.scenario.servers[server].price));
+        is_affordable && self.loads.fits(server, demand)
+    }
+
+    /// Over the resources of which the server has any.
+    fn mean_share(&self, server: ServerIndex) -> f64 {
+        let present =
+            || self.scenario.servers[server].capacity.iter().enumerate().filter(|(_, capacity)| **capacity > 0.0);
+        present().map(|(k, capacity)| self.loads.used(server, k) / capacity).sum::<f64>()
+            / present().count().max(1) as f64
     }
 
     fn roomiest(&self, servers: impl Iterator<Item = ServerIndex>, demand: &[f64]) -> Option<ServerIndex> {
         let (mut best, mut to_beat) = (None, f64::NEG_INFINITY);
         for server in servers {
-            if self.remaining[server] > to_beat && self.loads.fits(server, demand) {
+            if self.remaining[server] > to_beat && self.can_take(server, demand) {
                 (best, to_beat) = (Some(server), self.remaining[server] + Self::TIE);
             }
         }
@@ -98,7 +138,10 @@ impl<'a> Pass<'a> {
 
     fn add(&mut self, server: ServerIndex, demand: &[f64]) {
         self.loads.add(server, demand);
-        self.hired[server] = true;
+        if !self.hired[server] {
+            self.hired[server] = true;
+            self.bill = self.bill.plus(self.scenario.servers[server].price);
+        }
         let capacity = &self.scenario.servers[server].capacity;
         self.remaining[server] = self.scale.size(|k| capacity[k] - self.loads.used(server, k));
     }

@@ -24,21 +24,67 @@ pub enum Method {
     RandomOnce,
     /// The paper's two-stage integer program, tightened, on microlp.
     Ilp,
+    /// Each user in turn takes the nearest server that covers it and fits. It needs positions.
+    Nearest,
+    /// Large demands first, each to the hired server that it leaves with least capacity.
+    BestFit,
+    /// The fuzzy control of Wu, Peng et al. (2021), which weighs hiring against load.
+    Fuzzy,
+    /// The visitor's own algorithm, in the page.
+    #[cfg(feature = "web")]
+    #[doc(hidden)]
+    Yours,
+    /// An allocation file, in the page.
+    #[cfg(feature = "web")]
+    #[doc(hidden)]
+    File,
 }
 
 impl Method {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Optimal, Self::Greedy, Self::Random, Self::Mcf, Self::RandomOnce, Self::Ilp];
+    /// Those that the library runs.
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Optimal,
+        Self::Greedy,
+        Self::Random,
+        Self::Mcf,
+        Self::RandomOnce,
+        Self::Ilp,
+        Self::Nearest,
+        Self::BestFit,
+        Self::Fuzzy,
+    ];
     /// The three that the paper compares.
     pub(crate) const PAPER: [Self; 3] = [Self::Optimal, Self::Greedy, Self::Random];
 
     pub(crate) fn name(self) -> &'static str {
-        ["optimal", "greedy", "random", "mcf", "random-once", "ilp"][self as usize]
+        ["optimal", "greedy", "random", "mcf", "random-once", "ilp", "nearest", "best-fit", "fuzzy", "yours", "file"]
+            [self as usize]
     }
 
     #[cfg(feature = "web")]
     pub(crate) fn label(self) -> &'static str {
-        ["Optimal", "Greedy", "Random", "MCF", "Random once", "ILP (microlp)"][self as usize]
+        [
+            "Optimal",
+            "Greedy",
+            "Random",
+            "MCF",
+            "Random once",
+            "ILP (microlp)",
+            "Nearest",
+            "Best fit",
+            "Fuzzy",
+            "Yours",
+            "From a file",
+        ][self as usize]
+    }
+
+    pub(crate) fn is_built_in(self) -> bool {
+        Self::ALL.contains(&self)
+    }
+
+    #[cfg(feature = "web")]
+    pub(crate) fn is_baseline(self) -> bool {
+        self.is_built_in() && !self.is_exact()
     }
 
     pub(crate) fn is_exact(self) -> bool {

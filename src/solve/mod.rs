@@ -2,18 +2,24 @@
 
 pub(crate) mod baselines;
 mod entry;
+mod fuzzy;
 pub(crate) mod ilp;
 mod method;
 pub(crate) mod optimal;
 mod options;
+mod pause;
+#[cfg(test)]
+pub(crate) mod priced_tests;
 mod run;
 mod solution;
+mod tariff;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub use entry::solve;
+pub use entry::{frontier, frontier_until, solve, solve_until};
 pub use method::Method;
 pub use options::Options;
 pub(crate) use run::Run;
 pub(crate) use solution::Bounds;
 pub use solution::Solution;
+pub(crate) use tariff::{Tariff, Worth};

@@ -53,6 +53,12 @@ impl Run {
                     State::Searching(Box::new(Search::new(scenario, coverage, self.previous.as_ref(), seed)))
                 }
                 Method::Ilp => return Err(Error::Internal("ilp cannot be run in slices".into())),
+                Method::Nearest if !scenario.has_positions() => {
+                    return Err(Error::at("method nearest", "needs the position of every server and user"));
+                }
+                other if !other.is_built_in() => {
+                    return Err(Error::at(format!("method {other}"), "runs only in the page"));
+                }
                 baseline => State::Answered(baselines::allocate(scenario, coverage, baseline, seed)),
             };
         }
@@ -62,6 +68,7 @@ impl Run {
         Ok(())
     }
 
+    #[cfg(any(test, feature = "web"))]
     pub fn finish(&mut self, scenario: &Scenario, coverage: &Coverage) -> Result<Solution, Error> {
         while !self.is_done() {
             self.advance(scenario, coverage, self.options.time_limit)?;
@@ -69,9 +76,9 @@ impl Run {
         self.solution(scenario, coverage)
     }
 
-    /// The score and bounds of a search, far cheaper than its [`Self::solution`].
+    /// The worth and the bound of a search, far cheaper than its [`Self::solution`].
     #[cfg(feature = "web")]
-    pub fn progress(&self) -> Option<(crate::model::Score, super::Bounds)> {
+    pub fn progress(&self) -> Option<(super::Worth, super::Worth)> {
         if let State::Searching(search) = &self.state { Some(search.progress()) } else { None }
     }
 
@@ -82,7 +89,7 @@ impl Run {
             State::Searching(search) => {
                 let polish_until = self.is_done().then(|| self.started + self.options.time_limit);
                 let allocation = search.allocation(scenario, coverage, self.previous.as_ref(), polish_until);
-                (allocation, Some(search.progress().1))
+                (allocation, Some(search.bounds()))
             }
             State::Answered(allocation) => (allocation.clone(), None),
         };

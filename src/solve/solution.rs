@@ -3,12 +3,22 @@
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use crate::model::{Allocation, Score, ServerIndex, verify};
-use crate::text::counted;
+use crate::model::{Allocation, Loads, Score, ServerIndex, tidied, verify};
+use crate::text::{amount, counted};
 use crate::{Error, Scenario};
 
-/// No allocation serves more than `users`; none that serves as many as the answer hires fewer than `servers`.
-pub type Bounds = Score;
+/// No allocation serves more than `users`. None that serves as many as the answer hires fewer than `servers`, or costs
+/// less than `cost`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bounds {
+    pub users: usize,
+    pub servers: usize,
+    #[serde(default)]
+    pub cost: f64,
+}
+
+/// More than the relative error of turning ticks into money.
+const ROUNDING: f64 = 1e-13;
 
 /// An allocation that has passed the verifier, and what is proved about it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +26,10 @@ pub struct Solution {
     pub(crate) method: Method,
     pub(crate) allocation: Allocation,
     pub(crate) score: Score,
+    #[serde(default)]
+    pub(crate) cost: f64,
+    #[serde(default)]
+    pub(crate) utilisation: f64,
     pub(crate) bounds: Option<Bounds>,
     pub(crate) seconds: f64,
 }
@@ -28,15 +42,56 @@ impl Solution {
         bounds: Option<Bounds>,
     ) -> Result<Self, Error> {
         let score = verify(scenario, &allocation).map_err(|broken| Error::Internal(format!("{method}: {broken}")))?;
-        if bounds.is_some_and(|bounds| bounds.users < score.users || bounds.servers > score.servers) {
-            return Err(Error::Internal(format!("{method}: {score:?} contradicts the bounds {bounds:?}")));
+        let occupancy = allocation.occupancy(scenario.servers.len());
+        let (cost, utilisation) = (scenario.cost(&occupancy), Loads::of(scenario, &allocation).utilisation(&occupancy));
+        let in_the_same_digits = |bounds: Bounds| Bounds {
+            cost: if (bounds.cost - cost).abs() <= ROUNDING * cost { cost } else { tidied(bounds.cost) },
+            ..bounds
+        };
+        let bounds = bounds.map(in_the_same_digits);
+        if bounds
+            .is_some_and(|bounds| bounds.users < score.users || bounds.servers > score.servers || bounds.cost > cost)
+        {
+            return Err(Error::Internal(format!("{method}: {score} for {cost} contradicts its bounds")));
         }
-        Ok(Self { method, allocation, score, bounds, seconds: 0.0 })
+        Ok(Self { method, allocation, score, cost, utilisation, bounds, seconds: 0.0 })
     }
 
-    /// Whether both objectives are proved. Never true of a baseline.
+    /// Whether both objectives, users and cost, are proved. Never true of a baseline.
     pub fn is_optimal(&self) -> bool {
-        self.bounds == Some(self.score)
+        self.bounds.is_some_and(|bounds| bounds.users == self.score.users && bounds.cost == self.cost)
+    }
+
+    /// The sum of the hired servers' prices: their count, unless the scenario has prices.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// No allocation that serves at least as many users costs less than this. `None` for baselines.
+    pub fn cost_lower_bound(&self) -> Option<f64> {
+        self.bounds.map(|bounds| bounds.cost)
+    }
+
+    /// For each resource that the hired servers have, their load over their capacity; then the mean, from 0 to 1.
+    ///
+    /// ```
+    /// let best = eua::solve(&eua::Generator::preset("prices")?.draw()?, eua::Options::default())?;
+    /// assert_eq!((best.servers_hired(), best.cost(), best.cost_lower_bound()), (3, 7.0, Some(7.0)));
+    /// assert_eq!(best.utilisation(), 1.0);
+    /// # Ok::<(), eua::Error>(())
+    /// ```
+    pub fn utilisation(&self) -> f64 {
+        self.utilisation
+    }
+
+    /// How long the solve took.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// The cost, where that is not just the count of servers.
+    pub(crate) fn own_cost(&self) -> Option<f64> {
+        (self.cost != self.score.servers as f64).then_some(self.cost)
     }
 
     /// Users on an edge server.
@@ -66,18 +121,40 @@ impl Solution {
 
     /// What is proved, in words.
     pub(crate) fn verdict(&self) -> String {
-        let Some(bounds) = self.bounds else { return "valid; a baseline proves nothing".into() };
+        let Some(bounds) = self.bounds else {
+            return if self.method.is_built_in() { "valid; a baseline proves nothing" } else { "valid" }.into();
+        };
         let users = (bounds.users > self.score.users).then(|| format!("at most {}", counted(bounds.users, "user")));
-        let spare = self.score.servers - bounds.servers;
-        let servers = (spare > 0).then(|| {
-            format!(
-                "at least {} (gap {:.1}%)",
-                counted(bounds.servers, "server"),
-                100.0 * spare as f64 / self.score.servers as f64
-            )
-        });
-        let gaps: Vec<String> = users.into_iter().chain(servers).collect();
+        let is_a_count = self.own_cost().is_none() && bounds.cost == bounds.servers as f64;
+        let least = if is_a_count {
+            format!("at least {}", counted(bounds.servers, "server"))
+        } else {
+            format!("a cost of at least {}", amount(bounds.cost))
+        };
+        let cost =
+            (bounds.cost < self.cost).then(|| format!("{least} (gap {:.1}%)", 100.0 * (1.0 - bounds.cost / self.cost)));
+        let gaps: Vec<String> = users.into_iter().chain(cost).collect();
         if gaps.is_empty() { "proved optimal".into() } else { format!("best so far; {}", gaps.join(", ")) }
+    }
+
+    /// How far another valid answer is from this one, or from its bounds where it is unproved.
+    pub(crate) fn distance_of(&self, users: usize, cost: f64, is_priced: bool) -> String {
+        let Some(bounds) = self.bounds else { return String::new() };
+        let (at_most, short) = (if self.is_optimal() { "" } else { "at most " }, bounds.users.saturating_sub(users));
+        let target = if self.is_optimal() { "the optimum" } else { "the optimum, which is not proved" };
+        let excess = tidied(cost - bounds.cost);
+        let over = if is_priced { amount(excess) } else { counted(excess as usize, "server") };
+        match (short, excess > 1e-9 * cost) {
+            (0, false) => "It is optimal.".into(),
+            (0, true) if bounds.cost == 0.0 => {
+                format!("It serves the most users, and is {at_most}{over} above {target}.")
+            }
+            (0, true) => format!(
+                "It serves the most users, and is {at_most}{over} ({:.1}%) above {target}.",
+                100.0 * excess / bounds.cost
+            ),
+            _ => format!("It is {at_most}{} short of {target}.", counted(short, "user")),
+        }
     }
 
     pub(crate) fn status(&self) -> &'static str {

@@ -46,6 +46,7 @@ pub fn assemble(
     let without_radius = (0..pool.sites.len()).filter(|&site| pool.sites.radius_of(site).is_none()).count();
     for (count, noun, what, rule) in [
         (without_radius, "server", "radius", format!("{}–{} m", settings.radius_m.0, settings.radius_m.1)),
+        (pool.sites.prices.iter().filter(|price| price.is_none()).count(), "server", "price", "1".into()),
         (lacking(&pool.sites), "server", "capacity", capacity),
         (lacking(&pool.users), "user", "demand", format!("{} demands", settings.demands.name())),
     ] {

@@ -33,6 +33,10 @@ pub fn narrow(letter: char) -> char {
     }
 }
 
+pub fn without_currency(cell: &str) -> &str {
+    cell.trim_matches(|letter: char| letter.is_whitespace() || "$€£¥￥₹₩₽".contains(letter))
+}
+
 /// Whether a cell says that there is no value.
 pub fn is_blank(cell: &str) -> bool {
     [

@@ -88,13 +88,19 @@ pub enum Field {
     Radius,
     /// Capacity or demand as a number of users.
     Heads,
+    Price,
 }
 
 impl Field {
-    pub const ALL: [Self; 5] = [Self::Lat, Self::Lon, Self::Id, Self::Radius, Self::Heads];
+    pub const ALL: [Self; 6] = [Self::Lat, Self::Lon, Self::Id, Self::Radius, Self::Heads, Self::Price];
+
+    pub fn suits(self, role: Role) -> bool {
+        role == Role::Servers || !matches!(self, Self::Radius | Self::Price)
+    }
 
     pub fn name(self, role: Role) -> &'static str {
-        ["lat", "lon", "id", "radius", if role == Role::Servers { "capacity" } else { "demand" }][self as usize]
+        ["lat", "lon", "id", "radius", if role == Role::Servers { "capacity" } else { "demand" }, "price"]
+            [self as usize]
     }
 }
 

@@ -44,6 +44,7 @@ impl Layout {
                 find_id(rows, &words),
                 find_amount(rows, &words, Field::Radius),
                 find_amount(rows, &words, Field::Heads),
+                find_amount(rows, &words, Field::Price),
             ],
             parts: Default::default(),
             names,
@@ -78,8 +79,8 @@ impl Layout {
                 self.settle_order(rows, words, choices.order);
             }
         }
-        if self.role == Role::Users {
-            self.columns[Field::Radius as usize] = None;
+        for field in Field::ALL.into_iter().filter(|field| !field.suits(self.role)) {
+            self.columns[field as usize] = None;
         }
         self.coordinates = choices.coordinates.or(self.coordinates);
         Ok(())

@@ -10,6 +10,7 @@ const POINT: &str = "latlon latlng latlong lonlat lnglat longlat geopoint coordi
                      koordinaten location position point geometry geom wkt geolocation gps";
 const ID: &str = "id siteid serverid userid cellid uid name code cell site user server ip objectid fid uuid guid mac macaddress bssid regnum ref nom nombre nome 编号 名称";
 const RADIUS: &str = "radius range coverage r rad reach rayon reichweite радиус 半径";
+const PRICE: &str = "price cost rent preis kosten prix coût precio coste costo prezzo preço custo цена 价格 成本 価格";
 const RESOURCES: [(&str, &str); 5] = [
     ("cpu", "cpu cpus vcpu vcpus cores"),
     ("memory", "memory ram mem"),
@@ -68,6 +69,12 @@ impl Words {
             Field::Radius => self.rank(RADIUS).filter(|&rank| {
                 is_own_quantity
                     && (rank < 100 || self.has("radius range") || (self.0.len() == 2 && self.unit().is_some()))
+            }),
+            // "Cost per GB" is a rate, and a "cost centre" is a code.
+            Field::Price => self.rank(PRICE).filter(|_| {
+                is_short
+                    && self.resource().is_none()
+                    && !self.has("gb tb mb kwh user centre center code id type tier band class level")
             }),
             Field::Heads => {
                 self.rank(AMOUNT).filter(|_| is_own_quantity && !self.has(TAKEN) && self.resource().is_none())
@@ -131,7 +138,7 @@ impl Words {
         let known = RESOURCES.iter().find(|(_, aliases)| self.has(aliases));
         let is_amount = self.has("capacity demand") && !self.has(OTHER_QUANTITY);
         if let Some((name, _)) =
-            known.filter(|_| self.0.len() <= 4 && !self.has("model type name id usage utilisation utilization util percent pct freq frequency speed temp temperature"))
+            known.filter(|_| self.0.len() <= 4 && !self.has("price cost model type name id usage utilisation utilization util percent pct freq frequency speed temp temperature"))
         {
             return Some(name.to_string());
         }

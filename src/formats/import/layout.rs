@@ -16,7 +16,7 @@ pub struct Layout {
     /// Rows with a lower number are titles, the header or its units.
     pub first_row: usize,
     /// The column of each [`Field`]. Latitude and longitude may share one.
-    pub columns: [Option<usize>; 5],
+    pub columns: [Option<usize>; 6],
     /// For latitude and for longitude, the columns of minutes, seconds and hemisphere.
     pub parts: [[Option<usize>; 3]; 2],
     pub resources: Vec<(String, usize)>,

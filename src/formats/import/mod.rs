@@ -31,7 +31,6 @@ mod xml_points;
 
 pub use assemble::assemble;
 pub use choices::{Choices, Coordinates, Field, PairOrder, Role, Unit};
-#[cfg(feature = "web")]
 pub use decode::decode;
 pub use layout::Layout;
 pub use open::{Content, check_size, open};

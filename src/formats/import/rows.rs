@@ -135,6 +135,9 @@ impl RowReader<'_> {
         if let Some(column) = layout.column(Field::Heads) {
             points.heads.push(amount(column, what, &number)?);
         }
+        if let Some(column) = layout.column(Field::Price) {
+            points.prices.push(amount(column, "price", &|cell| number(cells::without_currency(cell)))?);
+        }
         for ((_, column), (_, values)) in layout.resources.iter().zip(&mut points.amounts) {
             values.push(amount(*column, what, &number)?);
         }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::Scenario;
 use crate::model::{Coverage, ServerIndex, UserIndex, tolerated, whole_users};
+use crate::order::Order;
+use crate::solve::Tariff;
 
 /// Users with the same demand and the same servers. Swapping two of them changes nothing.
 pub struct Group<'a> {
@@ -20,6 +22,9 @@ pub struct Groups<'a> {
     /// No server holds more users than this. With one demand, it holds exactly this many.
     pub room: Vec<u32>,
     in_reach: Vec<u32>,
+    pub tariff: Tariff,
+    /// The highest bill that the budget allows.
+    pub allowance: f64,
 }
 
 impl<'a> Groups<'a> {
@@ -53,7 +58,8 @@ impl<'a> Groups<'a> {
             .each_server()
             .map(|server| whole_users(&limits[server], &least_demand).min(in_reach[server]))
             .collect();
-        Self { has_one_demand: all.iter().all(|group| group.demand == all[0].demand), all, room, in_reach }
+        let (has_one_demand, tariff) = (all.iter().all(|group| group.demand == all[0].demand), Tariff::of(scenario));
+        Self { has_one_demand, all, room, in_reach, allowance: tariff.allowance(scenario.budget), tariff }
     }
 
     pub fn users(&self) -> usize {
@@ -61,19 +67,44 @@ impl<'a> Groups<'a> {
     }
 
     pub fn most_users(&self) -> usize {
-        self.users().min(self.room.iter().map(|&room| room as usize).sum())
+        let (mut left, mut held) = (self.allowance, 0.0);
+        for server in self.best_buys() {
+            let price = self.tariff.prices[server];
+            let share = if price <= left { 1.0 } else { left / price };
+            held += share * f64::from(self.room[server]);
+            left = (left - price).max(0.0);
+        }
+        self.users().min((held + 1e-6) as usize)
+    }
+
+    /// Room for `users` costs at least this, even if servers could be hired in part.
+    pub fn least_bill(&self, users: usize) -> f64 {
+        let (mut left, mut bill) = (users as f64, 0.0);
+        for server in self.best_buys() {
+            let room = f64::from(self.room[server]);
+            bill += self.tariff.prices[server] * (left / room).min(1.0);
+            left = (left - room).max(0.0);
+        }
+        self.tariff.rounded_up(bill * (1.0 - 1e-12))
+    }
+
+    /// The servers that have room and could be afforded, by rising price of a place.
+    fn best_buys(&self) -> Vec<ServerIndex> {
+        let is_of_use = |&server: &ServerIndex| self.room[server] > 0 && self.tariff.prices[server] <= self.allowance;
+        let mut servers: Vec<ServerIndex> = ServerIndex::all(self.room.len()).filter(is_of_use).collect();
+        servers.order_by(|&server| std::cmp::Reverse(self.in_reach[server]));
+        servers.order_by(|&server| self.tariff.prices[server] / f64::from(self.room[server]));
+        servers
     }
 
     pub fn links(&self) -> usize {
         self.all.iter().map(|group| group.links.len()).sum()
     }
 
-    /// The fewest servers that have room for `users` between them, wherever they stand.
-    pub fn roomiest(&self, users: usize) -> Vec<bool> {
-        let mut servers: Vec<ServerIndex> = ServerIndex::all(self.room.len()).collect();
-        servers.sort_by_key(|&server| std::cmp::Reverse((self.room[server], self.in_reach[server])));
-        let (mut chosen, mut held) = (vec![false; servers.len()], 0);
-        for server in servers {
+    /// The best buys that have room for `users` between them, wherever they stand. At one price they are the fewest.
+    pub fn cheapest_room(&self, users: usize) -> Vec<bool> {
+        let (mut chosen, mut held) = (vec![false; self.room.len()], 0);
+        for server in self.best_buys() {
             chosen[server] = held < users;
             held += self.room[server] as usize;
         }

@@ -1,15 +1,13 @@
 //! Runs microlp on a model a few nodes at a time, so that its answers and bounds can be used as they come.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::task::Poll;
-use std::time::Duration;
 
 use microlp::{Problem, ResumeOptions, SolveOptions, SolveOutcome, TerminationReason};
 use web_time::Instant;
 
+use crate::solve::pause::{SLICE, give_way};
+
 const NODES_BETWEEN_REPORTS: u64 = 25;
-/// A browser lets a busy worker run on for seconds after it is told to end, so this one gives way often.
-const SLICE: Duration = Duration::from_millis(20);
 
 pub struct Report {
     /// The best point so far, if it is new.
@@ -18,15 +16,14 @@ pub struct Report {
     pub bound: Option<f64>,
 }
 
-/// Stops at a proof, at the deadline, or when `hear` says that it has enough. No objective is above `largest`.
-pub async fn run(problem: &Problem, largest: usize, deadline: Instant, mut hear: impl FnMut(Report) -> bool) {
+/// Stops at a proof, at the deadline, or when `hear` says that it has enough. /// A node that cannot gain the `resolution`, a share of the objective, is pruned.
+pub async fn run(problem: &Problem, resolution: f64, deadline: Instant, mut hear: impl FnMut(Report) -> bool) {
     give_way().await;
     let time_left = || Some(deadline.saturating_duration_since(Instant::now()).min(SLICE));
     let mut options = SolveOptions::default();
     options.time_limit = time_left();
     options.node_limit = Some(NODES_BETWEEN_REPORTS);
-    // Both objectives are whole numbers, so a node that cannot gain a whole one is pruned.
-    options.tolerances.prune_epsilon = 0.99 / largest.max(1) as f64;
+    options.tolerances.prune_epsilon = resolution;
     let mut outcome = guarded(|| problem.solve_with(options));
     let mut last_objective = None;
     while let Some(so_far) = outcome {
@@ -49,15 +46,6 @@ pub async fn run(problem: &Problem, largest: usize, deadline: Instant, mut hear:
         options.node_limit = Some(NODES_BETWEEN_REPORTS);
         outcome = guarded(|| so_far.resume_with(options));
     }
-}
-
-/// Returns to whoever is polling, once.
-fn give_way() -> impl Future<Output = ()> {
-    let mut polls = 0;
-    std::future::poll_fn(move |_| {
-        polls += 1;
-        if polls > 1 { Poll::Ready(()) } else { Poll::Pending }
-    })
 }
 
 /// microlp can fail, or even panic, on a badly conditioned model. What it has reported until then stands.

@@ -3,10 +3,11 @@
 //! As written, x_ij puts user j on server i and y_i hires server i:
 //!
 //! ```text
-//! first maximise Σ x_ij, then minimise Σ y_i
+//! first maximise Σ x_ij, then minimise Σ p_i y_i      (every price p_i is 1 in the paper)
 //! capacity     Σ_j w_jk x_ij ≤ C_ik y_i
 //! proximity    x_ij exists only where i covers j
 //! one server   Σ_i x_ij ≤ 1
+//! budget       Σ_i p_i y_i ≤ B, if there is one
 //! ```
 
 use good_lp::solvers::microlp::MicroLpProblem;
@@ -26,7 +27,21 @@ const LINKS_IN_A_SHORTLIST: usize = 9;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Objective {
     MostUsers,
-    FewestServers { users: usize },
+    FewestServers { users: usize, costs: Costs },
+}
+
+/// Scaling: prices as the objective has them.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Costs {
+    /// A server that alone costs more than the answer in hand is as good as barred at this price.
+    pub highest: f64,
+    pub unit: f64,
+}
+
+impl Costs {
+    pub fn of(self, price: f64) -> f64 {
+        price.min(self.highest) / self.unit
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -60,10 +75,12 @@ impl<'a> Model<'a> {
     pub fn new(scenario: &'a Scenario, groups: &'a Groups<'a>, request: Request<'_>) -> Self {
         let whole = |definition: VariableDefinition| if request.is_relaxed { definition } else { definition.integer() };
         let mut variables = ProblemVariables::new();
-        // Free hiring: the first stage does not count servers, so it hires them all.
-        let is_free = request.objective == Objective::MostUsers;
+        // Free hiring: the first stage does not count servers, so without a budget it hires them all.
+        let is_free = request.objective == Objective::MostUsers && groups.allowance.is_infinite();
+        let prices = &groups.tariff.prices;
         let is_allowed = |server: ServerIndex| {
-            request.shortlist.is_none_or(|shortlist| shortlist[server]) || request.duties.must_fill[server]
+            let is_listed = request.shortlist.is_none_or(|shortlist| shortlist[server]);
+            (is_listed && prices[server] <= groups.allowance) || request.duties.must_fill[server]
         };
         let y_of = |server| {
             let is_hired = is_free || request.duties.must_fill[server];
@@ -91,9 +108,16 @@ impl<'a> Model<'a> {
         let users_allocated: Expression = links.iter().map(|link| link.x).sum();
         let mut problem = match request.objective {
             Objective::MostUsers => variables.maximise(&users_allocated).using(microlp),
-            Objective::FewestServers { .. } => variables.minimise(y.iter().sum::<Expression>()).using(microlp),
+            Objective::FewestServers { costs, .. } => variables
+                .minimise(y.iter().zip(prices).map(|(&y, &price)| costs.of(price) * y).sum::<Expression>())
+                .using(microlp),
         };
-        if let Objective::FewestServers { users } = request.objective
+        if groups.allowance.is_finite() && groups.allowance > 0.0 {
+            let spent: Expression =
+                y.iter().zip(prices).map(|(&y, price)| (price / groups.allowance).min(1.0) * y).sum();
+            problem.add_constraint(constraint!(spent <= 1.0));
+        }
+        if let Objective::FewestServers { users, .. } = request.objective
             && users < groups.users()
         {
             problem.add_constraint(constraint!(users_allocated >= users as f64));
@@ -166,7 +190,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Ordering: a server is never needed while an idle one reaches all its users and has as much room.
+    /// Ordering: a server is never needed while an idle one reaches all its users, has as much room and is no dearer.
     fn add_ordering_rows(&mut self) {
         let mut groups_of = vec![Vec::new(); self.y.len()];
         for link in &self.links {
@@ -178,6 +202,7 @@ impl<'a> Model<'a> {
             let Some(&first) = groups_of[lesser].first() else { continue };
             let replaces = |&greater: &ServerIndex| {
                 rank(greater) > rank(lesser)
+                    && self.groups.tariff.prices[greater] <= self.groups.tariff.prices[lesser]
                     && groups_of[lesser].iter().all(|group| groups_of[greater].binary_search(group).is_ok())
             };
             let mut greater: Vec<ServerIndex> =

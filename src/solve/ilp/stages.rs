@@ -9,9 +9,9 @@ use super::crowds::Crowds;
 use super::duties::Duties;
 use super::groups::Groups;
 use super::microlp_run::{self, Report};
-use super::model::{Model, Objective, Request};
-use crate::model::{Allocation, Coverage, Score, verify};
-use crate::solve::{Bounds, Method, Solution, baselines};
+use super::model::{Costs, Model, Objective, Request};
+use crate::model::{Allocation, Coverage, verify};
+use crate::solve::{Bounds, Method, Solution, Worth, baselines};
 use crate::{Error, Scenario};
 
 /// microlp cannot be stopped while it sets up, which takes about this long for each variable.
@@ -21,6 +21,8 @@ const MOST_VARIABLES: usize = 200_000;
 const MOST_ROUNDS_OF_ROWS: usize = 12;
 /// More than microlp's rounding error in a bound.
 const SLACK: f64 = 1e-3;
+/// Larger bills are scaled down to this.
+const LARGEST_OBJECTIVE: f64 = 1e5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
@@ -38,8 +40,8 @@ pub async fn solve(
 ) -> Result<Solution, Error> {
     let groups = Groups::of(scenario, coverage);
     let best = baselines::best(scenario, coverage);
-    let score = best.score(scenario.servers.len());
-    let bounds = Bounds { users: groups.most_users(), servers: 0 };
+    let score = groups.tariff.worth(&best.occupancy(scenario.servers.len()));
+    let bounds = Worth { users: groups.most_users(), bill: 0.0 };
     let mut search = Search { scenario, groups: &groups, best, score, bounds, stage: Stage::MostUsers, watch };
     search.announce();
     // The first stage may use half the time, so that the second always runs.
@@ -57,8 +59,8 @@ struct Search<'a> {
     scenario: &'a Scenario,
     groups: &'a Groups<'a>,
     best: Allocation,
-    score: Score,
-    bounds: Bounds,
+    score: Worth,
+    bounds: Worth,
     stage: Stage,
     watch: &'a mut dyn FnMut(Stage, Solution),
 }
@@ -80,10 +82,10 @@ impl Search<'_> {
     }
 
     async fn fewest_servers(&mut self, deadline: Instant) {
-        let (users, duties) = (self.score.users, Duties::after(self.groups, &self.best, self.is_stage_proved()));
-        let roomiest = self.groups.roomiest(users);
+        let is_a_full_flow = self.is_stage_proved() && self.groups.allowance.is_infinite();
+        let (users, duties) = (self.score.users, Duties::after(self.groups, &self.best, is_a_full_flow));
         self.stage = Stage::FewestServers;
-        self.bounds.servers = roomiest.iter().filter(|&&chosen| chosen).count();
+        self.bounds.bill = self.groups.least_bill(users);
         self.announce();
         if !self.is_worth_running(deadline) {
             return;
@@ -91,15 +93,15 @@ impl Search<'_> {
         let crowds = Crowds::of(self.groups, &duties);
         let mut crowd_rows = crowds.covers();
         let plain = Request {
-            objective: Objective::FewestServers { users },
+            objective: self.second_objective(),
             duties: &duties,
             crowd_rows: &[],
             shortlist: None,
             is_relaxed: false,
         };
 
-        // With wide circles the roomiest servers usually do, or else a few more hold as good a choice.
-        for shortlist in [roomiest, self.groups.roomiest(users + users / 4)] {
+        // With wide circles the best buys usually do, or else a few more hold as good a choice.
+        for shortlist in [users, users + users / 4].map(|room| self.groups.cheapest_room(room)) {
             self.run(
                 Request { crowd_rows: &crowd_rows, shortlist: Some(&shortlist), ..plain },
                 share_of_time(deadline, 0.3),
@@ -129,7 +131,25 @@ impl Search<'_> {
             )
             .await;
         }
-        self.run(Request { crowd_rows: &crowd_rows, ..plain }, deadline).await;
+        // An answer far cheaper than the last calls for another scale, on which to prove it.
+        let mut tried = None;
+        while tried != Some(self.second_objective()) {
+            let objective = *tried.insert(self.second_objective());
+            self.run(Request { objective, crowd_rows: &crowd_rows, ..plain }, deadline).await;
+        }
+    }
+
+    fn second_objective(&self) -> Objective {
+        let (bill, finest) = (self.score.bill, if self.groups.tariff.is_whole() { 1.0 } else { f64::MIN_POSITIVE });
+        let costs = Costs { highest: (2.0 * bill).max(finest), unit: (bill / LARGEST_OBJECTIVE).max(finest) };
+        Objective::FewestServers { users: self.score.users, costs }
+    }
+
+    /// The share of the objective below which no gain is possible.
+    fn resolution(&self, objective: Objective) -> f64 {
+        let Objective::FewestServers { costs, .. } = objective else { return 0.99 / self.bounds.users.max(1) as f64 };
+        let largest: f64 = self.groups.tariff.prices.iter().map(|price| price.min(costs.highest)).sum();
+        if self.groups.tariff.is_whole() { 0.99 / largest.max(1.0) } else { 1e-10 }
     }
 
     fn is_worth_running(&self, deadline: Instant) -> bool {
@@ -142,7 +162,7 @@ impl Search<'_> {
     fn is_stage_proved(&self) -> bool {
         match self.stage {
             Stage::MostUsers => self.score.users == self.bounds.users,
-            Stage::FewestServers => self.score.servers == self.bounds.servers,
+            Stage::FewestServers => self.bounds.bill > self.groups.tariff.just_below(self.score.bill),
         }
     }
 
@@ -154,52 +174,68 @@ impl Search<'_> {
 
         let model = Model::new(self.scenario, self.groups, request);
         let is_shortlist = request.shortlist.is_some();
-        let largest = if self.stage == Stage::MostUsers { self.bounds.users } else { self.scenario.servers.len() };
+
         let mut point = None;
-        microlp_run::run(model.problem.as_inner(), largest, deadline, |Report { values, bound }| {
-            let before = (self.score, self.bounds);
-            if let Some(values) = values {
-                self.offer(model.allocation(&values));
-                point = Some(values);
-            }
-            // A shortlist's bound holds for that shortlist alone.
-            if let Some(bound) = bound.filter(|_| !is_shortlist) {
-                self.tighten(bound);
-            }
-            if (self.score, self.bounds) != before {
-                self.announce();
-            }
-            let is_hopeless =
-                is_shortlist && bound.is_some_and(|bound| (bound - SLACK).ceil() >= self.score.servers as f64);
-            self.is_stage_proved() || is_hopeless
-        })
+        microlp_run::run(
+            model.problem.as_inner(),
+            self.resolution(request.objective),
+            deadline,
+            |Report { values, bound }| {
+                let before = (self.score, self.bounds);
+                if let Some(values) = values {
+                    self.offer(model.allocation(&values));
+                    point = Some(values);
+                }
+                // A shortlist's bound holds for that shortlist alone.
+                if let Some(bound) = bound.filter(|_| !is_shortlist) {
+                    self.tighten(bound, request.objective);
+                }
+                if (self.score, self.bounds) != before {
+                    self.announce();
+                }
+                let is_hopeless = is_shortlist
+                    && bound.is_some_and(|bound| self.least_bill(bound, request.objective) >= self.score.bill);
+                self.is_stage_proved() || is_hopeless
+            },
+        )
         .await;
         point
     }
 
     /// microlp's tolerances are looser than the model's, so its answer counts only once verified.
     fn offer(&mut self, found: Allocation) {
-        if let Ok(score) = verify(self.scenario, &found)
-            && score > self.score
-        {
+        let score = self.groups.tariff.worth(&found.occupancy(self.scenario.servers.len()));
+        if score > self.score && verify(self.scenario, &found).is_ok() {
             (self.best, self.score) = (found, score);
         }
     }
 
+    /// What a bound of the second stage says of the bill.
+    fn least_bill(&self, bound: f64, objective: Objective) -> f64 {
+        let Objective::FewestServers { costs: Costs { unit, .. }, .. } = objective else { return 0.0 };
+        let (tariff, bill) = (&self.groups.tariff, self.score.bill);
+        let meets_the_answer = bill >= 0.01 * LARGEST_OBJECTIVE * unit && (bound * unit - bill).abs() <= 1e-11 * bill;
+        if meets_the_answer { bill } else { tariff.rounded_up((bound - SLACK) * unit) }
+    }
+
     /// A bound that the answer in hand contradicts is a rounding error, and is passed over.
-    fn tighten(&mut self, bound: f64) {
-        let (most_users, fewest_servers) = ((bound + SLACK).floor() as usize, (bound - SLACK).ceil() as usize);
+    fn tighten(&mut self, bound: f64, objective: Objective) {
+        let (most_users, least_bill) = ((bound + SLACK).floor() as usize, self.least_bill(bound, objective));
         match self.stage {
             Stage::MostUsers if most_users >= self.score.users => self.bounds.users = self.bounds.users.min(most_users),
-            Stage::FewestServers if fewest_servers <= self.score.servers => {
-                self.bounds.servers = self.bounds.servers.max(fewest_servers)
+            Stage::FewestServers if least_bill <= self.score.bill => {
+                self.bounds.bill = self.bounds.bill.max(least_bill)
             }
             _ => (),
         }
     }
 
     fn solution(&self) -> Result<Solution, Error> {
-        Solution::verified(self.scenario, Method::Ilp, self.best.clone(), Some(self.bounds))
+        let (tariff, is_paid_for) = (&self.groups.tariff, self.stage == Stage::FewestServers && self.is_stage_proved());
+        let bill = if is_paid_for { self.score.bill } else { self.bounds.bill.max(0.0) };
+        let servers = if tariff.is_flat() { bill as usize } else { self.score.users.min(1) };
+        let bounds = Bounds { users: self.bounds.users, servers, cost: tariff.money(bill) };
+        Solution::verified(self.scenario, Method::Ilp, self.best.clone(), Some(bounds))
     }
 
     fn announce(&mut self) {

@@ -2,16 +2,24 @@
 
 use super::membership::classify;
 use super::meter::Meter;
-use super::{clique, counting};
+use super::{clique, counting, shopping};
 use crate::Scenario;
-use crate::model::{Coverage, ServerIndex, UserIndex};
+use crate::model::{Coverage, ServerIndex, UserIndex, tidied};
 use crate::solve::Bounds;
 
 /// The bounds that need no search, for an answer that serves a given number of users.
 pub fn counting_bounds(scenario: &Scenario, coverage: &Coverage) -> impl Fn(usize) -> Bounds + use<> {
     let instance = classify(scenario, coverage).0;
-    let most_users = counting::most_users(&instance);
-    move |users| Bounds { users: most_users, servers: counting::fewest_servers(&instance, users) }
+    let most_users = shopping::most_users_within(
+        &instance,
+        counting::most_users(&instance),
+        instance.tariff.allowance(scenario.budget),
+    );
+    move |users| Bounds {
+        users: most_users,
+        servers: counting::fewest_servers(&instance, users),
+        cost: tidied(instance.tariff.money(shopping::least_bill(&instance, users))),
+    }
 }
 
 /// The counts that explain an answer.
@@ -20,6 +28,8 @@ pub struct Census {
     pub room: Vec<u32>,
     /// Users that some covering server is large enough for.
     pub servable: usize,
+    /// The most that a flow can place, whatever it costs.
+    pub placeable: usize,
     /// Users that have only the `full_servers` between them, and too little room there.
     pub competing_users: Vec<UserIndex>,
     pub full_servers: Vec<ServerIndex>,
@@ -53,6 +63,7 @@ pub fn census(scenario: &Scenario, coverage: &Coverage) -> Census {
         only_choices,
         loners,
         servable: instance.graph.users(),
+        placeable: counting::most_users(&instance),
         competing_users: scenario.each_user().filter(competes).collect(),
         full_servers: scenario.each_server().filter(|&server| full[server]).collect(),
         room: instance.room,

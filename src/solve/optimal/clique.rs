@@ -63,5 +63,5 @@ fn choose(instance: &Instance, classes: &[ClassIndex], meter: &Meter) -> Vec<Cla
 /// Those who are left out of the best answer could all be loners.
 pub fn tighten(part: &Part, meter: &Meter) {
     let left_out = part.instance.graph.users() - part.score().users;
-    part.limit_servers(loners(&part.instance, meter).len().saturating_sub(left_out));
+    part.limit_bill(loners(&part.instance, meter).len().saturating_sub(left_out) as f64);
 }

@@ -37,9 +37,21 @@ pub fn most_users(instance: &Instance) -> usize {
 
 /// Serving `users` takes at least this many servers, by head count and by each resource.
 pub fn fewest_servers(instance: &Instance, users: usize) -> usize {
-    let by_heads = fewest_by_heads(&instance.room, users);
+    let by_resource = |(k, &load): (usize, &f64)| {
+        let usable = instance.limits.iter().zip(&instance.room).filter(|(_, room)| **room > 0);
+        needed(usable.map(|(limit, _)| loosened(limit[k])).collect(), load)
+    };
+    lightest_loads(instance, users)
+        .iter()
+        .enumerate()
+        .map(by_resource)
+        .fold(fewest_by_heads(&instance.room, users), usize::max)
+}
+
+/// The least that so many users demand of each resource. Empty with one kind, where heads say it all.
+pub fn lightest_loads(instance: &Instance, users: usize) -> Vec<f64> {
     if instance.is_uniform() {
-        return by_heads;
+        return Vec::new();
     }
     let mut users_of_kind = vec![0; instance.demands.len()];
     for (&kind, &count) in instance.kind_of.iter().zip(&instance.graph.counts) {
@@ -54,11 +66,10 @@ pub fn fewest_servers(instance: &Instance, users: usize) -> usize {
             left -= taken;
             lightest_load += taken as f64 * instance.demands[kind][k];
         }
-        let usable = instance.limits.iter().zip(&instance.room).filter(|(_, room)| **room > 0);
         // Long sums round by more than short ones.
-        needed(usable.map(|(limit, _)| loosened(limit[k])).collect(), lightest_load * (1.0 - 1e-9))
+        lightest_load * (1.0 - 1e-9)
     };
-    (0..instance.resources()).map(by_resource).fold(by_heads, usize::max)
+    (0..instance.resources()).map(by_resource).collect()
 }
 
 pub fn fewest_by_heads(room: &[u32], users: usize) -> usize {

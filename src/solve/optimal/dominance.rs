@@ -1,4 +1,4 @@
-//! A server need never be hired while another stands idle that reaches all its users and is at least as large.
+//! A server need never be hired while another stands idle that reaches all its users, is at least as large and no dearer.
 
 use super::instance::Instance;
 use super::mip::Row;
@@ -18,6 +18,7 @@ fn pairs(instance: &Instance) -> Vec<(ServerIndex, ServerIndex)> {
     };
     let replaces = |greater: ServerIndex, lesser: ServerIndex| {
         graph.arcs_of_server(greater).len() >= graph.arcs_of_server(lesser).len()
+            && instance.tariff.prices[greater] <= instance.tariff.prices[lesser]
             && holds_as_much(greater, lesser)
             && graph.classes_of(lesser).all(|class| graph.arc_between(class, greater).is_some())
     };

@@ -6,7 +6,7 @@ use super::graph::Placement;
 use super::meter::{Meter, Task};
 use super::part::{Objective, Part};
 use super::repair::repair;
-use super::{choice, mixed, neighbourhood, overload, patterns, uniform};
+use super::{choice, mixed, neighbourhood, overload, patterns, shopping, trades, trees, uniform};
 
 /// Small scenarios yield to the program over head counts sooner than the tree over servers could be set up.
 const WORK_BEFORE_CHOICE: u64 = 60_000_000;
@@ -21,13 +21,17 @@ pub enum Engine {
     Patterns(Objective),
     Overload(Objective),
     Neighbourhoods,
+    Trades,
 }
 
 pub fn engines_for(part: &Part) -> Vec<Engine> {
     let (instance, mut engines) = (&part.instance, vec![Engine::Tree]);
     let can_overload = !instance.is_uniform() && overload::is_tractable(instance);
     let is_left_to_trees = instance.is_uniform() || choice::is_suited(instance);
-    for objective in [Objective::Users, Objective::Servers] {
+    // These engines count servers, and know of no budget.
+    let is_open_to_them =
+        |&objective: &Objective| part.counts_servers() || (objective == Objective::Users && !part.has_budget());
+    for objective in [Objective::Users, Objective::Servers].into_iter().filter(is_open_to_them) {
         if can_overload {
             engines.push(Engine::Overload(objective));
         }
@@ -36,8 +40,11 @@ pub fn engines_for(part: &Part) -> Vec<Engine> {
         }
     }
 
-    if instance.graph.servers() >= neighbourhood::FEWEST_SERVERS && !can_overload {
+    if instance.graph.servers() >= neighbourhood::FEWEST_SERVERS && !(can_overload && part.counts_servers()) {
         engines.push(Engine::Neighbourhoods);
+    }
+    if !part.counts_servers() {
+        engines.push(Engine::Trades);
     }
     engines
 }
@@ -61,6 +68,7 @@ impl Engine {
             Self::Overload(objective) => {
                 Box::pin(async move { overload::improve(&part, objective, seed, &meter).await })
             }
+            Self::Trades => Box::pin(async move { trades::improve(&part, seed, &meter).await }),
             Self::Neighbourhoods => Box::pin(neighbourhood::improve(part, seed, meter)),
         }
     }
@@ -69,8 +77,10 @@ impl Engine {
 async fn repair_and_prove(part: Rc<Part>, start: Placement, meter: Meter) {
     let (part, meter) = (&*part, &meter);
     repair(part, &start, &[], meter).await;
-    if part.is_covering() {
+    if part.is_covering() && !part.has_budget() {
         uniform::prove(part, meter).await;
+    } else if !part.counts_servers() {
+        prove_with_money(part, meter).await;
     } else if mixed::has_few_kinds(&part.instance) && mixed::is_tractable(&part.instance) {
         mixed::prove_users(part, meter).await;
         if choice::is_suited(&part.instance) {
@@ -80,5 +90,15 @@ async fn repair_and_prove(part: Rc<Part>, start: Placement, meter: Meter) {
             }
         }
         mixed::fewest_servers(part, meter, u64::MAX).await;
+    }
+}
+
+async fn prove_with_money(part: &Part, meter: &Meter) {
+    if part.has_budget() && !part.is_proved() {
+        repair(part, &[], &shopping::best_buy(&part.instance, part.bounds().users), meter).await;
+    }
+    if trees::is_tractable(part) {
+        trees::most_users(part, meter, u64::MAX).await;
+        trees::least_bill(part, meter, u64::MAX).await;
     }
 }

@@ -45,6 +45,18 @@ impl<'a> Flow<'a> {
         }
     }
 
+    /// Lets only so many of each class ask for a server, from the next [`Self::open`] on.
+    pub fn supply(&mut self, users: &[f64]) {
+        for class in self.graph.each_class() {
+            let mut left = users[class].max(0.0);
+            for placed in &mut self.on_arc[self.graph.arcs_of_class(class)] {
+                *placed = placed.min(left);
+                left -= *placed;
+            }
+            self.waiting[class] = left;
+        }
+    }
+
     /// Gives each server an openness and a capacity, and makes the flow maximum.
     pub fn open(&mut self, setting: impl Fn(ServerIndex) -> (f64, f64)) {
         for server in self.graph.each_server() {
@@ -84,6 +96,12 @@ impl<'a> Flow<'a> {
 
     pub fn placement(&self) -> Placement {
         self.on_arc.iter().map(|&users| (users + 0.5) as u32).collect()
+    }
+
+    /// The same on the `open` servers alone.
+    pub fn placement_on(&self, open: &[bool]) -> Placement {
+        let kept = |(arc, &users): (usize, &f64)| if open[self.graph.server(arc)] { (users + 0.5) as u32 } else { 0 };
+        self.on_arc.iter().enumerate().map(kept).collect()
     }
 
     /// The waiting side of the minimum cut: classes that compete with a waiting user, and the full servers at stake.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::{Score, ServerIndex, index_type};
+use crate::model::{ServerIndex, index_type};
 
 index_type!(ClassIndex);
 
@@ -113,10 +113,6 @@ impl Graph {
 
     pub fn hired(&self, placement: &[u32]) -> Vec<bool> {
         self.occupancy(placement).into_iter().map(|users| users > 0).collect()
-    }
-
-    pub fn score(&self, placement: &[u32]) -> Score {
-        Score::of_occupancy(&self.occupancy(placement))
     }
 
     /// The connected groups of the chosen classes, joined through the chosen servers.

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::graph::{ClassIndex, Graph};
 use crate::model::{ServerIndex, whole_users};
 use crate::order::Order;
+use crate::solve::{Tariff, Worth};
 
+#[derive(Clone)]
 pub struct Instance {
     pub graph: Graph,
     /// The distinct demand vectors, called kinds.
@@ -15,6 +17,7 @@ pub struct Instance {
     pub limits: Vec<Vec<f64>>,
     /// No server holds more users than this. With one kind, it holds exactly this many.
     pub room: Vec<u32>,
+    pub tariff: Tariff,
 }
 
 /// An instance cut out of a larger one.
@@ -26,15 +29,25 @@ pub struct Piece {
 
 impl Instance {
     /// Keeps only the kinds in use.
-    pub fn new(graph: Graph, all_demands: &[Arc<[f64]>], mut kind_of: Vec<usize>, limits: Vec<Vec<f64>>) -> Self {
+    pub fn new(
+        graph: Graph,
+        all_demands: &[Arc<[f64]>],
+        mut kind_of: Vec<usize>,
+        limits: Vec<Vec<f64>>,
+        tariff: Tariff,
+    ) -> Self {
         let mut used = kind_of.clone();
         used.sort_unstable();
         used.dedup();
         kind_of.iter_mut().for_each(|kind| *kind = used.partition_point(|other| other < kind));
         let demands = used.iter().map(|&kind| all_demands[kind].clone()).collect();
-        let mut instance = Self { graph, demands, kind_of, limits, room: Vec::new() };
+        let mut instance = Self { graph, demands, kind_of, limits, room: Vec::new(), tariff };
         instance.room = instance.graph.each_server().map(|server| instance.most_users_on(server)).collect();
         instance
+    }
+
+    pub fn worth(&self, placement: &[u32]) -> Worth {
+        self.tariff.worth(&self.graph.occupancy(placement))
     }
 
     pub fn is_uniform(&self) -> bool {
@@ -93,7 +106,12 @@ impl Instance {
         }
         let kind_of = classes.iter().map(|&(class, _)| self.kind_of[class]).collect();
         let limits = used.iter().map(|&server| self.limits[server].clone()).collect();
-        Piece { instance: Self::new(graph, &self.demands, kind_of, limits), origin }
+        Piece { instance: Self::new(graph, &self.demands, kind_of, limits, self.tariff.restricted(&used)), origin }
+    }
+
+    /// All of it as a piece, with the servers numbered as they are.
+    pub fn whole(&self) -> Piece {
+        Piece { instance: self.clone(), origin: (0..self.graph.arcs()).collect() }
     }
 
     /// Independent instances that together hold the chosen classes and servers.

@@ -8,6 +8,7 @@ use super::graph::{ClassIndex, Graph, Placement};
 use super::instance::Instance;
 use crate::Scenario;
 use crate::model::{Allocation, Coverage, ServerIndex, UserIndex, tolerated};
+use crate::solve::Tariff;
 
 /// Which class each user is in, if any server can take it.
 pub struct Membership(Vec<Option<ClassIndex>>);
@@ -60,7 +61,7 @@ pub fn classify(scenario: &Scenario, coverage: &Coverage) -> (Instance, Membersh
         }
         membership.push(class);
     }
-    (Instance::new(graph, &kinds.demands, kind_of, limits), Membership(membership))
+    (Instance::new(graph, &kinds.demands, kind_of, limits, Tariff::of(scenario)), Membership(membership))
 }
 
 impl Membership {

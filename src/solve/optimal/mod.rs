@@ -1,6 +1,8 @@
 //! The tuned exact method. docs/method.md explains how the pieces fit.
 
 mod assignment;
+mod billing;
+mod budget;
 #[cfg(feature = "web")]
 mod census;
 mod choice;
@@ -9,6 +11,7 @@ mod counting;
 mod dominance;
 mod engines;
 mod flow;
+mod frontier;
 mod graph;
 mod instance;
 mod membership;
@@ -19,14 +22,20 @@ mod neighbourhood;
 mod overload;
 mod packing;
 mod part;
+mod parts;
 mod patterns;
 mod repair;
 mod search;
+mod shopping;
 mod short_links;
 #[cfg(test)]
 mod tests;
+mod trades;
+mod trees;
+mod turns;
 mod uniform;
 
 #[cfg(feature = "web")]
 pub use census::{Census, census, counting_bounds};
+pub use frontier::Frontier;
 pub use search::Search;

@@ -9,9 +9,10 @@ use super::graph::{Graph, Placement};
 use super::meter::Meter;
 use super::packing::Packing;
 use super::part::Part;
-use super::{counting, mixed, uniform};
-use crate::model::{Score, ServerIndex};
+use super::{counting, trees};
+use crate::model::ServerIndex;
 use crate::random::Random;
+use crate::solve::Worth;
 
 /// Smaller parts are left to the tree search.
 pub const FEWEST_SERVERS: usize = 16;
@@ -27,8 +28,8 @@ const TREE_HEAD_START: usize = 300_000_000;
 pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
     let graph = &part.instance.graph;
     let mut random = Random::new(seed, "neighbourhood");
-    let (mut current, mut score) = (Placement::new(), Score::default());
-    if part.is_covering() {
+    let (mut current, mut score) = (Placement::new(), Worth::default());
+    if part.instance.is_uniform() {
         meter.add(TREE_HEAD_START);
     }
     let mut size = 12.0_f64;
@@ -48,8 +49,10 @@ pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
         let district = district_around(graph, centre, size as usize, &mut random);
         let wants_users = !part.users_proved() && random.unit() < 0.7;
         let started = meter.spent();
-        if let Some(found) = re_solve(&mut packing, score, &district, wants_users, started + DISTRICT_WORK).await {
-            (score, current) = (graph.score(&found), found);
+        if let Some(found) =
+            re_solve(&mut packing, score, part.allowance, &district, wants_users, started + DISTRICT_WORK).await
+        {
+            (score, current) = (part.instance.worth(&found), found);
             part.offer(&current);
         }
         // Districts grow while they are easy and shrink while they are not.
@@ -65,7 +68,7 @@ pub async fn improve(part: Rc<Part>, seed: u64, meter: Meter) {
 }
 
 /// Grows by random walks over shared users, so that heavily overlapping servers come together.
-fn district_around(graph: &Graph, centre: ServerIndex, size: usize, random: &mut Random) -> Vec<ServerIndex> {
+pub fn district_around(graph: &Graph, centre: ServerIndex, size: usize, random: &mut Random) -> Vec<ServerIndex> {
     let mut district = vec![centre];
     for _ in 0..30 * size {
         let member = random.pick(&district);
@@ -81,7 +84,8 @@ fn district_around(graph: &Graph, centre: ServerIndex, size: usize, random: &mut
 /// A placement at least as good as `score`, different within `district`, if one is found.
 async fn re_solve(
     packing: &mut Packing<'_>,
-    score: Score,
+    score: Worth,
+    allowance: f64,
     district: &[ServerIndex],
     wants_users: bool,
     work_limit: u64,
@@ -93,27 +97,25 @@ async fn re_solve(
 
     let mut allowed = vec![false; instance.graph.servers()];
     district.iter().skip(usize::from(!wants_users)).for_each(|&server| allowed[server] = true);
-    let to_match =
-        Score { users: score.users.saturating_sub(packing.served), servers: score.servers - packing.hired() };
+    let outside = instance.tariff.bill(|server| packing.users_on[server] > 0);
+    let to_match = Worth { users: score.users.saturating_sub(packing.served), bill: (score.bill - outside).max(0.0) };
     let restricted = instance.restricted(instance.graph.each_class().zip(packing.waiting.iter().copied()), &allowed);
     meter.add(60 * restricted.origin.len() + 2 * instance.graph.classes());
     let most_users = counting::most_users(&restricted.instance);
     if most_users < to_match.users {
         return None;
     }
-    let inner = Part::new(restricted, if wants_users { most_users } else { to_match.users });
+    let inner =
+        Part::within(restricted, if wants_users { most_users } else { to_match.users }, (allowance - outside).max(0.0));
     let mut placement = packing.placement.clone();
     if wants_users {
-        inner.demand_better_than(Score { servers: usize::MAX, ..to_match });
-        mixed::most_users(&inner, &meter, work_limit).await;
+        inner.demand_better_than(Worth { bill: f64::MAX, ..to_match });
+        trees::most_users(&inner, &meter, work_limit).await;
     } else if to_match.users > 0 {
-        inner.demand_better_than(Score { servers: to_match.servers + 1, ..to_match });
-        if inner.is_covering() {
-            uniform::fewest_servers(&inner, &meter, work_limit).await;
-        } else {
-            mixed::fewest_servers(&inner, &meter, work_limit).await;
-        }
+        inner.demand_better_than(Worth { bill: instance.tariff.just_above(to_match.bill), ..to_match });
+        trees::least_bill(&inner, &meter, work_limit).await;
     }
     inner.write_into(&mut placement);
-    (instance.graph.score(&placement) >= score).then_some(placement)
+    let worth = instance.worth(&placement);
+    (worth >= score && worth.bill <= allowance).then_some(placement)
 }

@@ -83,10 +83,6 @@ impl<'a> Packing<'a> {
         packing
     }
 
-    pub fn hired(&self) -> usize {
-        self.users_on.iter().filter(|&&users| users > 0).count()
-    }
-
     pub fn set_open(&mut self, server: ServerIndex, open: bool) {
         self.open[server] = open;
         self.visit += 1;

@@ -2,13 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::counting;
 use super::graph::Placement;
 use super::instance::{Instance, Piece};
 use super::meter::Meter;
 use super::packing::Packing;
-use crate::model::Score;
-use crate::solve::Bounds;
+use super::shopping;
+use crate::solve::Worth;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Objective {
@@ -16,7 +15,7 @@ pub enum Objective {
     Servers,
 }
 
-/// One of the two objectives, as a cost to bring down: the users left out, or the servers hired for so many users.
+/// One of the two objectives, as a cost to bring down: the users left out, or the bill for so many users.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Goal {
     MostUsers,
@@ -28,8 +27,13 @@ pub struct Part {
     /// The arc of the enclosing instance that each arc stands for.
     origin: Vec<usize>,
     best: RefCell<Placement>,
-    score: Cell<Score>,
-    bounds: Cell<Bounds>,
+    score: Cell<Worth>,
+    /// No answer serves more users, and none that serves as many as the best has a lower bill.
+    bounds: Cell<Worth>,
+    /// The highest bill that the budget allows.
+    pub allowance: f64,
+    /// A placement from outside, perhaps over the budget, that is worth starting from.
+    hint: RefCell<Option<Placement>>,
     /// A bound on the servers for each number of users, as far as it is known.
     servers_by_users: RefCell<Vec<usize>>,
     /// How much the relaxation favours each server. Empty until it has a view.
@@ -47,22 +51,41 @@ impl Part {
             score: Cell::default(),
             merits: RefCell::default(),
             servers_by_users: RefCell::default(),
-            bounds: Cell::new(Bounds { users: most_users, servers: 0 }),
+            bounds: Cell::new(Worth { users: most_users, bill: 0.0 }),
+            allowance: f64::INFINITY,
+            hint: RefCell::default(),
         }
     }
 
-    /// Takes only answers better than `score` from now on, although none that good is in hand.
-    pub fn demand_better_than(&self, score: Score) {
-        self.score.set(score);
-        self.limit_servers(counting::fewest_servers(&self.instance, score.users));
+    /// The same with a limit on the bill.
+    pub fn within(piece: Piece, most_users: usize, allowance: f64) -> Self {
+        let most_users = shopping::most_users_within(&piece.instance, most_users, allowance);
+        Self { allowance, ..Self::new(piece, most_users) }
     }
 
-    pub fn score(&self) -> Score {
+    pub fn has_budget(&self) -> bool {
+        self.allowance.is_finite()
+    }
+
+    /// Whether the second objective is the count of servers, and nothing limits that.
+    pub fn counts_servers(&self) -> bool {
+        self.instance.tariff.is_flat() && !self.has_budget()
+    }
+
+    /// Takes only answers better than `score` from now on, although none that good is in hand.
+    pub fn demand_better_than(&self, score: Worth) {
+        self.score.set(score);
+        self.limit_bill(shopping::least_bill(&self.instance, score.users));
+    }
+
+    pub fn score(&self) -> Worth {
         self.score.get()
     }
 
-    pub fn bounds(&self) -> Bounds {
-        self.bounds.get()
+    pub fn bounds(&self) -> Worth {
+        let bounds = self.bounds.get();
+        let is_too_close_to_tell = self.bill_proved() && bounds.bill < self.score().bill;
+        if is_too_close_to_tell { Worth { bill: self.score().bill, ..bounds } } else { bounds }
     }
 
     pub fn best(&self) -> Placement {
@@ -75,17 +98,21 @@ impl Part {
     }
 
     pub fn users_proved(&self) -> bool {
-        self.score().users >= self.bounds().users
+        self.score().users >= self.bounds.get().users
+    }
+
+    pub fn bill_proved(&self) -> bool {
+        self.bounds.get().bill > self.instance.tariff.just_below(self.score().bill)
     }
 
     pub fn is_proved(&self) -> bool {
-        self.users_proved() && self.score().servers <= self.bounds().servers
+        self.users_proved() && self.bill_proved()
     }
 
-    /// Keeps a feasible placement if it is better than the best.
+    /// Keeps a placement that fits, if it is within the budget and better than the best.
     pub fn offer(&self, placement: &[u32]) {
-        let (score, old) = (self.instance.graph.score(placement), self.score());
-        if score > old {
+        let (score, old) = (self.instance.worth(placement), self.score());
+        if score > old && score.bill <= self.allowance {
             self.best.borrow_mut().copy_from_slice(placement);
             if score.users > old.users {
                 self.demand_better_than(score);
@@ -95,11 +122,19 @@ impl Part {
     }
 
     pub fn limit_users(&self, most: usize) {
-        self.bounds.update(|bounds| Bounds { users: bounds.users.min(most), ..bounds });
+        self.bounds.update(|bounds| Worth { users: bounds.users.min(most), ..bounds });
     }
 
-    pub fn limit_servers(&self, fewest: usize) {
-        self.bounds.update(|bounds| Bounds { servers: bounds.servers.max(fewest), ..bounds });
+    pub fn limit_bill(&self, least: f64) {
+        self.bounds.update(|bounds| Worth { bill: bounds.bill.max(least), ..bounds });
+    }
+
+    pub fn suggest(&self, placement: Placement) {
+        self.hint.replace(Some(placement));
+    }
+
+    pub fn take_hint(&self) -> Option<Placement> {
+        self.hint.take()
     }
 
     /// Keeps as much of a placement as fits, if that is better than the best.
@@ -125,12 +160,21 @@ impl Part {
         }
     }
 
+    /// This and the next three are for engines that count servers, and so need a flat tariff.
     pub fn cost(&self, goal: Goal) -> usize {
-        if goal == Goal::MostUsers { self.instance.graph.users() - self.score().users } else { self.score().servers }
+        if goal == Goal::MostUsers {
+            self.instance.graph.users() - self.score().users
+        } else {
+            self.score().bill as usize
+        }
     }
 
     pub fn least_cost(&self, goal: Goal) -> usize {
-        if goal == Goal::MostUsers { self.instance.graph.users() - self.bounds().users } else { self.bounds().servers }
+        if goal == Goal::MostUsers {
+            self.instance.graph.users() - self.bounds().users
+        } else {
+            self.bounds().bill as usize
+        }
     }
 
     /// Once an answer serves more users, the fewest servers for fewer is the wrong question.
@@ -146,17 +190,17 @@ impl Part {
         if goal == Goal::MostUsers {
             self.limit_users(self.instance.graph.users().saturating_sub(least));
         } else if !self.is_outdated(goal) {
-            self.limit_servers(least);
+            self.limit_bill(least as f64);
         }
     }
 
     /// A bound for any number of users, even fewer than the best answer serves.
-    pub fn fewest_servers_for(&self, users: usize) -> usize {
+    pub fn least_bill_for(&self, users: usize) -> f64 {
         if users >= self.score().users {
-            return self.bounds().servers;
+            return self.bounds().bill;
         }
         let by_weights = self.servers_by_users.borrow().get(users).copied().unwrap_or(0);
-        counting::fewest_servers(&self.instance, users).max(by_weights)
+        shopping::least_bill(&self.instance, users).max(by_weights as f64)
     }
 
     pub fn set_servers_by_users(&self, bounds: Vec<usize>) {

@@ -8,9 +8,13 @@ use super::meter::Meter;
 use super::part::{Objective, Part};
 use super::{choice, clique, counting, mixed, overload, patterns, uniform};
 use crate::model::{Coverage, Score, ServerIndex, verify};
-use crate::solve::baselines;
+use crate::solve::{Worth, baselines};
 use crate::testing::{brute_force, fewest_servers_by_users, packed_scenario, small_scenario, tight_scenario};
 use crate::{Method, Scenario};
+
+fn worth(Score { users, servers }: Score) -> Worth {
+    Worth { users, bill: servers as f64 }
+}
 
 fn instances() -> impl Iterator<Item = (Scenario, Instance)> {
     (2000..3500).flat_map(|seed| [small_scenario(seed, 7, 9), tight_scenario(seed)]).map(|scenario| {
@@ -69,7 +73,7 @@ fn reductions_keep_the_optimum() {
     let mut pieces_seen = 0;
     for (scenario, instance) in instances().filter(|pair| pair.1.is_uniform()) {
         let reduced = uniform::reduce(&instance, None);
-        let mut total = instance.graph.score(&reduced.settled);
+        let mut total = Score::of_occupancy(&instance.graph.occupancy(&reduced.settled));
         for Piece { instance: piece, .. } in &reduced.pieces {
             total =
                 Score { users: total.users + piece.graph.users(), servers: total.servers + fewest_to_serve_all(piece) };
@@ -92,14 +96,14 @@ fn each_tree_proves_the_optimum_unaided() {
             let shared = part.clone();
             Meter::finish(|meter| async move {
                 if use_cover_tree && users > 0 {
-                    shared.demand_better_than(Score { users, servers: servers + 1 });
+                    shared.demand_better_than(worth(Score { users, servers: servers + 1 }));
                     uniform::fewest_servers(&shared, &meter, u64::MAX).await;
                 } else {
                     mixed::most_users(&shared, &meter, u64::MAX).await;
                     mixed::fewest_servers(&shared, &meter, u64::MAX).await;
                 }
             });
-            assert_eq!(part.bounds(), expected, "{}", scenario.to_json());
+            assert_eq!(part.bounds(), worth(expected), "{}", scenario.to_json());
             assert_eq!(
                 verify(&scenario, &membership.allocation(&part.instance.graph, part.best(), None)),
                 Ok(expected)
@@ -144,7 +148,7 @@ fn patterns_find_and_prove_the_optimum_unaided() {
             patterns::prove(&shared, Objective::Servers, &meter).await;
         });
         let expected = brute_force(&scenario);
-        assert_eq!((part.score(), part.bounds()), (expected, expected), "{}", scenario.to_json());
+        assert_eq!((part.score(), part.bounds()), (worth(expected), worth(expected)), "{}", scenario.to_json());
     }
 }
 
@@ -158,7 +162,7 @@ fn the_tree_over_servers_finds_and_proves_the_fewest_for_a_few_kinds() {
         let shared = part.clone();
         Meter::finish(|meter| async move { choice::prove(&shared, &meter).await });
         let expected = brute_force(&scenario);
-        assert_eq!((part.score(), part.bounds()), (expected, expected), "{}", scenario.to_json());
+        assert_eq!((part.score(), part.bounds()), (worth(expected), worth(expected)), "{}", scenario.to_json());
     }
     assert!(searched > 300, "{searched}");
 }
@@ -170,9 +174,9 @@ fn the_search_through_overloads_reaches_a_known_optimum() {
         part.limit_users(expected.users);
         Meter::finish(|meter| async move {
             overload::improve(&shared, Objective::Users, 1, &meter).await;
-            shared.limit_servers(expected.servers);
+            shared.limit_bill(worth(expected).bill);
             overload::improve(&shared, Objective::Servers, 1, &meter).await;
         });
-        assert_eq!(part.score(), expected, "{}", scenario.to_json());
+        assert_eq!(part.score(), worth(expected), "{}", scenario.to_json());
     }
 }

@@ -2,7 +2,7 @@
 
 use super::crowds::{Crowds, Scales};
 use super::shortages::Shortages;
-use crate::model::Score;
+use crate::solve::Worth;
 use crate::solve::optimal::graph::ClassIndex;
 use crate::solve::optimal::instance::Instance;
 use crate::solve::optimal::meter::Meter;
@@ -74,7 +74,7 @@ impl Choice<'_> {
         let piece = instance.restricted(instance.graph.each_class().zip(instance.graph.counts.iter().copied()), open);
         let most_users = counting::most_users(&piece.instance).min(users);
         let inner = Part::new(piece, most_users);
-        inner.demand_better_than(Score { users: users - 1, servers: 0 });
+        inner.demand_better_than(Worth { users: users - 1, bill: 0.0 });
         self.meter.add(60 * instance.graph.arcs());
         mixed::most_users(&inner, self.meter, self.meter.spent() + self.work).await;
         let mut placement = vec![0; instance.graph.arcs()];
@@ -87,12 +87,12 @@ impl Choice<'_> {
 
 impl Model for Choice<'_> {
     fn best(&self) -> f64 {
-        self.part.score().servers.min(self.undecided) as f64
+        self.part.score().bill.min(self.undecided as f64)
     }
 
     fn raise_bound(&mut self, bound: f64) -> bool {
-        self.part.limit_servers(bound.min(self.best()) as usize);
-        self.part.bounds().servers as f64 >= self.best()
+        self.part.limit_bill(bound.min(self.best()));
+        self.part.bounds().bill >= self.best()
     }
 
     fn separate(&mut self, y: &[f64], thorough: bool) -> Vec<Row> {

@@ -1,4 +1,4 @@
-//! A small branch and cut for whole-number objectives.
+//! A small branch and cut.
 //!
 //! microlp cannot add or drop rows inside its tree, report duals or pause within a pivot budget, and the search
 //! needs all three. No bound here trusts the simplex: each is recomputed from the duals and the original rows.

@@ -72,12 +72,24 @@ pub struct Program {
     pub gomory_rounds: usize,
     /// Trials of each branch, beyond the first, before its record is trusted. They pay in a long search.
     pub extra_trials: u32,
+    /// Takes far shallower cuts, one round at a node, for a program whose rows all pass close to its points.
+    pub takes_fine_cuts: bool,
 }
 
 /// What the tree needs to know about the problem behind a [`Program`].
 pub trait Model {
     /// The objective of the best answer in hand.
     fn best(&self) -> f64;
+
+    /// A node whose bound is above this holds nothing better. By default, objectives are whole numbers.
+    fn cutoff(&self) -> f64 {
+        self.best() - 1.0
+    }
+
+    /// The least objective that is not below `bound`.
+    fn rounded_up(&self, bound: f64) -> f64 {
+        bound.ceil()
+    }
 
     /// Takes a proved bound, and says whether the search can stop.
     fn raise_bound(&mut self, bound: f64) -> bool;

@@ -16,6 +16,7 @@ fn random_program(seed: u64, columns: usize, rows: usize) -> Program {
         Row::at_most(terms, between(-2.0, 2.0 * columns.len() as f64))
     };
     Program {
+        takes_fine_cuts: false,
         extra_trials: 1,
         rows: (0..rows / 2).map(&mut row).collect(),
         lazy_rows: (0..rows / 2).map(row).collect(),

@@ -75,13 +75,17 @@ pub async fn minimise(program: Program, model: &mut impl Model, meter: &Meter, w
     let mut plunged = 0;
     // Every answer better than the best lies under a node on the stack or in the heap, so the weakest of their bounds holds.
     while meter.spent() < work_limit {
-        let weakest =
-            tree.stack.iter().chain(heap.peek()).map(|node| node.bound.ceil()).fold(tree.model.best(), f64::min);
+        let weakest = tree
+            .stack
+            .iter()
+            .chain(heap.peek())
+            .map(|node| tree.model.rounded_up(node.bound))
+            .fold(tree.model.best(), f64::min);
         if tree.model.raise_bound(weakest) {
             return;
         }
         let Some(node) = tree.stack.pop().or_else(|| heap.pop()) else { return };
-        if node.bound > tree.cutoff() {
+        if node.bound > tree.model.cutoff() {
             continue;
         }
         let open = tree.stack.len();
@@ -105,24 +109,30 @@ struct Tree<'a, M> {
     /// The meter reading from which a fractional point is worth rounding again.
     next_rounding: u64,
     gomory_rounds: usize,
+    takes_fine_cuts: bool,
     work_limit: u64,
 }
 
 impl<'a, M: Model> Tree<'a, M> {
     fn new(program: Program, model: &'a mut M, meter: &Meter, work_limit: u64) -> Self {
-        let Program { columns, rows, lazy_rows, gomory_rounds, extra_trials } = program;
+        let Program { columns, rows, lazy_rows, gomory_rounds, extra_trials, takes_fine_cuts } = program;
         let (branching, pool, mut simplex) = (
             Branching::new(columns.len(), 1 + extra_trials),
             Pool::new(rows.len(), lazy_rows),
             Simplex::new(columns, meter),
         );
         rows.into_iter().for_each(|row| simplex.add_row(row));
-        Self { model, simplex, pool, branching, stack: vec![ROOT], next_rounding: 0, gomory_rounds, work_limit }
-    }
-
-    /// A node whose bound is above this holds nothing better.
-    fn cutoff(&self) -> f64 {
-        self.model.best() - 1.0
+        Self {
+            model,
+            simplex,
+            pool,
+            branching,
+            stack: vec![ROOT],
+            next_rounding: 0,
+            gomory_rounds,
+            takes_fine_cuts,
+            work_limit,
+        }
     }
 
     fn move_to(&mut self, node: &Node) {
@@ -142,16 +152,20 @@ impl<'a, M: Model> Tree<'a, M> {
         let is_root = node.path.is_none();
         let (mut rounds, mut last_progress, mut unobserved_push) = (0, f64::NEG_INFINITY, node.push);
         loop {
-            let mut status = self.simplex.solve(self.cutoff() + 0.01).await;
-            if status == Status::Beyond && self.simplex.proved_bound().0 <= self.cutoff() {
+            let mut status = self.simplex.solve(self.model.cutoff() + 0.01).await;
+            if status == Status::Beyond && self.simplex.proved_bound().0 <= self.model.cutoff() {
                 status = self.simplex.solve(f64::INFINITY).await;
             }
             let (bound, reduced) =
                 if status == Status::Infeasible { (f64::INFINITY, Vec::new()) } else { self.simplex.proved_bound() };
             if let Some((column, push)) = unobserved_push.take() {
-                self.branching.observe(column, push, bound.min(self.cutoff() + 0.1).min(node.bound + 1.0) - node.bound);
+                self.branching.observe(
+                    column,
+                    push,
+                    bound.min(self.model.cutoff() + 0.1).min(node.bound + 1.0) - node.bound,
+                );
             }
-            if bound > self.cutoff() || (is_root && self.model.raise_bound(bound.ceil())) {
+            if bound > self.model.cutoff() || (is_root && self.model.raise_bound(self.model.rounded_up(bound))) {
                 return None;
             }
             self.pool.age(&self.simplex);
@@ -163,6 +177,7 @@ impl<'a, M: Model> Tree<'a, M> {
             let most_rounds = match (is_whole, is_root) {
                 (true, _) => WHOLE_ROUNDS,
                 (false, true) => ROOT_PATIENCE,
+                (false, false) if self.takes_fine_cuts => 1,
                 (false, false) => NODE_ROUNDS,
             };
             // An early answer ends the root as soon as the bound meets it.
@@ -182,6 +197,7 @@ impl<'a, M: Model> Tree<'a, M> {
     async fn cut(&mut self, is_root: bool, is_whole: bool) -> bool {
         let least_depth = match (is_whole, is_root) {
             (true, _) => 1e-6,
+            (false, _) if self.takes_fine_cuts => 0.001,
             (false, true) => 0.02,
             (false, false) => 0.01,
         };
@@ -217,7 +233,7 @@ impl<'a, M: Model> Tree<'a, M> {
         let Some((bound, reduced)) = self.relax(&node).await else { return };
         let candidates = fractional(&self.simplex);
         self.round(candidates.is_empty()).await;
-        let cutoff = self.cutoff();
+        let cutoff = self.model.cutoff();
         if bound > cutoff {
             return;
         }

@@ -4,6 +4,7 @@
 use super::facets::facets;
 use super::slots::Slots;
 use crate::model::ServerIndex;
+use crate::solve::optimal::billing::Aim;
 use crate::solve::optimal::instance::{Instance, loosened};
 use crate::solve::optimal::meter::Meter;
 use crate::solve::optimal::mip::{Column, Program, Row};
@@ -23,13 +24,16 @@ pub fn has_arc_columns(slots: &Slots) -> bool {
     slots.graph.arcs() <= MOST_ARC_COLUMNS.min(MOST_ARCS_PER_CLASS * slots.graph.classes()).max(2 * slots.all.len())
 }
 
-pub async fn build(instance: &Instance, slots: &Slots, goal: Goal, meter: &Meter) -> Program {
-    let servers = instance.graph.servers();
-    let (switch, head_cost) = match goal {
-        Goal::MostUsers => (Column { lower: 1.0, ..Column::integer(0.0, 1.0, 0) }, -1.0),
-        Goal::FewestServers { .. } => (Column::integer(1.0, 1.0, 0), 0.0),
+pub async fn build(instance: &Instance, slots: &Slots, aim: Aim<'_>, meter: &Meter) -> Program {
+    let (servers, goal) = (instance.graph.servers(), aim.goal);
+    let head_cost = if goal == Goal::MostUsers { -1.0 } else { 0.0 };
+    let switches = instance.graph.each_server().map(|server| aim.switch(server)).collect();
+    let mut program = Program {
+        columns: switches,
+        rows: aim.budget_row().into_iter().collect(),
+        extra_trials: 1,
+        ..Program::default()
     };
-    let mut program = Program { columns: vec![switch; servers], extra_trials: 1, ..Program::default() };
     program.columns.extend(slots.all.iter().map(|slot| Column::integer(head_cost, f64::from(slot.most), 1)));
     for server in 0..servers {
         add_capacity_rows(&mut program, instance, slots, server, meter);
@@ -42,7 +46,7 @@ pub async fn build(instance: &Instance, slots: &Slots, goal: Goal, meter: &Meter
         program.rows.push(Row::at_least((0..slots.all.len()).map(heads), users as f64));
     }
     if has_arc_columns(slots) {
-        let arc_columns = add_arc_columns(&mut program, slots, goal);
+        let arc_columns = add_arc_columns(&mut program, slots);
         for (class, &count) in slots.graph.each_class().zip(&slots.graph.counts) {
             let terms: Vec<_> = slots.graph.arcs_of_class(class).map(|arc| (arc_columns[arc], 1.0)).collect();
             program.rows.push(at_most(terms, f64::from(count)));
@@ -90,7 +94,7 @@ fn add_capacity_rows(program: &mut Program, instance: &Instance, slots: &Slots, 
 }
 
 /// Returns each arc's column. A slot's only arc shares the slot's column.
-fn add_arc_columns(program: &mut Program, slots: &Slots, goal: Goal) -> Vec<usize> {
+fn add_arc_columns(program: &mut Program, slots: &Slots) -> Vec<usize> {
     let mut arc_columns = vec![0; slots.graph.arcs()];
     for (index, slot) in slots.all.iter().enumerate() {
         let heads = slots.of_server.len() + index;
@@ -105,7 +109,7 @@ fn add_arc_columns(program: &mut Program, slots: &Slots, goal: Goal) -> Vec<usiz
             program.columns.push(Column::continuous(f64::from(count)));
             arc_columns[arc as usize] = column;
             sum.push((column, 1.0));
-            if goal != Goal::MostUsers && count < slot.most {
+            if program.columns[slot.server].lower == 0.0 && count < slot.most {
                 program.lazy_rows.push(Row::at_most([(column, 1.0), (slot.server.get(), -f64::from(count))], 0.0));
             }
         }

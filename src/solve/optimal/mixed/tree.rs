@@ -2,6 +2,7 @@
 
 use super::program;
 use super::slots::Slots;
+use crate::solve::optimal::billing::{Aim, Billing};
 use crate::solve::optimal::dominance;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::graph::ClassIndex;
@@ -21,27 +22,27 @@ pub async fn most_users(part: &Part, meter: &Meter, work_limit: u64) {
 }
 
 pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
-    if part.score().servers > part.bounds().servers {
+    if !part.bill_proved() {
         search(part, Goal::FewestServers { users: part.score().users }, meter, work_limit).await;
     }
 }
 
 pub async fn search(part: &Part, goal: Goal, meter: &Meter, work_limit: u64) {
-    let slots = Slots::of(&part.instance);
-    let mut program = program::build(&part.instance, &slots, goal, meter).await;
+    let (slots, aim) = (Slots::of(&part.instance), Aim { billing: Billing::of(part), goal });
+    let mut program = program::build(&part.instance, &slots, aim, meter).await;
     if work_limit.saturating_sub(meter.spent()) >= WORK_WORTH_CUTTING {
         program.gomory_rounds = GOMORY_ROUNDS;
     }
-    if work_limit == u64::MAX && goal != Goal::MostUsers {
+    if work_limit == u64::MAX && (goal != Goal::MostUsers || part.has_budget()) {
         program.lazy_rows.extend(dominance::rows(&part.instance));
     }
-    let mut model = Heads { part, goal, meter, slots: &slots, flow: Flow::new(&slots.graph, meter) };
+    let mut model = Heads { part, aim, meter, slots: &slots, flow: Flow::new(&slots.graph, meter) };
     mip::minimise(program, &mut model, meter, work_limit).await;
 }
 
 struct Heads<'a> {
     part: &'a Part,
-    goal: Goal,
+    aim: Aim<'a>,
     meter: &'a Meter,
     slots: &'a Slots,
     flow: Flow<'a>,
@@ -49,23 +50,19 @@ struct Heads<'a> {
 
 impl Model for Heads<'_> {
     fn best(&self) -> f64 {
-        match self.goal {
-            Goal::MostUsers => -(self.part.score().users as f64),
-            Goal::FewestServers { .. } => self.part.score().servers as f64,
-        }
+        self.aim.best()
+    }
+
+    fn cutoff(&self) -> f64 {
+        self.aim.cutoff()
+    }
+
+    fn rounded_up(&self, bound: f64) -> f64 {
+        self.aim.rounded_up(bound)
     }
 
     fn raise_bound(&mut self, bound: f64) -> bool {
-        let Goal::FewestServers { users } = self.goal else {
-            self.part.limit_users(-bound as usize);
-            return self.part.users_proved();
-        };
-        // Once an answer serves more users, this tree is about the wrong question.
-        if self.part.score().users > users {
-            return true;
-        }
-        self.part.limit_servers(bound as usize);
-        self.part.score().servers <= self.part.bounds().servers
+        self.aim.raise_bound(bound)
     }
 
     /// Slots that cannot all be filled hold no more users than they reach together.

@@ -28,7 +28,7 @@ pub async fn improve(part: &Part, objective: Objective, seed: u64, meter: &Meter
         if is_about_users {
             crowding.is_open.fill(true);
         } else if failures % 2 == 1 {
-            crowding.rehire(&merits, score.servers - 1, &mut random);
+            crowding.rehire(&merits, part.cost(goal) - 1, &mut random);
         } else if let Some(server) = crowding.least_needed(&crowding.open_servers(), &mut random) {
             crowding.close(server);
         }

@@ -93,7 +93,7 @@ impl Model for Listed<'_> {
             .zip(point)
             .flat_map(|(pattern, uses)| std::iter::repeat_n(pattern, uses.round() as usize));
         let placement = self.fleet.placement(used);
-        let promised = self.fleet.instance.graph.score(&placement);
+        let promised = self.fleet.instance.worth(&placement);
         repair(self.part, &placement, &[], self.meter).await;
         self.is_sound &= self.part.score() >= promised;
     }

@@ -122,7 +122,7 @@ fn listings_alone_reach_the_optimum_from_any_certificate() {
                 listing::settle(fleet, part, goal, &listed, cost, &meter, u64::MAX).await;
             }
         }
-        assert_eq!((part.score().users, part.score().servers), (users, fewest[users]));
+        assert_eq!((part.score().users, part.score().bill as usize), (users, fewest[users]));
         assert_eq!(part.score(), part.bounds());
     });
 }

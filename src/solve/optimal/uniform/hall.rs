@@ -42,7 +42,12 @@ impl Cover {
 
     /// The distance by which `y` breaks the row.
     pub fn depth(&self, y: &[f64]) -> f64 {
-        let (mut given, mut squares) = (0.0, 1e-9);
+        self.depth_without(y, 0.0)
+    }
+
+    /// The same where `left_out` of its users need no server.
+    pub fn depth_without(&self, y: &[f64], left_out: f64) -> f64 {
+        let (mut given, mut squares) = (left_out, 1e-9);
         for &(server, weight) in &self.weights {
             given += weight as f64 * y[server];
             squares += weight as f64 * weight as f64;

@@ -1,11 +1,11 @@
 //! Solves the first stage by maximum flow, and takes out of the second everything that is not in doubt.
 
 use crate::model::ServerIndex;
-use crate::solve::optimal::counting;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::graph::{ClassIndex, Graph, Placement};
 use crate::solve::optimal::instance::{Instance, Piece};
 use crate::solve::optimal::meter::Meter;
+use crate::solve::optimal::shopping;
 
 pub struct Reduced {
     /// A placement of the most users, close to the previous one.
@@ -18,18 +18,19 @@ pub struct Reduced {
 
 pub fn reduce(instance: &Instance, previous: Option<&[u32]>) -> Reduced {
     let graph = &instance.graph;
-    let fewest = counting::fewest_servers(instance, graph.users());
+
     let mut flow = Flow::new(graph, &Meter::default());
     if let Some(previous) = previous {
         flow.preload(previous);
     }
-    let favoured = previous.map_or_else(|| counting::roomiest(instance, fewest), |previous| graph.hired(previous));
+    let favoured =
+        previous.map_or_else(|| shopping::best_buy(instance, graph.users()), |previous| graph.hired(previous));
     flow.open_only(&instance.room, |server| favoured[server]);
     if flow.unserved() > 0 {
         flow.open_only(&instance.room, |_| true);
     }
     let placement = flow.placement();
-    if flow.unserved() == 0 && graph.score(&placement).servers == fewest {
+    if flow.unserved() == 0 && instance.worth(&placement).bill <= shopping::least_bill(instance, graph.users()) {
         return Reduced { settled: placement.clone(), flow: placement, pieces: Vec::new() };
     }
 
@@ -43,7 +44,7 @@ pub fn reduce(instance: &Instance, previous: Option<&[u32]>) -> Reduced {
     };
     for _ in 0..MOST_ROUNDS {
         let absorbed = rest.fill_forced_servers(instance);
-        let dropped = rest.drop_dominated_servers(&instance.room);
+        let dropped = rest.drop_dominated_servers(instance);
         if !dropped && !absorbed {
             break;
         }
@@ -98,16 +99,19 @@ impl Rest<'_> {
         changed
     }
 
-    /// A server is never needed beside one that reaches all its users and has room for everyone in reach.
-    fn drop_dominated_servers(&mut self, room: &[u32]) -> bool {
-        let graph = self.graph;
+    /// A server is never needed beside one that reaches all its users, has room for everyone in reach and is no dearer.
+    fn drop_dominated_servers(&mut self, instance: &Instance) -> bool {
+        let (graph, room, prices) = (self.graph, &instance.room, &instance.tariff.prices);
         let reach = |server: ServerIndex| self.classes_of(server).map(|class| graph.counts[class]).sum::<u32>();
         let ample: Vec<bool> = graph.each_server().map(|server| reach(server) <= room[server]).collect();
         let mut changed = false;
         for server in graph.each_server() {
             let Some(first) = self.classes_of(server).next().filter(|_| self.servers[server]) else { continue };
             let reaches_all = |other| self.classes_of(server).all(|class| graph.arc_between(class, other).is_some());
-            if self.servers_of(first).any(|other| other != server && ample[other] && reaches_all(other)) {
+            if self
+                .servers_of(first)
+                .any(|other| other != server && ample[other] && prices[other] <= prices[server] && reaches_all(other))
+            {
                 self.servers[server] = false;
                 changed = true;
             }

@@ -18,11 +18,11 @@ struct Bundle {
 }
 
 /// A known row is worth rounding again when the point is within this distance of it.
-const NEARLY_TIGHT: f64 = 0.3;
+pub const NEARLY_TIGHT: f64 = 0.3;
 
-const MOST_KNOWN: usize = 1000;
+pub const MOST_KNOWN: usize = 1000;
 /// Away from the root, the known rows are gone through at one call in this many.
-const CALLS_A_REVIEW: usize = 10;
+pub const CALLS_A_REVIEW: usize = 10;
 
 /// The rows found so far: a point that keeps one may still break its rounding.
 #[derive(Default)]
@@ -40,7 +40,7 @@ impl Known {
         meter.add(reviewed.iter().map(|cover| cover.weights.len()).sum());
         for cover in reviewed.iter().filter(|cover| cover.depth(y) > -NEARLY_TIGHT).chain(&found) {
             meter.add(25 * cover.weights.len());
-            rows.extend(strongest(cover, y).map(|cut| cut.row()));
+            rows.extend(strongest(cover, y, 0.0).map(|cut| cut.row()));
         }
         self.covers.extend(found);
         self.covers.drain(..self.covers.len().saturating_sub(MOST_KNOWN));
@@ -49,7 +49,8 @@ impl Known {
 }
 
 /// The rounding of `cover` that cuts deepest into `y`, if any cuts deeper than `cover` does and cuts at all.
-fn strongest(cover: &Cover, y: &[f64]) -> Option<Cover> {
+/// Users who are `left_out` count for as much in the rounded row as in the first.
+pub fn strongest(cover: &Cover, y: &[f64], left_out: f64) -> Option<Cover> {
     let mut bundles: Vec<Bundle> = Vec::new();
     for &(server, weight) in &cover.weights {
         let thresholds_passed = COMPLEMENT_ABOVE.iter().filter(|&&threshold| y[server] > threshold).count();
@@ -63,10 +64,10 @@ fn strongest(cover: &Cover, y: &[f64]) -> Option<Cover> {
         bundles.iter().filter(|bundle| bundle.y > 1e-6 && bundle.weight > 1).map(|bundle| bundle.weight).collect();
     divisors.sort_unstable();
     divisors.dedup();
-    let (mut best, mut to_beat) = (None, cover.depth(y).max(0.0));
+    let (mut best, mut to_beat) = (None, cover.depth_without(y, left_out).max(0.0));
     for &divisor in divisors.iter().rev().step_by(1 + divisors.len() / MOST_DIVISORS) {
         for (threshold, above) in COMPLEMENT_ABOVE.into_iter().enumerate() {
-            let depth = depth_after_rounding(&bundles, cover.need, divisor, threshold);
+            let depth = depth_after_rounding(&bundles, cover.need, left_out, divisor, threshold);
             if depth > to_beat {
                 (best, to_beat) = (Some((divisor, above)), depth);
             }
@@ -81,7 +82,7 @@ fn round(value: i64, divisor: i64, remainder: i64) -> i64 {
 }
 
 /// What [`rounded`] would give, without building it.
-fn depth_after_rounding(bundles: &[Bundle], need: i64, divisor: i64, threshold: usize) -> f64 {
+fn depth_after_rounding(bundles: &[Bundle], need: i64, left_out: f64, divisor: i64, threshold: usize) -> f64 {
     let is_complemented = |bundle: &Bundle| bundle.thresholds_passed > threshold;
     let taken: i64 =
         bundles.iter().filter(|bundle| is_complemented(bundle)).map(|bundle| bundle.weight * bundle.terms).sum();
@@ -89,7 +90,7 @@ fn depth_after_rounding(bundles: &[Bundle], need: i64, divisor: i64, threshold: 
     if remainder == 0 {
         return 0.0;
     }
-    let (mut short, mut squares) = (round(need - taken, divisor, remainder) as f64, 1e-9);
+    let (mut short, mut squares) = (round(need - taken, divisor, remainder) as f64 - left_out, 1e-9);
     for bundle in bundles {
         let (sign, hired) = if is_complemented(bundle) { (-1, bundle.terms as f64 - bundle.y) } else { (1, bundle.y) };
         let weight = round(sign * bundle.weight, divisor, remainder) as f64;
@@ -135,7 +136,7 @@ mod tests {
                 need: 1 + random.below(30) as i64,
             };
             let y: Vec<f64> = (0..6).map(|_| random.between(-0.3, 1.3).clamp(0.0, 1.0)).collect();
-            let Some(cut) = strongest(&cover, &y) else { continue };
+            let Some(cut) = strongest(&cover, &y, 0.0) else { continue };
             deepened += usize::from(cut.depth(&y) > cover.depth(&y).max(0.0));
             for bits in 0..64 {
                 let point: Vec<f64> = (0..6).map(|server| f64::from(bits >> server & 1)).collect();

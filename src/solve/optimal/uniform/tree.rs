@@ -2,6 +2,7 @@
 
 use super::hall::{Cover, forced_servers, short_groups};
 use super::rounding::Known;
+use crate::solve::optimal::billing::Billing;
 use crate::solve::optimal::dominance;
 use crate::solve::optimal::flow::Flow;
 use crate::solve::optimal::meter::Meter;
@@ -13,7 +14,7 @@ use crate::solve::optimal::repair::repair;
 const NARROW: usize = 12;
 const NUDGE: f64 = 0.02;
 
-/// Minimises servers, with every user of `part` served.
+/// Minimises the bill, with every user of `part` served.
 pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
     if part.is_proved() {
         return;
@@ -32,19 +33,25 @@ pub async fn fewest_servers(part: &Part, meter: &Meter, work_limit: u64) {
     lazy_rows.extend(dominance::rows(instance));
     covers.retain(|cover| cover.need > 0);
     meter.add(20 * graph.arcs());
-    let columns = forced.iter().map(|&forced| Column { lower: f64::from(forced), ..Column::integer(1.0, 1.0, 0) });
+    let billing = Billing::of(part);
+    let switch = |server| billing.switch(server);
+    if graph.each_server().any(|server| forced[server] && switch(server).upper == 0.0) {
+        return part.limit_bill(part.score().bill);
+    }
+    let columns = graph.each_server().map(|server| Column { lower: f64::from(forced[server]), ..switch(server) });
     let program = Program {
         columns: columns.collect(),
         rows: known.rows(covers, &vec![1.0; forced.len()], false, meter),
         lazy_rows,
         ..Program::default()
     };
-    let mut model = Servers { part, meter, forced, flow: Flow::new(graph, meter), known };
+    let mut model = Servers { part, billing, meter, forced, flow: Flow::new(graph, meter), known };
     mip::minimise(program, &mut model, meter, work_limit).await;
 }
 
 struct Servers<'a> {
     part: &'a Part,
+    billing: Billing<'a>,
     meter: &'a Meter,
     forced: Vec<bool>,
     flow: Flow<'a>,
@@ -53,12 +60,19 @@ struct Servers<'a> {
 
 impl Model for Servers<'_> {
     fn best(&self) -> f64 {
-        self.part.score().servers as f64
+        self.billing.best()
+    }
+
+    fn cutoff(&self) -> f64 {
+        self.billing.cutoff()
+    }
+
+    fn rounded_up(&self, bound: f64) -> f64 {
+        self.billing.rounded_up(bound)
     }
 
     fn raise_bound(&mut self, bound: f64) -> bool {
-        self.part.limit_servers(bound as usize);
-        self.part.is_proved()
+        self.billing.raise_bound(bound)
     }
 
     fn separate(&mut self, y: &[f64], thorough: bool) -> Vec<Row> {
@@ -78,9 +92,6 @@ impl Model for Servers<'_> {
         if is_whole {
             self.flow.open_only(&self.part.instance.room, |server| open[server]);
         }
-        let start: Vec<u32> = (self.flow.on_arc.iter().enumerate())
-            .map(|(arc, &users)| if open[self.part.instance.graph.server(arc)] { (users + 0.5) as u32 } else { 0 })
-            .collect();
-        repair(self.part, &start, &open, self.meter).await;
+        repair(self.part, &self.flow.placement_on(&open), &open, self.meter).await;
     }
 }

@@ -1,0 +1,125 @@
+//! `eua check`: the verdict on anyone's allocation.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::input::{read_bytes, read_scenario};
+use super::values::seconds;
+use crate::formats::entries::{self, Numbers};
+use crate::formats::import::decode;
+use crate::formats::json_text::json;
+use crate::model::Allocation;
+use crate::text::{amount, counted, thousands};
+use crate::{Error, Fault, Options, Report, Scenario, Solution, solve};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A scenario file
+    #[arg(value_name = "SCENARIO.json")]
+    scenario: PathBuf,
+    /// Our allocation CSV, the output of solve --json, or a list of a server for each user
+    allocation: PathBuf,
+    /// What a number in the list is, where the servers' ids are numbers too
+    #[arg(long, value_name = "MEANING")]
+    numbers: Option<Numbers>,
+    /// Stop searching for the optimum after this long, and compare with its bounds
+    #[arg(long, default_value = "10", value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Duration,
+    /// Print the verdict as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Verdict<'a> {
+    valid: bool,
+    faults: Vec<Worded<'a>>,
+    users_allocated: usize,
+    servers_hired: usize,
+    cost: f64,
+    utilisation: f64,
+    best: Best,
+}
+
+#[derive(Serialize)]
+struct Worded<'a> {
+    #[serde(flatten)]
+    fault: &'a Fault,
+    message: String,
+}
+
+#[derive(Serialize)]
+struct Best {
+    status: &'static str,
+    users_allocated: usize,
+    servers_hired: usize,
+    cost: f64,
+    users_upper_bound: Option<usize>,
+    cost_lower_bound: Option<f64>,
+}
+
+impl Arguments {
+    /// What to print, and whether the allocation is valid.
+    pub fn run(&self) -> Result<(String, bool), Error> {
+        let within = |path: &PathBuf, error: Error| error.within(&path.display().to_string());
+        let scenario = read_scenario(&self.scenario).map_err(|error| within(&self.scenario, error))?;
+        let allocation = self.read_allocation(&scenario).map_err(|error| within(&self.allocation, error))?;
+        let report = Report::on(&scenario, &allocation);
+        let best = solve(&scenario, Options::default().time_limit(self.time_limit))
+            .map_err(|error| within(&self.scenario, error))?;
+        Ok((if self.json { as_json(&report, &best) } else { in_words(&scenario, &report, &best) }, report.is_valid()))
+    }
+
+    fn read_allocation(&self, scenario: &Scenario) -> Result<Allocation, Error> {
+        let entries = entries::read(&decode(&read_bytes(&self.allocation)?, None)?.0)?;
+        entries.allocation(scenario, self.numbers).map_err(|error| match error {
+            Error::Invalid { place, cause } if cause.ends_with("say which") => {
+                Error::at(place, format!("{cause} (--numbers ids|indices)"))
+            }
+            other => other,
+        })
+    }
+}
+
+fn as_json(report: &Report, best: &Solution) -> String {
+    json(&Verdict {
+        valid: report.is_valid(),
+        faults: report.faults.iter().map(|fault| Worded { fault, message: fault.to_string() }).collect(),
+        users_allocated: report.users_allocated,
+        servers_hired: report.servers_hired,
+        cost: report.cost,
+        utilisation: report.utilisation,
+        best: Best {
+            status: best.status(),
+            users_allocated: best.users_allocated(),
+            servers_hired: best.servers_hired(),
+            cost: best.cost(),
+            users_upper_bound: best.users_upper_bound(),
+            cost_lower_bound: best.cost_lower_bound(),
+        },
+    }) + "\n"
+}
+
+fn in_words(scenario: &Scenario, report: &Report, best: &Solution) -> String {
+    let mut lines = vec![if report.is_valid() {
+        "Valid.".into()
+    } else {
+        format!("Not valid: {}.", counted(report.faults.len(), "broken constraint"))
+    }];
+    lines.extend(
+        report.faults.iter().map(|fault| format!("  {fault}").replace(char::is_control, " ").replace('\u{a0}', " ")),
+    );
+    let row = |name: &str, yours: String, best: String| format!("{name:<16}{yours:>10}{best:>10}");
+    lines.push(row("", "This".into(), if best.is_optimal() { "Optimum" } else { "Our best" }.into()));
+    lines.push(row("Users allocated", thousands(report.users_allocated), thousands(best.score.users)));
+    lines.push(row("Servers hired", thousands(report.servers_hired), thousands(best.score.servers)));
+    lines.extend(scenario.has_money().then(|| row("Cost", amount(report.cost), amount(best.cost))));
+    let percent = |share: f64| format!("{:.1}%", 100.0 * share);
+    lines.push(row("Utilisation", percent(report.utilisation), percent(best.utilisation)));
+    lines
+        .extend(report.is_valid().then(|| best.distance_of(report.users_allocated, report.cost, scenario.is_priced())));
+    lines.join("\n") + "\n"
+}

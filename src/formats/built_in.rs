@@ -1,0 +1,19 @@
+//! The scenario files that ship with the product.
+
+use super::scenario_file;
+use crate::Scenario;
+use crate::generate::Preset;
+
+impl Preset {
+    /// The scenario of a preset that is laid out point by point.
+    pub fn fixed(self) -> Option<Scenario> {
+        let file = match self {
+            Self::WorkedExample => include_str!("../../assets/scenarios/worked-example.json"),
+            Self::GreedyTrap => include_str!("../../assets/scenarios/greedy-trap.json"),
+            Self::Prices => include_str!("../../assets/scenarios/prices.json"),
+            Self::Empty => include_str!("../../assets/scenarios/empty.json"),
+            _ => return None,
+        };
+        Some(scenario_file::read(file).expect("the assets are scenario files").0)
+    }
+}

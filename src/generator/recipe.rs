@@ -1,0 +1,126 @@
+//! A preset, with changes.
+
+use std::sync::Arc;
+
+use super::names::named;
+use super::table::Table;
+use crate::formats::import;
+use crate::generate::{Pool, Preset, Settings};
+use crate::{Error, Scenario};
+
+/// Draws scenarios as `eua generate` and the page do. A seed gives the same scenario in every release.
+///
+/// ```
+/// let generator = eua::Generator::preset("as-run")?.users(64).offered_pct(80.0).capacity_pct(200.0);
+/// let generator = generator.radius_m(100.0, 200.0).demands("mixed")?.capacity_rule("share")?.sigma(0.1);
+/// assert_eq!(generator.seed(7).draw()?.users().len(), 64);
+/// # Ok::<(), eua::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Generator {
+    preset: Preset,
+    settings: Settings,
+    pool: Option<Arc<Pool>>,
+    notes: Vec<String>,
+}
+
+impl Generator {
+    /// Starts from a preset, by its name on the command line. `headline` is the paper as written.
+    ///
+    /// # Errors
+    /// No preset has that name.
+    pub fn preset(name: &str) -> Result<Self, Error> {
+        let preset: Preset = named("preset", name)?;
+        Ok(Self { preset, settings: preset.settings(), pool: None, notes: Vec::new() })
+    }
+
+    /// Draws from these sites and users, in place of the synthetic ones. What the tables supply is kept.
+    ///
+    /// # Errors
+    /// The tables' coordinates or units cannot be compared.
+    pub fn tables(self, servers: Table, users: Table) -> Result<Self, Error> {
+        let (pool, notes) = import::assemble("", servers.0, users.0, &self.settings)?;
+        Ok(Self { pool: Some(pool.into()), notes, ..self })
+    }
+
+    /// What had to be converted in the tables, or is to be filled in.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// How many users to draw.
+    pub fn users(mut self, count: usize) -> Self {
+        self.settings.users = count;
+        self
+    }
+
+    /// The share offered of the servers that cover someone.
+    pub fn offered_pct(mut self, share: f64) -> Self {
+        self.settings.offered_pct = share;
+        self
+    }
+
+    /// Total capacity as a share of total demand.
+    pub fn capacity_pct(mut self, share: f64) -> Self {
+        self.settings.capacity_pct = share;
+        self
+    }
+
+    /// The range of the radii.
+    pub fn radius_m(mut self, least: f64, most: f64) -> Self {
+        self.settings.radius_m = (least, most);
+        self
+    }
+
+    /// The spread of capacity between servers, under the rule `share`.
+    pub fn sigma(mut self, sigma: f64) -> Self {
+        self.settings.sigma = sigma;
+        self
+    }
+
+    /// Seeds every draw.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = seed;
+        self
+    }
+
+    /// `uniform`, `as-run`, `mixed` or `distinct`.
+    ///
+    /// # Errors
+    /// Any other name.
+    pub fn demands(mut self, name: &str) -> Result<Self, Error> {
+        self.settings.demands = named("demands", name)?;
+        Ok(self)
+    }
+
+    /// `share`, `dealt` or `normal`.
+    ///
+    /// # Errors
+    /// Any other name.
+    pub fn capacity_rule(mut self, name: &str) -> Result<Self, Error> {
+        self.settings.capacity_rule = named("capacity rule", name)?;
+        Ok(self)
+    }
+
+    /// Draws the users, and offers a share of the servers that cover any. A hand-made preset is given as it is.
+    ///
+    /// # Errors
+    /// A setting is out of its range.
+    pub fn draw(&self) -> Result<Scenario, Error> {
+        self.settings.validate()?;
+        self.preset.fixed().map_or_else(|| self.pool().draw(&self.settings), Ok)
+    }
+
+    /// Keeps every site and user in order, and fills in only what they lack.
+    ///
+    /// # Errors
+    /// As [`Self::draw`].
+    pub fn whole(&self) -> Result<Scenario, Error> {
+        self.pool().whole(&self.settings)
+    }
+
+    fn pool(&self) -> Arc<Pool> {
+        self.pool.clone().unwrap_or_else(|| self.preset.pool(self.settings.users).into())
+    }
+}

@@ -1,0 +1,62 @@
+//! What servers cost, and what a budget allows.
+
+use super::scenario::check_budget;
+use super::{Scenario, Sum, tolerated};
+use crate::Error;
+
+impl Scenario {
+    /// The most that the hired servers may cost together, if there is a limit.
+    pub fn budget(&self) -> Option<f64> {
+        self.budget
+    }
+
+    /// The same scenario with another budget, or with none.
+    ///
+    /// ```
+    /// use eua::{Options, Scenario, Server, User, solve};
+    ///
+    /// let servers = vec![Server::unplaced("big", &[2.0]).with_price(5.0), Server::unplaced("small", &[1.0])];
+    /// let users = vec![User::unplaced("ada", &[1.0]), User::unplaced("bo", &[1.0])];
+    /// let scenario = Scenario::with_reach(&["cpu"], servers, users, &[vec![0, 1], vec![0, 1]])?;
+    /// assert_eq!(solve(&scenario, Options::default())?.cost(), 5.0);
+    ///
+    /// let thrifty = solve(&scenario.with_budget(Some(4.0))?, Options::default())?;
+    /// assert_eq!((thrifty.users_allocated(), thrifty.cost()), (1, 1.0));
+    /// # Ok::<(), eua::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The budget is negative or not finite.
+    pub fn with_budget(self, budget: Option<f64>) -> Result<Self, Error> {
+        check_budget(budget).map(|()| Self { budget, ..self })
+    }
+
+    /// Whether cost can differ from the count of servers.
+    pub(crate) fn is_priced(&self) -> bool {
+        self.servers.iter().any(|server| server.price != 1.0)
+    }
+
+    pub(crate) fn has_money(&self) -> bool {
+        self.budget.is_some() || self.is_priced()
+    }
+
+    /// The sum of the prices of the servers that have users.
+    pub(crate) fn bill(&self, occupancy: &[usize]) -> Sum {
+        let hired = self.servers.iter().zip(occupancy).filter(|(_, users)| **users > 0);
+        hired.fold(Sum::default(), |sum, (server, _)| sum.plus(server.price))
+    }
+
+    /// The same as people write it: three times 0.1 is 0.3.
+    pub(crate) fn cost(&self, occupancy: &[usize]) -> f64 {
+        tidied(self.bill(occupancy).value())
+    }
+
+    pub(crate) fn affords(&self, bill: Sum) -> bool {
+        self.budget.is_none_or(|budget| bill.value() <= tolerated(budget))
+    }
+}
+
+/// Without the noise in its last digits.
+pub fn tidied(amount: f64) -> f64 {
+    if amount.fract() == 0.0 { amount } else { format!("{amount:.14e}").parse().unwrap_or(amount) }
+}

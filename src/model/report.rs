@@ -1,0 +1,72 @@
+//! The verdict on anyone's allocation.
+
+use super::{Allocation, Fault, Loads, Scenario, Score, ServerIndex, faults};
+use crate::Error;
+
+/// What [`check`] found. The figures are those of the allocation as given, valid or not.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Every broken constraint.
+    pub faults: Vec<Fault>,
+    /// Users on an edge server.
+    pub users_allocated: usize,
+    /// Servers with at least one user.
+    pub servers_hired: usize,
+    /// The sum of their prices.
+    pub cost: f64,
+    /// As [`Solution::utilisation`](crate::Solution::utilisation).
+    pub utilisation: f64,
+}
+
+impl Report {
+    /// Whether no constraint is broken.
+    pub fn is_valid(&self) -> bool {
+        self.faults.is_empty()
+    }
+
+    pub(crate) fn on(scenario: &Scenario, allocation: &Allocation) -> Self {
+        let occupancy = allocation.occupancy(scenario.servers.len());
+        let Score { users, servers } = Score::of_occupancy(&occupancy);
+        Self {
+            faults: faults(scenario, allocation).collect(),
+            users_allocated: users,
+            servers_hired: servers,
+            cost: scenario.cost(&occupancy),
+            utilisation: Loads::of(scenario, allocation).utilisation(&occupancy),
+        }
+    }
+}
+
+/// Judges an assignment: for each user, its server's index, or `None` for the cloud.
+///
+/// ```
+/// use eua::{Scenario, Server, User, check};
+///
+/// let users = vec![User::unplaced("ada", &[2.0]), User::unplaced("bo", &[2.0])];
+/// let scenario = Scenario::with_reach(&["cpu"], vec![Server::unplaced("s", &[3.0])], users, &[vec![0], vec![0]])?;
+/// assert!(check(&scenario, &[Some(0), None])?.is_valid());
+///
+/// let report = check(&scenario, &[Some(0), Some(0)])?;
+/// assert_eq!((report.faults[0].constraint, report.faults[0].amount), ("capacity", Some(4.0)));
+/// assert_eq!(report.faults[0].to_string(), "Capacity: s would need 4 of cpu and has 3.");
+/// # Ok::<(), eua::Error>(())
+/// ```
+///
+/// # Errors
+/// The assignment has the wrong length, or an index that no server has.
+pub fn check(scenario: &Scenario, assignment: &[Option<usize>]) -> Result<Report, Error> {
+    let (users, servers) = (scenario.users.len(), scenario.servers.len());
+    if assignment.len() != users {
+        return Err(Error::at("assignment", format!("has {} entries for {users} users", assignment.len())));
+    }
+    for (user, server) in assignment.iter().enumerate() {
+        if let Some(server) = server.filter(|&server| server >= servers) {
+            return Err(Error::at(
+                format!("assignment[{user}]"),
+                format!("there is no server {server} among {servers}, counted from 0"),
+            ));
+        }
+    }
+    Ok(Report::on(scenario, &assignment.iter().map(|server| server.map(ServerIndex::new)).collect()))
+}

@@ -1,0 +1,6 @@
+//! The trade-off curve: the most users for each cost.
+
+mod curve;
+mod survey;
+
+pub use survey::Frontier;

@@ -1,0 +1,31 @@
+//! Which tree suits a part, for either objective.
+
+use super::meter::Meter;
+use super::part::{Goal, Part};
+use super::{budget, mixed, uniform};
+
+fn is_a_choice_of_servers(part: &Part) -> bool {
+    part.instance.is_uniform() && part.has_budget()
+}
+
+pub fn is_tractable(part: &Part) -> bool {
+    part.instance.is_uniform() || mixed::is_tractable(&part.instance)
+}
+
+pub async fn most_users(part: &Part, meter: &Meter, work_limit: u64) {
+    if !is_a_choice_of_servers(part) {
+        mixed::most_users(part, meter, work_limit).await;
+    } else if !part.users_proved() {
+        budget::search(part, Goal::MostUsers, meter, work_limit).await;
+    }
+}
+
+pub async fn least_bill(part: &Part, meter: &Meter, work_limit: u64) {
+    if part.is_covering() {
+        uniform::fewest_servers(part, meter, work_limit).await;
+    } else if !is_a_choice_of_servers(part) {
+        mixed::fewest_servers(part, meter, work_limit).await;
+    } else if !part.bill_proved() {
+        budget::search(part, Goal::FewestServers { users: part.score().users }, meter, work_limit).await;
+    }
+}

@@ -1,0 +1,145 @@
+//! Prices as the exact methods count them: in whole ticks, wherever all are multiples of one amount.
+//!
+//! A bound on a bill can then be rounded up, as one on a count can. Without a tick, bills that differ by less than
+//! a billionth count as equal.
+
+use std::cmp::Ordering;
+
+use crate::Scenario;
+use crate::model::{Allocation, ServerIndex, Sum, tolerated};
+
+const RESOLUTION: f64 = 1e-9;
+const MOST_DECIMALS: i32 = 6;
+/// Sums of whole numbers below this are exact, and a tick is far more than their rounding error in a bound.
+const MOST_TICKS: f64 = 1e11;
+
+#[derive(Clone)]
+pub struct Tariff {
+    pub prices: Vec<f64>,
+    /// The money in a tick, if prices are counted in ticks.
+    tick: Option<f64>,
+    is_flat: bool,
+}
+
+/// The two objectives, the second as a bill. A greater worth is a better one.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Worth {
+    pub users: usize,
+    pub bill: f64,
+}
+
+impl PartialOrd for Worth {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        (self.users, other.bill).partial_cmp(&(other.users, self.bill))
+    }
+}
+
+impl Worth {
+    pub fn of(scenario: &Scenario, allocation: &Allocation) -> Self {
+        let occupancy = allocation.occupancy(scenario.servers.len());
+        Self { users: occupancy.iter().sum(), bill: scenario.bill(&occupancy).value() }
+    }
+}
+
+fn is_nearly_whole(value: f64, within: f64) -> bool {
+    (value - value.round()).abs() <= within * value
+}
+
+/// The largest amount that every price is a multiple of, among the lowest price and the decimal fractions.
+fn common_tick(prices: &[f64]) -> Option<f64> {
+    let lowest = prices.iter().copied().filter(|&price| price > 0.0).reduce(f64::min).unwrap_or(1.0);
+    let divides_all = |&tick: &f64| {
+        prices.iter().all(|price| is_nearly_whole(price / tick, 1e-15))
+            && prices.iter().sum::<f64>() / tick < MOST_TICKS
+    };
+    let tick = [lowest]
+        .into_iter()
+        .chain((0..=MOST_DECIMALS).map(|decimals| 1.0 / 10_f64.powi(decimals)))
+        .find(divides_all)?;
+    let mut divisor = 0;
+    for price in prices {
+        let mut other = (price / tick).round() as u64;
+        while other > 0 {
+            (divisor, other) = (other, divisor % other);
+        }
+    }
+    Some(tick * divisor.max(1) as f64)
+}
+
+impl Tariff {
+    pub fn of(scenario: &Scenario) -> Self {
+        let prices: Vec<f64> = scenario.servers.iter().map(|server| server.price).collect();
+        // Where the budget's very limit is a sum of ticks, only the verifier's own arithmetic can say what fits.
+        let is_clear_of_the_limit = |&tick: &f64| {
+            let limit = scenario.budget.map_or(0.0, tolerated) / tick;
+            limit == 0.0 || limit > MOST_TICKS || !is_nearly_whole(limit, 1e-14)
+        };
+        let tick = common_tick(&prices).filter(is_clear_of_the_limit);
+        Self::new(prices.iter().map(|&price| tick.map_or(price, |tick| (price / tick).round())).collect(), tick)
+    }
+
+    fn new(prices: Vec<f64>, tick: Option<f64>) -> Self {
+        Self { is_flat: tick.is_some() && prices.iter().all(|&price| price == 1.0), prices, tick }
+    }
+
+    pub fn restricted(&self, servers: &[ServerIndex]) -> Self {
+        Self::new(servers.iter().map(|&server| self.prices[server]).collect(), self.tick)
+    }
+
+    /// Whether a bill is the count of servers.
+    pub fn is_flat(&self) -> bool {
+        self.is_flat
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.tick.is_some()
+    }
+
+    /// The highest bill that a budget allows. Infinite where there is none.
+    pub fn allowance(&self, budget: Option<f64>) -> f64 {
+        budget.map_or(f64::INFINITY, |budget| self.rounded_down(tolerated(budget) / self.tick.unwrap_or(1.0)))
+    }
+
+    pub fn money(&self, bill: f64) -> f64 {
+        bill * self.tick.unwrap_or(1.0)
+    }
+
+    pub fn bill(&self, is_hired: impl Fn(ServerIndex) -> bool) -> f64 {
+        let hired = ServerIndex::all(self.prices.len()).filter(|&server| is_hired(server));
+        hired.fold(Sum::default(), |sum, server| sum.plus(self.prices[server])).value()
+    }
+
+    pub fn worth(&self, occupancy: &[usize]) -> Worth {
+        Worth { users: occupancy.iter().sum(), bill: self.bill(|server| occupancy[server] > 0) }
+    }
+
+    pub fn rounded_up(&self, bound: f64) -> f64 {
+        if self.is_whole() { bound.ceil() } else { bound }
+    }
+
+    pub fn rounded_down(&self, bill: f64) -> f64 {
+        if self.is_whole() { bill.floor() } else { bill }
+    }
+
+    /// The highest bill that counts as less.
+    pub fn just_below(&self, bill: f64) -> f64 {
+        if self.is_whole() || bill == 0.0 { bill - 1.0 } else { bill * (1.0 - RESOLUTION) }
+    }
+
+    /// The lowest bill that counts as more.
+    pub fn just_above(&self, bill: f64) -> f64 {
+        if self.is_whole() { bill + 1.0 } else { (bill / (1.0 - RESOLUTION)).next_up() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tick_is_found_only_where_every_price_is_a_multiple_of_it() {
+        let ticks =
+            [&[0.0, 4.0, 6.0][..], &[0.1, 0.35], &[1.0 / 3.0, 2.0 / 3.0], &[1.0, std::f64::consts::PI], &[1e-3, 1e12]];
+        assert_eq!(ticks.map(common_tick), [Some(2.0), Some(0.05), Some(1.0 / 3.0), None, None]);
+    }
+}
