@@ -6,5 +6,6 @@ export default [
   js.configs.recommended,
   // Tests and benchmarks hold code for both Node and the page.
   { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { "no-unused-vars": ["error", { argsIgnorePattern: "^_" }] } },
+  { files: ["assets/*.js"], rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^allocate$" }] } },
   { files: ["www/*worker*.js"], languageOptions: { sourceType: "script", globals: { ...globals.serviceworker, wasm_bindgen: "readonly" } } },
 ];

@@ -54,6 +54,8 @@ export async function shownAnswer(app) {
       servers_hired: parseInt(servers.innerText),
       users_upper_bound: mostUsers,
       servers_lower_bound: fewestServers,
+      cost: Number(document.querySelector("[data-testid=method-optimal]")?.getAttribute("data-cost")),
+      cost_lower_bound: Number(status.dataset.costBound),
       seconds: Number(status.dataset.seconds),
     };
   });

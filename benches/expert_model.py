@@ -2,6 +2,7 @@
 
 Users that no server can take are dropped, equal users are merged into a count, and each link gets x <= most * y.
 With one demand, x is continuous and capacity is one row of whole users.
+Prices weigh the second stage, and a budget is a row in both.
 """
 
 import math
@@ -19,11 +20,11 @@ class Program:
 
     lower: list[int] = field(default_factory=list)
     upper: list[int] = field(default_factory=list)
-    cost: list[int] = field(default_factory=list)
+    cost: list[float] = field(default_factory=list)
     is_whole: list[bool] = field(default_factory=list)
     rows: list[tuple[Terms, float, float]] = field(default_factory=list)
 
-    def add_column(self, lower: int, upper: int, cost: int, is_whole: bool) -> int:
+    def add_column(self, lower: int, upper: int, cost: float, is_whole: bool) -> int:
         self.lower.append(lower)
         self.upper.append(upper)
         self.cost.append(cost)
@@ -55,6 +56,8 @@ def room(capacity: list[float], demand: tuple[float, ...]) -> int:
 class Scenario:
     def __init__(self, file: dict[str, Any]) -> None:
         self.capacities: list[list[float]] = [server["capacity"] for server in file["servers"]]
+        self.prices: list[float] = [server.get("price", 1) for server in file["servers"]]
+        self.budget: float | None = file.get("budget")
         self.groups: Counter[tuple[tuple[float, ...], tuple[int, ...]]] = Counter()
         for user in file["users"]:
             demand = tuple(user["demand"])
@@ -67,8 +70,11 @@ class Scenario:
         program, is_first = Program(), users is None
         has_one_demand = len({demand for demand, _ in self.groups}) == 1
         serves_all = users == self.groups.total()
-        for _ in self.capacities:
-            program.add_column(int(is_first), 1, int(not is_first), True)
+        hires_all = is_first and self.budget is None
+        for price in self.prices:
+            program.add_column(int(hires_all), 1, 0 if is_first else price, True)
+        if self.budget is not None:
+            program.rows.append((list(enumerate(self.prices)), -math.inf, self.budget))
         on_server: dict[int, list[tuple[int, tuple[float, ...]]]] = defaultdict(list)
         for (demand, able), count in self.groups.items():
             placed: Terms = []
@@ -77,7 +83,7 @@ class Scenario:
                 x = program.add_column(0, most, -int(is_first), not has_one_demand)
                 placed.append((x, 1))
                 on_server[y].append((x, demand))
-                if not is_first:
+                if not hires_all:
                     program.rows.append(([(x, 1), (y, -most)], -math.inf, 0))
             program.rows.append((placed, count if serves_all else -math.inf, count))
         for y, links in on_server.items():

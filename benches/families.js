@@ -3,7 +3,7 @@ import { eua } from "../tests/browser/explorer.js";
 import { CBD } from "./common.js";
 
 /** @typedef {{ id: string, lat: number, lon: number }} Point */
-/** @typedef {{ resources: string[], servers: (Point & { radius_m: number, capacity: number[] })[], users: (Point & { demand: number[] })[] }} Scenario */
+/** @typedef {{ resources: string[], servers: (Point & { radius_m: number, capacity: number[], price?: number })[], users: (Point & { demand: number[] })[] }} Scenario */
 /** @typedef {{ draw: (seed: number) => Scenario, limit: number, peers: string[], times?: number }} Family `limit` is ours, in seconds; `times` multiplies the draws */
 
 /** @param {string} flags @returns {(seed: number) => Scenario} */
@@ -83,6 +83,12 @@ function crowd(seed) {
   return withAmounts(scenario, 4, () => roll(10, 90), () => roll(2500, 4500));
 }
 
+/** Priced by size, with an eighth of the sum of all prices to spend. @param {number} seed */
+function budgeted(seed) {
+  const scenario = drawn("--as-run --count 512 --prices size")(seed);
+  return { ...scenario, budget: Math.round(scenario.servers.reduce((sum, { price = 1 }) => sum + price, 0) / 8) };
+}
+
 const MIXED = "--demands mixed --capacity-rule normal";
 const [HIGHS, ALL] = [["highs"], ["highs", "scip", "cp-sat"]];
 
@@ -90,6 +96,8 @@ const [HIGHS, ALL] = [["highs"], ["highs", "scip", "cp-sat"]];
 export const FAMILIES = {
   "as-run-512": { draw: drawn("--as-run --count 512"), limit: 10, peers: HIGHS, times: 5 },
   "as-written-512": { draw: drawn("--count 512"), limit: 10, peers: ["highs, paper's model", "highs in WebAssembly, paper's model"], times: 2 },
+  "priced-512": { draw: drawn("--as-run --count 512 --prices size"), limit: 2, peers: HIGHS, times: 2 },
+  "budget-512": { draw: budgeted, limit: 2, peers: HIGHS, times: 2 },
   "small-cells-816": { draw: drawn("--count 816 --radius 100-200 --capacity 150"), limit: 10, peers: HIGHS },
   "mixed-500-wide": { draw: drawn(`${MIXED} --count 500`), limit: 10, peers: HIGHS },
   "mixed-500-small": { draw: drawn(`${MIXED} --count 500 --radius 100-150`), limit: 10, peers: ALL },

@@ -14,11 +14,11 @@ function watchDrag() {
   const [map, status] = ["map", "status"].map((id) => /** @type {HTMLElement} */ (document.querySelector(`[data-testid=${id}]`)));
   /** @type {{ latencies: number[], tasks: number[], moves: { at: number, revision: number }[] }} */
   const seen = { latencies: [], tasks: [], moves: [] };
-  const noteMove = (/** @type {PointerEvent} */ event) => {
-    if (event.buttons) seen.moves.push({ at: performance.now(), revision: Number(status.dataset.revision) });
+  const noteMove = (/** @type {Event} */ event) => {
+    if (event.type === "input" || (event.target === map && /** @type {PointerEvent} */ (event).buttons)) seen.moves.push({ at: performance.now(), revision: Number(status.dataset.revision) });
   };
   // Capturing, so that the revision is read before the page handles the move.
-  addEventListener("pointermove", noteMove, { capture: true });
+  for (const type of ["pointermove", "input"]) addEventListener(type, noteMove, { capture: true });
   new MutationObserver(() => {
     while (seen.moves.length > 0 && seen.moves[0].revision < Number(map.dataset.drawn)) {
       const [{ at }] = seen.moves.splice(0, 1);
@@ -29,23 +29,50 @@ function watchDrag() {
   return seen;
 }
 
-/** Drags a server and then a user in circles, one move a frame. @param {Explorer} app @param {string} preset */
-async function drag(app, preset) {
-  await app.preset(preset, null);
-  const { servers, users } = await app.scenario();
+/** Times the moves that `act` makes, on a slowed processor. @param {Explorer} app @param {string} name @param {() => Promise<void>} act */
+async function timeMoves(app, name, act) {
   await (await app.page.context().newCDPSession(app.page)).send("Emulation.setCPUThrottlingRate", { rate: THROTTLE });
   const seen = await app.page.evaluateHandle(watchDrag);
-  for (const item of [servers[0], users[0]]) {
-    const [x, y] = await app.point(item);
-    await app.page.mouse.move(x, y);
-    await app.page.mouse.down();
-    for (let move = 1; move <= MOVES / 2; move++) await app.page.mouse.move(x + 120 * Math.sin(move / 15), y + 120 * (1 - Math.cos(move / 15)));
-    await app.page.mouse.up();
-  }
+  await act();
   const { latencies, tasks } = await seen.jsonValue();
   if (latencies.length < 0.9 * MOVES) throw new Error(`only ${latencies.length} moves were answered`);
   const [median, slow] = [0.5, 0.95].map((share) => time(quantile(latencies, share) / 1000));
-  row(`Drag to drawn allocation, ${preset}`, `median ${median}, 95th percentile ${slow}; ${tasks.length} tasks over 50 ms`);
+  row(name, `median ${median}, 95th percentile ${slow}; ${tasks.length} tasks over 50 ms`);
+}
+
+/** @param {Explorer} app @param {string} preset @param {boolean} isPriced */
+async function openPreset(app, preset, isPriced) {
+  await app.preset(preset, null);
+  if (!isPriced) return;
+  await app.panel("Prices and budget");
+  await app.button("Price by size").click();
+}
+
+/** Drags a server and then a user in circles, one move a frame. @param {Explorer} app @param {string} preset */
+async function drag(app, preset, isPriced = false) {
+  await openPreset(app, preset, isPriced);
+  const { servers, users } = await app.scenario();
+  await timeMoves(app, `Drag, ${preset}${isPriced ? ", priced" : ""}`, async () => {
+    for (const item of [servers[0], users[0]]) {
+      const [x, y] = await app.point(item);
+      await app.page.mouse.move(x, y);
+      await app.page.mouse.down();
+      for (let move = 1; move <= MOVES / 2; move++) await app.page.mouse.move(x + 120 * Math.sin(move / 15), y + 120 * (1 - Math.cos(move / 15)));
+      await app.page.mouse.up();
+    }
+  });
+}
+
+/** Slides the budget to and fro, where it binds. @param {Explorer} app @param {string} preset */
+async function slide(app, preset) {
+  await openPreset(app, preset, true);
+  await app.field("Budget").hover();
+  const { x, y, width, height } = /** @type {DOMRect} */ (await app.field("Budget").boundingBox());
+  await timeMoves(app, `Budget slider, ${preset}, priced`, async () => {
+    await app.page.mouse.down();
+    for (let move = 0; move < MOVES; move++) await app.page.mouse.move(x + width * (0.05 + 0.005 * Math.abs((move % 80) - 40)), y + height / 2);
+    await app.page.mouse.up();
+  });
 }
 
 /** @param {Explorer} app */
@@ -128,5 +155,9 @@ download();
 if (only.test("first")) await firstScreen();
 for (const preset of ["First look", "Headline setting", "Small cells", "Mixed demands"]) {
   if (only.test("drag")) await withPage((app) => drag(app, preset));
+}
+for (const preset of ["First look", "Small cells"].filter(() => only.test("priced"))) {
+  await withPage((app) => drag(app, preset, true));
+  await withPage((app) => slide(app, preset));
 }
 for (const measure of [stop, walk, experiments].filter(({ name }) => only.test(name))) await withPage(measure);

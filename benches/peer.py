@@ -93,15 +93,16 @@ def main(name: str, file: str, limit: float) -> None:
     start = [float(round(value)) for value in first.values or program.lower]
     users = round(sum(start[servers:]))
     second = solve(scenario.program(users), start, limit)
-    hired = round(sum((second.values or start)[:servers]))
+    cost = sum(price * round(y) for price, y in zip(scenario.prices, second.values or start, strict=False))
     most_users = math.floor(min(-first.bound, scenario.groups.total()) + 1e-6)
-    fewest_servers = math.ceil(max(second.bound, 0) - 1e-6)
+    # The benchmark's prices are whole.
+    least_cost = math.ceil(max(second.bound, 0) - 1e-6)
     answer = {
-        "status": "optimal" if (users, hired) == (most_users, fewest_servers) else "feasible",
+        "status": "optimal" if (users, cost) == (most_users, least_cost) else "feasible",
         "users_allocated": users,
-        "servers_hired": hired,
+        "cost": cost,
         "users_upper_bound": most_users,
-        "servers_lower_bound": fewest_servers,
+        "cost_lower_bound": least_cost,
         "seconds": first.seconds + second.seconds,
     }
     print(json.dumps(answer))

@@ -32,18 +32,20 @@ async function peerAnswer(name, file) {
     eua("solve", file, "--lp-users", stages[0], "--lp-servers", stages[1]);
     command = [...(name.includes("WebAssembly") ? ["node", "benches/highs_wasm.js"] : ["python", "benches/highs_native.py"]), ...stages];
   }
-  return JSON.parse((await promisify(execFile)(command[0], [...command.slice(1), peerSeconds])).stdout);
+  const answer = JSON.parse((await promisify(execFile)(command[0], [...command.slice(1), peerSeconds])).stdout);
+  // On the paper's model, cost is the count of servers.
+  return { cost: answer.servers_hired, cost_lower_bound: answer.servers_lower_bound, ...answer };
 }
 
 /** Negative if `a` is the better. @param {Answer} a @param {Answer} b */
-const byScore = (a, b) => b.users_allocated - a.users_allocated || a.servers_hired - b.servers_hired;
+const byScore = (a, b) => b.users_allocated - a.users_allocated || a.cost - b.cost;
 /** @param {Answer} answer */
 const isProved = (answer) => answer.status === "optimal";
 /** @param {Answer} answer */
 const brief = (answer) =>
-  `${answer.users_allocated}/${answer.servers_hired}${isProved(answer) ? "" : ` (${answer.users_upper_bound}/${answer.servers_lower_bound})`}, ${time(answer.seconds)}`;
+  `${answer.users_allocated}/${answer.cost}${isProved(answer) ? "" : ` (${answer.users_upper_bound}/${answer.cost_lower_bound})`}, ${time(answer.seconds)}`;
 /** @param {Answer} a @param {Answer} b */
-const contradicts = (a, b) => a.users_upper_bound < b.users_allocated || (a.users_allocated <= b.users_allocated && a.servers_lower_bound > b.servers_hired);
+const contradicts = (a, b) => a.users_upper_bound < b.users_allocated || (a.users_allocated <= b.users_allocated && a.cost_lower_bound > b.cost);
 /** @param {Case} one */
 const bestPeer = ({ peers }) => peers.toSorted((a, b) => byScore(a, b) || Number(isProved(b)) - Number(isProved(a)) || a.seconds - b.seconds)[0];
 
@@ -51,7 +53,7 @@ const bestPeer = ({ peers }) => peers.toSorted((a, b) => byScore(a, b) || Number
 function summary(cases) {
   const count = (/** @type {(one: Case) => boolean} */ holds) => cases.filter(holds).length;
   const median = (/** @type {(one: Case) => number} */ of) => quantile(cases.map(of), 0.5);
-  const gaps = cases.map(({ ours }) => 1 - ours.servers_lower_bound / Math.max(ours.servers_hired, 1));
+  const gaps = cases.map(({ ours }) => 1 - ours.cost_lower_bound / Math.max(ours.cost, 1));
   const isMostlyProved = 2 * count(({ ours }) => isProved(ours)) > cases.length;
   return [
     `${cases.length} × ${FAMILIES[cases[0].family].limit} s`,
@@ -66,7 +68,7 @@ function summary(cases) {
 }
 
 printMachine();
-console.log(`--seed ${firstSeed}; peers have ${peerSeconds} s a stage. Users/servers, with the bounds in brackets where unproved.`);
+console.log(`--seed ${firstSeed}; peers have ${peerSeconds} s a stage. Users/cost, with the bounds in brackets where unproved.`);
 /** @type {Case[]} */
 const cases = [];
 for (const family of families) {

@@ -6,14 +6,18 @@ use std::process::Command;
 use serde_json::{Value, json};
 
 /// The exit status, standard output and standard error.
-fn eua(arguments: &str) -> (i32, String, String) {
+fn run<'a>(arguments: impl Iterator<Item = &'a str>) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_eua"));
-    let output = command.current_dir("tests/fixtures").args(arguments.split(' ')).output().unwrap();
+    let output = command.current_dir("tests/fixtures").args(arguments).output().unwrap();
     (
         output.status.code().unwrap(),
         String::from_utf8(output.stdout).unwrap(),
         String::from_utf8(output.stderr).unwrap(),
     )
+}
+
+fn eua(arguments: &str) -> (i32, String, String) {
+    run(arguments.split(' '))
 }
 
 fn eua_json(arguments: &str) -> Value {
@@ -24,8 +28,9 @@ fn eua_json(arguments: &str) -> Value {
 fn solve_prints_the_documented_fields() {
     let mut report = eua_json("solve scenario-v1.json --json");
     assert!(report.as_object_mut().unwrap().remove("seconds").unwrap().is_f64());
+    assert!(report.as_object_mut().unwrap().remove("utilisation").unwrap().is_f64());
     let expected = json!({"method": "optimal", "status": "optimal", "users_allocated": 2, "servers_hired": 1,
-        "users_upper_bound": 2, "servers_lower_bound": 1, "assignment": ["north", "north", null]});
+        "users_upper_bound": 2, "servers_lower_bound": 1, "cost": 1.0, "cost_lower_bound": 1.0, "assignment": ["north", "north", null]});
     assert_eq!(report, expected);
     let baseline = eua_json("solve scenario-v1.json --json --method greedy");
     assert_eq!((&baseline["status"], &baseline["users_upper_bound"]), (&json!("feasible"), &Value::Null));
@@ -108,4 +113,32 @@ fn a_scenario_with_reach_is_solved_and_written_back() {
     assert_eq!(optimal["servers_hired"], ilp["servers_hired"]);
     let written = eua_json("convert scenario-v2.json");
     assert!(written["version"] == 2 && written["users"][0]["reach"].is_array(), "{written}");
+}
+
+#[test]
+fn check_exits_by_its_verdict_and_names_every_fault() {
+    let check = |allocation: &str, flags: &str| {
+        let file = format!("{}/allocation", env!("CARGO_TARGET_TMPDIR"));
+        std::fs::write(&file, allocation).unwrap();
+        run(["check", "scenario-v2-priced.json", &file].into_iter().chain(flags.split_whitespace()))
+    };
+    let (status, words, _) = check(&eua("solve scenario-v2-priced.json --json").1, "");
+    assert!(status == 0 && words.ends_with("It is optimal.\n"), "{words}");
+    assert!(check("paid\n\n-1\n2\n", "").1.ends_with("It is 1 user short of the optimum.\n"));
+
+    let (status, verdict, _) = check("[0, 1, 1, 2]", "--json");
+    let verdict: Value = serde_json::from_str(&verdict).unwrap();
+    let fault =
+        |index: usize| ["constraint", "server", "resource", "amount"].map(|key| verdict["faults"][index][key].clone());
+    assert_eq!(json!([fault(0), fault(1)]), json!([["capacity", "paid", "cpu", 2.0], ["budget", null, null, 3.5]]));
+    assert_eq!((status, &verdict["valid"], &verdict["best"]["cost"]), (3, &json!(false), &json!(2.5)));
+
+    let (status, output, errors) = check("[0, 7, 1, 2]", "");
+    assert!(status == 1 && output.is_empty() && errors.contains("entry 2"), "{errors}");
+}
+
+#[test]
+fn frontier_prints_each_cost_that_buys_more_users() {
+    let rows = "cost,users_allocated,status\n0,1,optimal\n1,2,optimal\n2.5,3,optimal\n3.5,4,optimal\n";
+    assert_eq!(eua("frontier scenario-v2-priced.json").1, rows);
 }

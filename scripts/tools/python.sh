@@ -12,9 +12,12 @@ find_python() {
   return 1
 }
 
+# The folder in which a virtual environment keeps its programs.
+programs_of() { if [ "$(system)" = windows ]; then echo "$1/Scripts"; else echo "$1/bin"; fi; }
+
 need_python() {
-  local python programs=$CACHE/python/bin
-  [ "$(system)" != windows ] || programs=$CACHE/python/Scripts
+  local python programs
+  programs=$(programs_of "$CACHE/python")
   if ! cmp -s benches/requirements.txt "$CACHE/python/installed"; then
     has python3 || has python || apt_install python3
     python=$(find_python) || die "Python $OLDEST_PYTHON or later is needed: see https://www.python.org/downloads"
@@ -25,4 +28,12 @@ need_python() {
     cp benches/requirements.txt "$CACHE/python/installed"
   fi
   export PATH="$programs:$PATH"
+}
+
+# Runs a command in a new environment that holds this project's package, as `pip install .` leaves it, and pytest.
+with_fresh_package() {
+  local home=$CACHE/package
+  python -m venv --clear "$home"
+  "$(programs_of "$home")/python" -m pip install --quiet --disable-pip-version-check . pytest==9.2.0
+  PATH="$(programs_of "$home"):$PATH" "$@"
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::input::{read_bytes, read_scenario};
 use super::values::seconds;
-use crate::formats::entries::{self, Numbers};
+use crate::formats::entries::{self, Entries, Numbers};
 use crate::formats::import::decode;
 use crate::formats::json_text::json;
 use crate::model::Allocation;
@@ -75,11 +75,11 @@ impl Arguments {
 
     fn read_allocation(&self, scenario: &Scenario) -> Result<Allocation, Error> {
         let entries = entries::read(&decode(&read_bytes(&self.allocation)?, None)?.0)?;
-        entries.allocation(scenario, self.numbers).map_err(|error| match error {
-            Error::Invalid { place, cause } if cause.ends_with("say which") => {
+        entries.allocation(scenario, self.numbers).map_err(|error| match &error {
+            Error::Invalid { place, cause } if Entries::is_ambiguity(&error) => {
                 Error::at(place, format!("{cause} (--numbers ids|indices)"))
             }
-            other => other,
+            _ => error,
         })
     }
 }

@@ -38,7 +38,7 @@ pub fn config() -> ProptestConfig {
     }
 }
 
-pub const SAMPLES: [&[u8]; 12] = [
+pub const SAMPLES: [&[u8]; 15] = [
 include_bytes!("../../tests/fixtures/scenario-v2.json"),
     b"Title\n\nid;Lat;Lon;Radius (km);cpu\n\"a\";1,5;2,5;0,5;4\nb;3,5;4,5;1;\n",
     b"1.5 2.5\n3.5 4.5\n",
@@ -52,7 +52,7 @@ include_bytes!("../../tests/fixtures/scenario-v2.json"),
     GPX.as_bytes(),
     KEYED.as_bytes(),
     br#"{"crs":{"properties":{"name":"EPSG:32755"}},"features":[{"geometry":{"x":320000,"y":5812000},"attributes":{"a":[1]}}]}"#,
-    b"lat_d,lat_m,lat_dir,lon_d,lon_m,lon_dir,ram_gb\ndeg,,,deg,,,\n1,2,N,3,4,W,5\nTotal,,,,,,5\n",
+    b"lat_d,lat_m,lat_dir,lon_d,lon_m,lon_dir,ram_gb\ndeg,,,deg,,,\n1,2,N,3,4,W,5\nTotal,,,,,,5\n", include_bytes!("../../tests/fixtures/scenario-v2-priced.json"), b"user,server\nu1,s1\nu2,1\nu3,\n", br#"{"assignment": ["s1", 1, null]}"#,
 ];
 
 pub fn arbitrary_bytes() -> impl Strategy<Value = Vec<u8>> {
@@ -75,6 +75,11 @@ pub fn damaged_files() -> impl Strategy<Value = Vec<u8>> {
 /// Runs every reader. Whatever one accepts must be a valid scenario.
 fn read_every_way(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
+
+    let judged = Scenario::from_json(WITH_REACH).unwrap();
+    if let Ok(allocation) = super::entries::read(&text).and_then(|entries| entries.allocation(&judged, None)) {
+        assert!(crate::Report::on(&judged, &allocation).users_allocated <= 3);
+    }
 
     let tables = [Role::Servers, Role::Users]
         .map(|role| read(bytes, Choices { role: Some(role), ..Choices::default() }).map(|read| read.0));
@@ -166,7 +171,7 @@ fn files_of_version_2_open_whole_and_export_without_positions() {
 }
 
 #[test]
-fn a_faulty_reach_is_refused_with_place_and_cause() {
+fn a_faulty_reach_price_or_budget_is_refused_with_place_and_cause() {
     for (from, to, message) in [
         (r#"["s1","s2"]"#, r#"["s1","s9"]"#, r#"user 1 ("u1"): reach names "s9", but no server has that id"#),
         (r#"["s1","s2"]"#, r#"["s2","s1","s2"]"#, r#"user 1 ("u1"): reach names "s2" twice"#),
@@ -174,7 +179,10 @@ fn a_faulty_reach_is_refused_with_place_and_cause() {
         (r#","reach":[]"#, "", r#"user 3 ("u3"): has no reach, but user 1 ("u1") has one"#),
         (r#""lon":145.0,"#, "", r#"user 2 ("u2"): lon is missing"#),
         (r#""version": 2"#, r#""version": 1"#, r#"server 1 ("s1"): lat and lon are missing"#),
-        (r#""version": 2"#, r#""version": 2, "budget": 3"#, "budget: this release counts servers"),
+        (r#""version": 2"#, r#""version": 2, "budget": -3"#, "budget: must not be negative"),
+        (r#""id":"s2""#, r#""id":"s2","price":-1"#, r#"server 2 ("s2"): price must not be negative"#),
+        (r#""id":"s2""#, r#""id":"s2","price":1e999"#, r#"server 2 ("s2"): price must be a finite number"#),
+        (r#""id":"s2""#, r#""id":"s2","price":"free""#, r#"server 2 ("s2"): price must be a number"#),
     ] {
         let refusal = Scenario::from_json(&WITH_REACH.replacen(from, to, 1)).unwrap_err().to_string();
         assert!(refusal.starts_with(message), "{refusal}");
@@ -186,4 +194,14 @@ fn in_version_1_a_reach_is_ignored_with_a_note() {
     let plain = Preset::WorkedExample.fixed().unwrap();
     let read = scenario_file::read(&plain.to_json().replacen(r#""demand""#, r#""reach":7,"demand""#, 1)).unwrap();
     assert_eq!(read, (plain, vec!["reach was ignored, since the file says version 1".to_string()]));
+}
+
+#[test]
+fn prices_and_a_budget_read_back_and_unit_prices_stay_version_1() {
+    let file = include_str!("../../tests/fixtures/scenario-v2-priced.json");
+    let scenario = Scenario::from_json(file).unwrap();
+    let prices: Vec<f64> = scenario.servers().iter().map(Server::price).collect();
+    assert_eq!((prices, scenario.budget(), &*scenario.to_json()), (vec![2.5, 0.0, 1.0], Some(3.0), file));
+    let plain = scenario.with_prices(&[1.0; 3]).unwrap().with_budget(None).unwrap().to_json();
+    assert!(plain.starts_with(r#"{"version": 1,"#) && !plain.contains("price\""), "{plain}");
 }

@@ -31,6 +31,24 @@ impl Scenario {
         check_budget(budget).map(|()| Self { budget, ..self })
     }
 
+    /// The same scenario with these prices, one for each server.
+    ///
+    /// ```
+    /// let scenario = eua::Generator::preset("worked-example")?.draw()?.with_prices(&[0.0, 2.0, 2.5, 1.0])?;
+    /// assert_eq!(eua::solve(&scenario, eua::Options::default())?.cost(), 5.5);
+    /// # Ok::<(), eua::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There are too many prices or too few, or one is negative or not finite.
+    pub fn with_prices(mut self, prices: &[f64]) -> Result<Self, Error> {
+        if prices.len() != self.servers.len() {
+            return Err(Error::at("prices", format!("there are {} for {} servers", prices.len(), self.servers.len())));
+        }
+        self.servers.iter_mut().zip(prices).for_each(|(server, &price)| server.price = price);
+        self.validate().map(|()| self)
+    }
+
     /// Whether cost can differ from the count of servers.
     pub(crate) fn is_priced(&self) -> bool {
         self.servers.iter().any(|server| server.price != 1.0)

@@ -4,6 +4,8 @@ pub(crate) mod baselines;
 mod entry;
 mod fuzzy;
 pub(crate) mod ilp;
+#[cfg(test)]
+mod later_baseline_tests;
 mod method;
 pub(crate) mod optimal;
 mod options;

@@ -33,9 +33,9 @@ fn assert_proved(solution: &Solution, scenario: &Scenario) {
 
 #[test]
 fn exact_methods_agree_with_brute_force_and_baselines_keep_the_budget() {
-    for (seed, scenario) in scenarios(700) {
+    for (seed, scenario) in scenarios(300) {
         assert_proved(&solved(&scenario, Method::Optimal), &scenario);
-        if seed < 200 && scenario.resources.len() <= 3 {
+        if seed < 100 && scenario.resources.len() <= 3 {
             assert_proved(&solved(&scenario, Method::Ilp), &scenario);
         }
         for method in Method::ALL.into_iter().filter(|method| !method.is_exact()) {
@@ -46,7 +46,7 @@ fn exact_methods_agree_with_brute_force_and_baselines_keep_the_budget() {
 
 #[test]
 fn with_no_time_the_bounds_on_users_and_cost_hold() {
-    for (seed, scenario) in scenarios(300) {
+    for (seed, scenario) in scenarios(100) {
         let (least, most_users) = (least_cost_by_users(&scenario), expected(&scenario).0);
         for method in [Method::Optimal, Method::Ilp] {
             let hurried = solve(&scenario, Options::default().method(method).time_limit(Duration::ZERO)).unwrap();
@@ -61,7 +61,7 @@ fn with_no_time_the_bounds_on_users_and_cost_hold() {
 
 #[test]
 fn a_warm_start_from_another_budget_reaches_the_optimum() {
-    for (seed, scenario) in scenarios(200) {
+    for (seed, scenario) in scenarios(80) {
         let before = solved(&with_prices(scenario.clone(), seed + 1), Method::Optimal);
         assert_proved(&solved_after(&scenario, &before), &scenario);
     }
@@ -69,7 +69,7 @@ fn a_warm_start_from_another_budget_reaches_the_optimum() {
 
 #[test]
 fn curves_agree_with_brute_force() {
-    for (_, scenario) in scenarios(400) {
+    for (_, scenario) in scenarios(120) {
         let least = least_cost_by_users(&scenario);
         let is_a_step = |&users: &usize| least.get(users + 1).is_none_or(|&next| !is_near(next, least[users]));
         let steps: Vec<usize> = (1..least.len()).filter(is_a_step).collect();

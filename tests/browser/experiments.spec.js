@@ -5,11 +5,14 @@ const withoutTime = (csv) => String(csv).trim().split("\n").map((line) => line.s
 test("all three sets run, match the command line, export and click through", async ({ app, page }) => {
   await app.open("#/experiments");
   await expect(page.getByText("This is a stand-in")).toBeVisible();
+  // The other reading takes minutes on the stand-in; a custom sweep below compares it with the command line.
+  await expect(page.getByRole("radio", { name: /seems to have been run/ })).toBeChecked();
+  await page.getByRole("radio", { name: /As written/ }).check();
   await page.getByTestId("run-all-experiments").click();
   await expect(page.getByTestId("experiment-progress")).toHaveAttribute("data-done", "2300", { timeout: 110_000 });
   await expect(page.getByTestId("experiment-summary")).toContainText("Every optimal run is proved");
-  expect(withoutTime(await app.download(app.button("Export runs (CSV)")))).toEqual(withoutTime(eua("experiment", "--set", "all", "--as-run")));
-  await expect(page.locator("figure svg")).toHaveCount(9);
+  expect(withoutTime(await app.download(app.button("Export runs (CSV)")))).toEqual(withoutTime(eua("experiment", "--set", "all")));
+  await expect(page.locator("figure svg")).toHaveCount(12);
   await expect(page.getByTestId("beside-the-paper")).toContainText(/87.04%\d\d\.\d%/);
 
   const set2 = page.locator('[data-set="2"]');
@@ -21,7 +24,7 @@ test("all three sets run, match the command line, export and click through", asy
   await point.hover();
   await expect(page.getByTestId("readout")).toContainText(/Optimal: \d+\.\d ± /);
   await point.click();
-  expect(await app.scenario()).toEqual(JSON.parse(eua("generate", "--as-run", "--offered", "20", "--seed", "1001")));
+  expect(await app.scenario()).toEqual(JSON.parse(eua("generate", "--offered", "20", "--seed", "1001")));
   await page.getByRole("link", { name: "Experiments" }).click();
   await expect(page.getByTestId("experiment-summary")).toContainText("2,300 of 2,300");
 });
@@ -52,4 +55,16 @@ test("a custom sweep counts the runs that end unproved", async ({ app, page }) =
   await expect(page.getByTestId("experiment-summary")).toContainText("3 runs ended unproved");
   await page.locator('[data-set="custom"]').getByText("As a table").click();
   await expect(page.getByRole("row", { name: /Optimal.*3 runs unproved/ })).toBeVisible();
+});
+
+test("a custom sweep of the paper as run matches the command line", async ({ app, page }) => {
+  await app.open("#/experiments");
+  await page.getByText("A sweep of your own").click();
+  await app.field("Factor").selectOption({ label: "Users" });
+  await app.enter("Values", "32, 128");
+  await page.getByRole("checkbox", { name: "Fuzzy", exact: true }).check();
+  await app.button("Run this sweep").click();
+  await expect(page.getByTestId("experiment-summary")).toContainText("40 of 40 runs in");
+  const flags = "--as-run --factor users --values 32,128 --runs 20 --time-limit 2 --methods optimal,greedy,random,fuzzy".split(" ");
+  expect(withoutTime(await app.download(app.button("Export runs (CSV)")))).toEqual(withoutTime(eua("experiment", ...flags)));
 });

@@ -34,15 +34,17 @@ export const test = base.extend({
 
   app: async ({ page, context, site }, use) => {
     const [errors, strangers] = [[], []];
-    const app = Object.assign(new Explorer(page, site.url), { expectsFailedRequests: false, mayUseMock: false });
+    const app = Object.assign(new Explorer(page, site.url), { expectsFailedRequests: false, expectsSandboxRefusals: false, mayUseMock: false });
     page.on("pageerror", (error) => errors.push(String(error)));
     page.on("console", (message) => {
       const isExpected = app.expectsFailedRequests && /Failed to load resource|fetching the script/.test(message.text());
-      if (message.type() === "error" && !isExpected) errors.push(message.text());
+      const isRefusal = app.expectsSandboxRefusals && /Content Security Policy/.test(message.text());
+      if (message.type() === "error" && !isExpected && !isRefusal) errors.push(message.text());
     });
     context.on("request", (request) => {
-      const { origin } = new URL(request.url());
-      if (origin !== site.origin && !(app.mayUseMock && origin === site.mockServer.url)) strangers.push(request.url());
+      const { origin, protocol } = new URL(request.url());
+      // The sandbox's worker is a blob with no origin.
+      if (protocol !== "blob:" && origin !== site.origin && !(app.mayUseMock && origin === site.mockServer.url)) strangers.push(request.url());
     });
     await use(app);
     expect({ errors, strangers }).toEqual({ errors: [], strangers: [] });

@@ -33,6 +33,8 @@ const scenario = (servers, users) => ({
 });
 const CASES = {
   "mixed demands": JSON.parse(eua("generate", "--preset", "mixed-demands", "--count", "30")),
+  "prices and a budget": JSON.parse(eua("generate", "--preset", "mixed-demands", "--count", "20", "--prices", "size", "--budget", "40")),
+  "a budget of nothing": { ...JSON.parse(fs.readFileSync("tests/fixtures/scenario-v2-priced.json", "utf8")), budget: 0 },
   "an idle server and an uncovered user": scenario([[0, 2], [5, 2]], [[0, 1], [9, 1]]),
   "nobody covered": scenario([[5, 2]], [[0, 1]]),
   "nothing at all": scenario([], []),
@@ -53,7 +55,7 @@ for (const [name, content] of Object.entries(CASES)) {
       // Where there is apt, scripts/test has installed all four.
       const isAbsent = ["cbc", "glpsol"].includes(solver) && spawnSync(solver, ["--version"], { input: "" }).error;
       await context.test(solver, { skip: isAbsent && "not installed" }, () => {
-        assert.deepEqual([first, second].map((file) => Math.abs(Math.round(Number(solve(file))))), [ours.users_allocated, ours.servers_hired]);
+        assert.deepEqual([first, second].map((file) => Math.abs(Math.round(Number(solve(file))))), [ours.users_allocated, ours.cost]);
       });
     }
   });

@@ -3,6 +3,7 @@
 mod canvas;
 mod downloads;
 mod page;
+mod sandbox;
 mod shelf;
 mod storage;
 mod timer;
@@ -11,7 +12,8 @@ mod workers;
 pub use canvas::{blank_canvas, context_of, make_opaque, sized_canvas};
 pub use downloads::{fetch, save_png, save_text, text_url};
 pub use page::{create, go_to, hash, listen, media_matches, set_root_attribute, site_setting};
-pub use shelf::{Label, Place, Shelf};
+pub use sandbox::{Failure, Sandbox};
+pub use shelf::{Label, Parcel, Place, Shelf};
 pub use storage::Stored;
 pub use timer::{Timer, every};
 pub use workers::{JobSlot, WorkerHandle, start_job_runner, start_live_solver};

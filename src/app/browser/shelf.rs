@@ -11,8 +11,15 @@ use crate::order::Order;
 const LATEST: &str = "work";
 const EARLIER: &str = "earlier/";
 const MOST_EARLIER: usize = 20;
-/// What follows a place's name in the keys of its work, its backdrop and its label.
-const PARTS: [&str; 3] = ["", "-backdrop", "-label"];
+/// What follows a place's name in the keys of its work, its backdrop, its label and its algorithm.
+const PARTS: [&str; 4] = ["", "-backdrop", "-label", "-algorithm"];
+
+/// A piece of work as it is stored.
+pub struct Parcel {
+    pub work: String,
+    pub backdrop: Option<String>,
+    pub algorithm: Option<String>,
+}
 
 /// Where one piece of work is kept.
 #[derive(Clone, PartialEq)]
@@ -47,6 +54,14 @@ impl Place {
         self.part(PARTS[1])
     }
 
+    pub fn algorithm(&self) -> Stored {
+        self.part(PARTS[3])
+    }
+
+    pub fn parcel(&self) -> Option<Parcel> {
+        Some(Parcel { work: self.work().read()?, backdrop: self.backdrop().read(), algorithm: self.algorithm().read() })
+    }
+
     /// The first release left no label.
     fn label(&self) -> Label {
         let text = self.part(PARTS[2]).read().unwrap_or("first 0 Work from before".into());
@@ -56,10 +71,17 @@ impl Place {
     }
 
     /// Says whether the work was taken, and whether the backdrop was.
-    fn write(&self, work: &str, backdrop: Option<&str>) -> (bool, bool) {
+    fn write(&self, parcel: &Parcel) -> (bool, bool) {
+        let put = |part: Stored, value: &Option<String>| match value {
+            Some(value) => part.write(value),
+            None => {
+                part.remove();
+                true
+            }
+        };
         self.backdrop().remove();
-        let has_work = self.work().write(work);
-        (has_work, has_work && backdrop.is_none_or(|backdrop| self.backdrop().write(backdrop)))
+        let has_work = self.work().write(&parcel.work) && put(self.algorithm(), &parcel.algorithm);
+        (has_work, has_work && put(self.backdrop(), &parcel.backdrop))
     }
 
     pub fn clear(&self) {
@@ -101,15 +123,15 @@ impl Shelf {
 
     /// Gives this tab a copy of work that it has opened, so that another tab's saves leave it alone.
     pub fn keep_for_this_tab(place: &Place) {
-        if let Some(work) = place.work().read().filter(|_| !place.is_for_this_tab) {
-            Self::own().write(&work, place.backdrop().read().as_deref());
+        if let Some(parcel) = place.parcel().filter(|_| !place.is_for_this_tab) {
+            Self::own().write(&parcel);
         }
     }
 
     /// Says whether the work and the backdrop were taken.
-    pub fn save(&self, title: &str, work: &str, backdrop: Option<&str>) -> (bool, bool) {
+    pub fn save(&self, title: &str, parcel: &Parcel) -> (bool, bool) {
         // A stale copy of its own would hide the latest from this tab.
-        if !Self::own().write(work, backdrop).0 {
+        if !Self::own().write(parcel).0 {
             Self::own().clear();
         }
         let latest = Place::shared(LATEST.into());
@@ -120,7 +142,7 @@ impl Shelf {
                 return (false, false);
             }
         }
-        let taken = latest.write(work, backdrop);
+        let taken = latest.write(parcel);
         if taken.0 {
             latest.part(PARTS[2]).write(&format!("{} {} {title}", self.tab, js_sys::Date::now()));
             Place::shared(format!("{EARLIER}{}", self.tab)).clear();

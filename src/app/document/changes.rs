@@ -7,7 +7,9 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Position;
+use super::layout::laid_out;
+
+use crate::model::{Position, ServerIndex};
 use crate::{Error, Scenario, Server, User};
 
 #[derive(Serialize, Deserialize)]
@@ -16,6 +18,17 @@ pub struct Changes {
     resources: Vec<String>,
     servers: Columns,
     users: Columns,
+    /// Only in version 2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    additions: Option<Additions>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Additions {
+    prices: Vec<f64>,
+    budget: Option<f64>,
+    reach: Option<Vec<Vec<ServerIndex>>>,
+    is_laid_out: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -137,6 +150,12 @@ impl Changes {
             resources: scenario.resources.clone(),
             servers: Columns::write(servers, &base_servers),
             users: Columns::write(users, &base_users),
+            additions: (scenario.format_version() > 1).then(|| Additions {
+                prices: scenario.servers.iter().map(Server::price).collect(),
+                budget: scenario.budget,
+                reach: scenario.reach.clone(),
+                is_laid_out: scenario.is_laid_out,
+            }),
         }
     }
 
@@ -144,18 +163,23 @@ impl Changes {
         let ([base_servers, base_users], resources) = (rows(base), self.resources.len());
         let damaged = || Error::at("its changes", "damaged");
         let at = |values: &[f64]| Position::new(values[0], values[1]);
+        let Additions { prices, budget, reach, is_laid_out } = self.additions.unwrap_or_default();
+        let mut prices = prices.into_iter();
         let server = |Row { id, values }| Server {
             id,
             at: at(&values),
             radius_m: values[2],
             off: values[3] != 0.0,
             capacity: values[4..].into(),
+            price: prices.next().unwrap_or(1.0),
         };
         let user = |Row { id, values }| User { id, at: at(&values), demand: values[2..].into() };
         let servers =
             self.servers.read(&base_servers, 4 + resources).ok_or_else(damaged)?.into_iter().map(server).collect();
         let users = self.users.read(&base_users, 2 + resources).ok_or_else(damaged)?.into_iter().map(user).collect();
-        let scenario = Scenario { name: self.name, resources: self.resources, servers, users, reach: None };
-        scenario.validate().map(|()| scenario)
+        let is_laid_out = is_laid_out && reach.is_some();
+        let scenario =
+            Scenario { name: self.name, resources: self.resources, servers, users, reach, budget, is_laid_out };
+        scenario.validate().map(|()| laid_out(scenario))
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::layout::laid_out;
 use super::{Credit, Origin, Source};
 use crate::generate::{Pool, Preset, Settings};
 use crate::{Error, Scenario};
@@ -21,18 +22,10 @@ impl Document {
     /// A scenario that no pool stands behind.
     pub fn standalone(scenario: Scenario, credit: Credit) -> Self {
         let settings = Settings { users: scenario.users.len(), ..Settings::default() };
-        Self { scenario, origin: Origin { source: Source::Scenario, credit, settings, is_as_drawn: false } }
-    }
-
-    /// The page draws circles, and has no way to show or edit lists of servers.
-    pub fn check_is_drawable(scenario: &Scenario) -> Result<(), Error> {
-        if scenario.reach.is_some() {
-            return Err(Error::at(
-                "reach",
-                "the page needs positions and radii instead; `eua solve` on the command line reads this file",
-            ));
+        Self {
+            scenario: laid_out(scenario),
+            origin: Origin { source: Source::Scenario, credit, settings, is_as_drawn: false },
         }
-        Ok(())
     }
 
     /// A preset. Those set in the CBD are drawn from `cbd`, which is the stand-in or the real dataset.
@@ -44,10 +37,10 @@ impl Document {
         }
     }
 
-    /// What to draw other scenarios from: the pool behind this one, or else its own places.
+    /// What to draw other scenarios from: the pool behind this one, or else its own places, if it has circles.
     pub fn source(&self) -> Source {
         match &self.origin.source {
-            Source::Scenario => Source::Pool(Pool::of(&self.scenario).into()),
+            Source::Scenario if self.scenario.reach.is_none() => Source::Pool(Pool::of(&self.scenario).into()),
             source => source.clone(),
         }
     }

@@ -12,6 +12,7 @@ pub enum Edit {
     SetUser(UserIndex, User),
     SetServer(ServerIndex, Server),
     MoveUsers(Vec<Position>),
+    SetBudget(Option<f64>),
     InsertUsers(UserIndex, Vec<User>),
     RemoveUsers {
         first: UserIndex,
@@ -19,7 +20,7 @@ pub enum Edit {
     },
     InsertServer(ServerIndex, Server),
     RemoveServer(ServerIndex),
-    /// The same servers and users with other resources.
+    /// The same servers and users with other resources or prices.
     Revise(Scenario),
     /// Another scenario altogether.
     Replace(Scenario),
@@ -34,6 +35,7 @@ impl Edit {
             Self::MoveUsers(places) => Self::MoveUsers(
                 scenario.users.iter_mut().zip(places).map(|(user, at)| replace(&mut user.at, at)).collect(),
             ),
+            Self::SetBudget(budget) => Self::SetBudget(replace(&mut scenario.budget, budget)),
             Self::InsertUsers(first, users) => {
                 let count = users.len();
                 scenario.users.splice(first.get()..first.get(), users);
@@ -55,6 +57,8 @@ impl Edit {
     /// Makes the change and updates the coverage, or drops it where it has to be built again.
     pub fn apply_with_coverage(self, scenario: &mut Scenario, coverage: &mut Option<Coverage>) {
         *coverage = match (self.apply(scenario), coverage.take()) {
+            (Self::SetBudget(_), old) => old,
+            _ if scenario.reach.is_some() => None,
             (Self::SetUser(user, _), Some(mut old)) => old.update_user(scenario, user).ok().map(|()| old),
             (Self::SetServer(server, _), Some(mut old)) => old.update_server(scenario, server).ok().map(|()| old),
             _ => None,
@@ -96,14 +100,19 @@ impl Edit {
         match (self, other) {
             (Self::SetUser(a, _), Self::SetUser(b, _)) => a == b,
             (Self::SetServer(a, _), Self::SetServer(b, _)) => a == b,
-            (Self::MoveUsers(_), Self::MoveUsers(_)) | (Self::Replace(_), Self::Replace(_)) => true,
+            (Self::MoveUsers(_), Self::MoveUsers(_))
+            | (Self::SetBudget(_), Self::SetBudget(_))
+            | (Self::Replace(_), Self::Replace(_)) => true,
             _ => false,
         }
     }
 
     /// Whether every server and user keeps its index.
     pub fn keeps_indices(&self) -> bool {
-        matches!(self, Self::SetUser(..) | Self::SetServer(..) | Self::MoveUsers(_) | Self::Revise(_))
+        matches!(
+            self,
+            Self::SetUser(..) | Self::SetServer(..) | Self::MoveUsers(_) | Self::SetBudget(_) | Self::Revise(_)
+        )
     }
 
     /// Roughly how many items the edit holds.

@@ -24,6 +24,14 @@ pub struct View {
     pub framing: Framing,
 }
 
+impl View {
+    /// A link carries no algorithm and no allocation file, so it cannot show one.
+    fn of_built_in_methods(self) -> Self {
+        let method = if self.method.is_built_in() { self.method } else { Method::Optimal };
+        Self { method, rival: self.rival.filter(|&rival| rival.is_built_in() && rival != method), ..self }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Base {
@@ -58,12 +66,12 @@ pub fn pack(document: &Document, view: View, dataset: Option<&Arc<Pool>>) -> Opt
     let items = scenario.users.len() + scenario.servers.len();
     let packed = |base, changes| {
         stored::deflated(&json(&Link {
-            version: stored::VERSION,
+            version: scenario.format_version(),
             base,
             credit: *credit,
             settings: *settings,
             changes,
-            view,
+            view: view.of_built_in_methods(),
         }))
     };
     let from_the_draw = || {
@@ -108,5 +116,5 @@ pub fn unpack(packed: &str, dataset: Option<&Arc<Pool>>) -> Result<Opened, Error
     if let Some(changes) = changes {
         (document.scenario, document.origin.is_as_drawn) = (changes.applied_to(&document.scenario)?, false);
     }
-    Ok(Opened::Document(Box::new(document), Some(view)))
+    Ok(Opened::Document(Box::new(document), Some(view.of_built_in_methods())))
 }

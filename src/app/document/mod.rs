@@ -1,11 +1,13 @@
 //! What a person works on: a scenario, where it came from, its edits, and its stored form.
 
+pub mod algorithm;
 mod changes;
 mod current;
 pub mod dataset;
 mod edit;
 mod framing;
 mod history;
+mod layout;
 pub mod link;
 pub mod new_items;
 mod origin;

@@ -23,10 +23,11 @@ pub fn server(scenario: &Scenario, at: Position) -> Server {
     let mut servers: Vec<&Server> = scenario.servers.iter().collect();
     servers.order_by(|server| server.radius_m);
     let first =
-        || (FIRST_RADIUS_M, scenario.resources.iter().map(|name| FIRST_HEADS * standard_demand(name)).collect());
-    let (radius_m, capacity) =
-        servers.get(servers.len() / 2).map_or_else(first, |usual| (usual.radius_m, usual.capacity.clone()));
-    Server { id, at, radius_m, capacity, off: false }
+        || (FIRST_RADIUS_M, 1.0, scenario.resources.iter().map(|name| FIRST_HEADS * standard_demand(name)).collect());
+    let (radius_m, price, capacity) = servers
+        .get(servers.len() / 2)
+        .map_or_else(first, |usual| (usual.radius_m, usual.price, usual.capacity.clone()));
+    Server { id, at, radius_m, capacity, off: false, price }
 }
 
 /// Users who take the scenario's demands in turn.

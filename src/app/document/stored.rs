@@ -6,6 +6,7 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::layout::laid_out;
 use super::{Credit, Document, Origin, Source};
 use crate::Error;
 use crate::formats::json_text::{json, json_error};
@@ -14,7 +15,8 @@ use crate::formats::version::check_version;
 use crate::generate::Settings;
 use crate::model::limits::MAX_BYTES;
 
-pub const VERSION: u64 = 1;
+/// Version 2 holds a scenario of version 2, and is written only for one.
+const NEWEST_VERSION: u64 = 2;
 /// Real work deflates about tenfold, and a crowd on one spot about fiftyfold.
 const MAX_INFLATION: usize = 200;
 
@@ -41,7 +43,9 @@ pub fn pack(document: &Document) -> String {
     let Origin { source, credit, settings, is_as_drawn } = document.origin.clone();
     let file = (!is_as_drawn).then(|| document.scenario.to_json());
     let scenario = file.as_deref().map(|file| serde_json::from_str(file).expect("a scenario file is JSON"));
-    deflated(&json(&Stored { version: VERSION, source, credit, settings, scenario }))
+    let text = json(&Stored { version: document.scenario.format_version(), source, credit, settings, scenario });
+    // Version 1 has no such column. Serde cannot skip it, since messages to workers need every field.
+    deflated(&text.replace(r#","prices":[]"#, ""))
 }
 
 pub fn deflated(text: &str) -> String {
@@ -62,7 +66,7 @@ pub fn inflated(packed: &str) -> Result<String, Error> {
         _ => damaged(),
     })?;
     let text = String::from_utf8(inflated).map_err(|_| damaged())?;
-    check_version(&text, VERSION)?;
+    check_version(&text, NEWEST_VERSION)?;
     Ok(text)
 }
 
@@ -77,7 +81,6 @@ pub fn read(text: &str) -> Result<Document, Error> {
         let document = Document::drawn(source, credit, settings)?;
         return document.scenario.validate().map(|()| document);
     };
-    let scenario = scenario_file::read(file.get())?.0;
-    Document::check_is_drawable(&scenario)?;
+    let scenario = laid_out(scenario_file::read(file.get())?.0);
     Ok(Document { scenario, origin: Origin { source, credit, settings, is_as_drawn: false } })
 }

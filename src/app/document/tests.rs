@@ -102,7 +102,7 @@ fn a_link_with_changes_and_a_view_opens_whole() {
 #[test]
 fn links_that_are_newer_cut_short_or_inflate_are_refused() {
     let refusal = |link: &str| stored::unpack(link).unwrap_err().to_string();
-    assert!(refusal(&packed(br#"{"version": 2}"#)).contains("newer"));
+    assert!(refusal(&packed(br#"{"version": 3}"#)).contains("newer"));
     assert!(refusal(&packed(SAMPLES[6])[..80]).contains("cut short"));
     assert!(refusal(&packed(&vec![b' '; 20 << 20])).contains("when inflated"));
 }
@@ -129,4 +129,50 @@ fn links_are_short_and_an_edit_moves_few_users() {
         last = now;
     }
     assert!(handovers[0] > 0 && 5 * handovers[0] <= handovers[1], "{handovers:?}");
+}
+
+fn version_2_documents() -> [Document; 2] {
+    [
+        include_str!("../../../tests/fixtures/scenario-v2-priced.json"),
+        include_str!("../../../tests/fixtures/scenario-v2.json"),
+    ]
+    .map(|file| Document::standalone(Scenario::from_json(file).unwrap(), Credit::Own))
+}
+
+#[test]
+fn work_and_links_of_version_2_open_whole() {
+    for document in version_2_documents() {
+        println!("STORED {}\nLINK {}", stored::pack(&document), link::pack(&document, VIEW, None).unwrap());
+    }
+    println!("ALGO {}", algorithm::pack("const allocate = ({ users }) => users.map(() => -1); // ☁"));
+    let [works, links] =
+        [include_str!("../../../tests/fixtures/stored-v2.txt"), include_str!("../../../tests/fixtures/link-v2.txt")]
+            .map(|fixture| fixture.lines().collect::<Vec<_>>());
+    for (index, document) in version_2_documents().into_iter().enumerate() {
+        let file = document.scenario.to_json();
+        let fresh = [stored::pack(&document), link::pack(&document, VIEW, None).unwrap()];
+        for packed in [works[index], links[index], &fresh[0], &fresh[1]] {
+            assert!(stored::inflated(packed).unwrap().starts_with(r#"{"version":2,"#));
+            let scenario = opened(packed, None).0.scenario;
+            assert_eq!((scenario.to_json(), scenario.is_laid_out), (file.clone(), index == 1));
+        }
+    }
+}
+
+#[test]
+fn work_without_money_or_reach_is_stored_as_the_first_release_stored_it() {
+    let document =
+        stored::unpack(include_str!("../../../tests/fixtures/stored-v1.txt").lines().nth(2).unwrap()).unwrap();
+    for packed in [stored::pack(&document), link::pack(&document, VIEW, None).unwrap()] {
+        let text = stored::inflated(&packed).unwrap();
+        assert!(text.starts_with(r#"{"version":1,"#) && !text.contains("price"), "{text}");
+    }
+}
+
+#[test]
+fn a_stored_algorithm_of_version_1_opens_whole() {
+    let code = "const allocate = ({ users }) => users.map(() => -1); // ☁";
+    for packed in [include_str!("../../../tests/fixtures/algorithm-v1.txt").trim(), &algorithm::pack(code)] {
+        assert_eq!(algorithm::unpack(packed).as_deref(), Ok(code));
+    }
 }

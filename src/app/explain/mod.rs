@@ -4,11 +4,15 @@ mod change;
 mod nudge;
 pub mod paired_tests;
 mod proof;
+mod shortfall;
 mod story;
 mod trace;
+mod verdict;
 
 pub use change::Change;
 pub use nudge::suggested_drag;
 pub use proof::{Proof, proof};
+pub use shortfall::{price_of_the_last, priced_out};
 pub use story::{covering_servers, difference, server_story, user_story};
 pub use trace::{Step, Trace};
+pub use verdict::{Rejection, Verdict, judge};

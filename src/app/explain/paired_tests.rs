@@ -1,4 +1,4 @@
-//! Optimal against each baseline on the same scenarios, by Wilcoxon's signed-rank test.
+//! Optimal, and the visitor’s own algorithm, against each baseline on the same scenarios, by Wilcoxon's signed-rank test.
 
 use crate::Method;
 use crate::experiment::{Metric, Record, Sweep, mean_and_margin, runs};
@@ -6,32 +6,41 @@ use crate::experiment::{Metric, Record, Sweep, mean_and_margin, runs};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Comparison {
     pub value: f64,
+    pub method: Method,
     pub baseline: Method,
-    /// Optimal minus the baseline, in percentage points.
+    /// The method minus the baseline, in percentage points.
     pub mean_difference: f64,
     pub test: SignedRank,
 }
 
-/// Optimal against each baseline at each value, over the runs that were proved.
+/// At each value, over the runs that both have finished and that were not left unproved.
 pub fn compare(records: &[Record], sweep: &Sweep, metric: Metric) -> Vec<Comparison> {
-    let comparison = |value: f64, baseline: Method| {
-        let pairs = runs(records, sweep, value, Method::Optimal).into_iter().zip(runs(records, sweep, value, baseline));
-        // Rounded so that equal differences tie, whichever percentages they came from.
-        let difference = |(ours, theirs)| ((metric.of(ours) - metric.of(theirs)) * 1e9).round() / 1e9;
-        let differences: Vec<f64> = pairs.filter(|pair| pair.0.is_proved).map(difference).collect();
+    let comparison = |value: f64, (method, baseline): (Method, Method)| {
+        let [ours, theirs] = [method, baseline].map(|method| runs(records, sweep, value, method));
+        let difference = |ours: &Record| {
+            let theirs = theirs[theirs.binary_search_by_key(&ours.run, |record| record.run).ok()?];
+            // Rounded so that equal differences tie, whichever percentages they came from.
+            Some(((metric.of(ours) - metric.of(theirs)) * 1e9).round() / 1e9)
+        };
+        let differences: Vec<f64> =
+            ours.into_iter().filter(|ours| !ours.is_unproved()).filter_map(difference).collect();
         Some(Comparison {
             value,
+            method,
             baseline,
             mean_difference: mean_and_margin(&differences)?.0,
             test: signed_rank(&differences),
         })
     };
-    let baselines = || sweep.methods.iter().filter(|method| !method.is_exact());
-    sweep
-        .values
-        .iter()
-        .flat_map(|&value| baselines().filter_map(move |&baseline| comparison(value, baseline)))
-        .collect()
+    let against = |method: Method| {
+        sweep
+            .methods
+            .iter()
+            .filter(move |other| !other.is_exact() && **other != method)
+            .map(move |&other| (method, other))
+    };
+    let pairs = || against(Method::Optimal).chain(against(Method::Yours));
+    sweep.values.iter().flat_map(|&value| pairs().filter_map(move |pair| comparison(value, pair))).collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

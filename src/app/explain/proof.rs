@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use serde::{Deserialize, Serialize};
 
 use crate::Scenario;
-use crate::model::{Coverage, Score, ServerIndex, UserIndex};
+use crate::model::{Coverage, Score, ServerIndex, UserIndex, tidied};
 use crate::order::Order;
 use crate::solve::optimal::{Census, census, counting_bounds};
 use crate::solve::{Bounds, Solution};
-use crate::text::{counted, listed, thousands};
+use crate::text::{amount, counted, listed, thousands};
 
 const MOST_NAMED: usize = 9;
 
@@ -17,6 +17,7 @@ const MOST_NAMED: usize = 9;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Proof {
     pub users: String,
+    /// Why no fewer servers, or with prices why no cheaper.
     pub servers: String,
     /// A region with more users than its servers can hold.
     pub bottleneck_users: Vec<UserIndex>,
@@ -28,8 +29,12 @@ pub fn proof(scenario: &Scenario, coverage: &Coverage, solution: &Solution) -> O
     let by_counting = counting_bounds(scenario, coverage)(score.users);
     Some(Proof {
         users: why_no_more_users(scenario, coverage, &census, score, bounds, by_counting),
-        servers: by_name(scenario, &census, score)
-            .unwrap_or_else(|| why_no_fewer_servers(&census, score, bounds, by_counting)),
+        servers: if scenario.is_priced() {
+            why_no_cheaper(scenario, &census, solution, bounds, by_counting)
+        } else {
+            by_name(scenario, &census, score)
+                .unwrap_or_else(|| why_no_fewer_servers(&census, score, bounds, by_counting))
+        },
         bottleneck_users: census.competing_users,
         bottleneck_servers: census.full_servers,
     })
@@ -51,9 +56,10 @@ fn why_no_more_users(
     let mut reasons = Vec::new();
     if uncovered > 0 {
         reasons.push(format!(
-            "{} {} outside every circle.",
+            "{} {} {}.",
             counted(uncovered, "user"),
-            if uncovered == 1 { "is" } else { "are" }
+            if uncovered == 1 { "is" } else { "are" },
+            if scenario.reach.is_some() { "in no server’s reach" } else { "outside every circle" }
         ));
     }
     if total - uncovered > census.servable {
@@ -70,10 +76,18 @@ fn why_no_more_users(
             thousands(census.full_servers.iter().map(|&server| census.room[server] as usize).sum())
         ));
     }
+    let budget = scenario.budget.filter(|_| score.users < census.placeable).map(amount);
+    if let Some(budget) = budget.as_ref().filter(|_| score.users == by_counting.users) {
+        reasons.push(format!(
+            "However it is spent, a budget of {budget} buys room for at most {}.",
+            counted(score.users, "user")
+        ));
+    }
     reasons.push(if score.users == by_counting.users {
         format!("So {} is the most that can be served.", thousands(score.users))
     } else if score.users == bounds.users {
-        format!("That no allocation serves more than {} was proved by a search.", thousands(score.users))
+        let within = budget.map(|budget| format!(" within the budget of {budget}")).unwrap_or_default();
+        format!("That no allocation{within} serves more than {} was proved by a search.", thousands(score.users))
     } else {
         format!("Not proved: up to {} might be served.", counted(bounds.users, "user"))
     });
@@ -87,13 +101,7 @@ fn by_name(scenario: &Scenario, census: &Census, score: Score) -> Option<String>
         return None;
     }
     if left_out == 0 && census.only_choices.len() == score.servers {
-        let needs = |&(user, server): &(UserIndex, ServerIndex)| {
-            format!("{} needs {}", scenario.users[user].id, scenario.servers[server].id)
-        };
-        return Some(format!(
-            "Some users have only one choice: {}. That makes {servers} servers.",
-            first_few(&census.only_choices, needs)
-        ));
+        return Some(format!("{} That makes {servers} servers.", only_choices(scenario, census)));
     }
     let named = first_few(&census.loners, |&user| scenario.users[user].id.clone());
     let so = if left_out == 0 {
@@ -104,6 +112,40 @@ fn by_name(scenario: &Scenario, census: &Census, score: Score) -> Option<String>
     let loners = thousands(census.loners.len());
     (census.loners.len() >= score.servers + left_out)
         .then(|| format!("No two of these {loners} users fit on one server that reaches both: {named}. {so}"))
+}
+
+fn only_choices(scenario: &Scenario, census: &Census) -> String {
+    let needs = |&(user, server): &(UserIndex, ServerIndex)| {
+        format!("{} needs {}", scenario.users[user].id, scenario.servers[server].id)
+    };
+    format!("Some users have only one choice: {}.", first_few(&census.only_choices, needs))
+}
+
+fn why_no_cheaper(
+    scenario: &Scenario,
+    census: &Census,
+    solution: &Solution,
+    bounds: Bounds,
+    by_counting: Bounds,
+) -> String {
+    let (users, cost) = (counted(solution.score.users, "user"), amount(solution.cost));
+    let unavoidable = tidied(census.only_choices.iter().map(|&(_, server)| scenario.servers[server].price).sum());
+    if solution.cost == 0.0 {
+        "It costs nothing.".into()
+    } else if census.servable == solution.score.users && unavoidable == solution.cost {
+        format!("{} Those servers cost {cost}.", only_choices(scenario, census))
+    } else if by_counting.cost >= solution.cost {
+        format!(
+            "Room for {users} costs at least {cost}, even from the servers that give the most room for their price."
+        )
+    } else if bounds.cost == solution.cost {
+        format!(
+            "{}A search ruled out every set of servers that costs less than {cost}.",
+            forced(census, solution.score)
+        )
+    } else {
+        format!("Not proved: a cost as low as {} might do.", amount(bounds.cost))
+    }
 }
 
 fn first_few<T>(items: &[T], words: impl Fn(&T) -> String) -> String {
@@ -180,7 +222,7 @@ mod tests {
         let users = "1 user is outside every circle. 4 users can use only 2 servers, with room for at most 3. \
                      So 3 is the most that can be served.";
         assert_eq!((&*proof.users, &*proof.servers), (users, "The largest server holds at most 2 users, so 3 need 2."));
-        let story = |user| user_story(&scenario, &solution.allocation, UserIndex::new(user));
+        let story = |user| user_story(&scenario, &solution.allocation, UserIndex::new(user), None);
         let stranded = solution.assignment().position(|server| server.is_none()).unwrap();
         assert_eq!(story(stranded), "In the cloud: every server in range is full: a (cpu) and b (ram).");
         assert_eq!(story(4), "In the cloud: out of range. The circle of a ends 61 m short.");

@@ -8,8 +8,8 @@ use web_time::Instant;
 use super::story;
 use crate::model::{Allocation, Coverage, Score, UserIndex};
 use crate::solve::optimal::counting_bounds;
-use crate::solve::{Bounds, Method, Options, Run, Solution, baselines, solve};
-use crate::text::{counted, thousands};
+use crate::solve::{Bounds, Method, Options, Run, Solution, Worth, baselines, solve};
+use crate::text::{amount, counted, thousands};
 use crate::{Error, Scenario};
 
 /// Beyond this, a search's stages are recorded only where the gap has closed by a tenth.
@@ -30,6 +30,7 @@ pub struct Step {
     pub caption: String,
     pub allocation: Allocation,
     pub score: Score,
+    pub cost: f64,
     pub bounds: Option<Bounds>,
     /// The user just decided.
     pub user: Option<UserIndex>,
@@ -40,7 +41,11 @@ impl Trace {
         if options.method.is_exact() {
             return stages(scenario, options.method(Method::Optimal)).map(Self::Stages);
         }
-        Ok(Self::UserByUser { order: baselines::order(scenario, options.method), answer: solve(scenario, options)? })
+        Ok(Self::of_one_pass(scenario, solve(scenario, options)?))
+    }
+
+    pub fn of_one_pass(scenario: &Scenario, answer: Solution) -> Self {
+        Self::UserByUser { order: baselines::order(scenario, answer.method), answer }
     }
 
     pub fn last_step(&self) -> usize {
@@ -54,8 +59,8 @@ impl Trace {
         let (order, answer) = match self {
             Self::UserByUser { order, answer } => (&order[..index], answer),
             Self::Stages(stages) => {
-                let (caption, Solution { allocation, score, bounds, .. }) = stages[index].clone();
-                return Step { caption, allocation, score, bounds, user: None };
+                let (caption, Solution { allocation, score, cost, bounds, .. }) = stages[index].clone();
+                return Step { caption, allocation, score, cost, bounds, user: None };
             }
         };
         let mut allocation = Allocation::all_cloud(scenario.users.len());
@@ -63,20 +68,33 @@ impl Trace {
         let user = order.last().copied();
         let caption =
             user.map_or("Nobody is placed yet.".into(), |user| decision(scenario, &allocation, answer.method, user));
-        Step { caption, score: allocation.score(scenario.servers.len()), allocation, bounds: None, user }
+        let occupancy = allocation.occupancy(scenario.servers.len());
+        Step {
+            caption,
+            score: Score::of_occupancy(&occupancy),
+            cost: scenario.cost(&occupancy),
+            allocation,
+            bounds: None,
+            user,
+        }
     }
 }
 
 fn decision(scenario: &Scenario, allocation: &Allocation, method: Method, user: UserIndex) -> String {
     let id = &scenario.users[user].id;
     let Some(server) = allocation.server_of(user) else {
-        return format!("{id}: {}", story::user_story(scenario, allocation, user));
+        return format!("{id}: {}", story::user_story(scenario, allocation, user, scenario.budget));
     };
     let is_new = allocation.links().filter(|link| link.1 == server).count() == 1;
     let reason = match method {
         Method::Greedy => "it has the most capacity left",
-        Method::Mcf if is_new => "no hired server can take the user, and it is the largest idle one",
+        Method::Mcf | Method::BestFit if is_new => "no hired server can take the user, and it is the largest idle one",
         Method::Mcf => "it is hired already and has the most capacity left",
+        Method::BestFit => "of the hired servers, it is left with the least capacity",
+        Method::Nearest => "it is the nearest with room",
+        Method::Fuzzy => "it does best when the cost of hiring is weighed against load",
+        Method::Yours => "your algorithm says so",
+        Method::File => "the file says so",
         _ => "it was drawn at random",
     };
     let in_range = counted(story::covering_servers(scenario, user).len(), "server");
@@ -89,39 +107,44 @@ fn decision(scenario: &Scenario, allocation: &Allocation, method: Method, user: 
 
 fn stages(scenario: &Scenario, options: Options) -> Result<Vec<(String, Solution)>, Error> {
     let coverage = Coverage::of(scenario)?;
-    let trivial = Bounds { users: scenario.users.len(), servers: 0 };
+    let trivial = Bounds { users: scenario.users.len(), servers: 0, cost: 0.0 };
     let start = Solution::verified(scenario, options.method, baselines::best(scenario, &coverage), Some(trivial))?;
     let bounds = counting_bounds(scenario, &coverage)(start.score.users);
     let with_bounds = |bounds| Solution { bounds: Some(bounds), ..start.clone() };
-    let flow = format!("A maximum flow shows that at most {} can be served.", counted(bounds.users, "user"));
-    let (users, servers) = (counted(start.score.users, "user"), counted(bounds.servers, "server"));
+    let counting =
+        if scenario.budget.is_some() { "A maximum flow and the budget show" } else { "A maximum flow shows" };
+    let flow = format!("{counting} that at most {} can be served.", counted(bounds.users, "user"));
+    let (users, is_priced) = (counted(start.score.users, "user"), scenario.is_priced());
+    let adding_up = if is_priced {
+        format!(
+            "Adding up the servers that give most room for their price shows that serving {users} costs at least {}.",
+            amount(bounds.cost)
+        )
+    } else {
+        format!(
+            "Adding up the largest servers shows that serving {users} takes at least {}.",
+            counted(bounds.servers, "server")
+        )
+    };
     let mut stages = vec![
         (
             "The answer to beat comes from two quick rules: greedy, and filling hired servers first.".to_string(),
             start.clone(),
         ),
-        (flow, with_bounds(Bounds { servers: 0, ..bounds })),
-        (
-            format!("Adding up the largest servers shows that serving {users} takes at least {servers}."),
-            with_bounds(bounds),
-        ),
+        (flow, with_bounds(Bounds { servers: 0, cost: 0.0, ..bounds })),
+        (adding_up, with_bounds(bounds)),
     ];
-    let gap = |(score, bounds): (Score, Bounds)| bounds.users - score.users + score.servers - bounds.servers;
+
+    let gap = |(found, bound): (Worth, Worth)| (bound.users - found.users) as f64 + found.bill - bound.bill;
     let mut run = Run::new(options, None, Instant::now());
-    let mut shown = (start.score, bounds);
+    let mut seen = None;
     while !run.is_done() {
         run.advance(scenario, &coverage, Duration::ZERO)?;
-        let Some((score, bounds)) = run.progress().filter(|&now| now != shown) else { continue };
-        if stages.len() < DETAILED_STAGES || gap((score, bounds)) * 10 <= gap(shown) * 9 {
-            let caption = if score > shown.0 {
-                format!("The search finds {}.", story::difference(score, shown.0))
-            } else if bounds.users < shown.1.users {
-                format!("The bound closes in: at most {} can be served.", counted(bounds.users, "user"))
-            } else {
-                format!("The bound closes in: fewer than {} servers cannot do it.", thousands(bounds.servers))
-            };
-            stages.push((caption, run.solution(scenario, &coverage)?));
-            shown = (score, bounds);
+        let Some(progress) = run.progress().filter(|&now| Some(now) != seen) else { continue };
+        if stages.len() < DETAILED_STAGES || seen.is_none_or(|seen| gap(progress) <= 0.9 * gap(seen)) {
+            let now = run.solution(scenario, &coverage)?;
+            stages.extend(news(&stages[stages.len() - 1].1, &now, is_priced).map(|caption| (caption, now)));
+            seen = Some(progress);
         }
     }
     let last = run.solution(scenario, &coverage)?;
@@ -129,6 +152,22 @@ fn stages(scenario: &Scenario, options: Options) -> Result<Vec<(String, Solution
         if last.is_optimal() { "The answer meets its bounds: proved optimal." } else { "Time is up, with a gap left." };
     stages.push((verdict.into(), last));
     Ok(stages)
+}
+
+/// What a search has gained between two of its answers, if anything.
+fn news(before: &Solution, now: &Solution, is_priced: bool) -> Option<String> {
+    let (old, new) = before.bounds.zip(now.bounds)?;
+    if (now.score.users, before.cost) > (before.score.users, now.cost) {
+        Some(format!("The search finds {}.", story::difference(now, before)))
+    } else if new.users < old.users {
+        Some(format!("The bound closes in: at most {} can be served.", counted(new.users, "user")))
+    } else if new.cost <= old.cost {
+        None
+    } else if is_priced {
+        Some(format!("The bound closes in: it cannot be done for less than {}.", amount(new.cost)))
+    } else {
+        Some(format!("The bound closes in: fewer than {} servers cannot do it.", thousands(new.servers)))
+    }
 }
 
 #[cfg(test)]
@@ -140,11 +179,17 @@ mod tests {
     #[test]
     fn a_trace_ends_at_the_answer_and_its_bounds_only_close_in() {
         let scenario = cbd::pool().draw(&Settings { users: 100, ..Preset::SmallCells.settings() }).unwrap();
-        for method in [Method::Optimal, Method::Greedy, Method::Mcf] {
+        for method in [Method::Optimal, Method::Greedy, Method::Mcf, Method::Nearest, Method::BestFit, Method::Fuzzy] {
             let trace = Trace::record(&scenario, Options::default().method(method).time_limit(PATIENT)).unwrap();
             let steps: Vec<_> = (0..=trace.last_step()).map(|index| trace.step(&scenario, index)).collect();
             assert_eq!(steps[trace.last_step()].allocation, solved(&scenario, method).allocation);
-            assert!(steps.windows(2).all(|pair| pair[0].score <= pair[1].score && pair[0].bounds >= pair[1].bounds));
+            let tightness =
+                |step: &Step| step.bounds.map(|bounds| Score { users: bounds.users, servers: bounds.servers });
+            assert!(
+                steps
+                    .windows(2)
+                    .all(|pair| pair[0].score <= pair[1].score && tightness(&pair[0]) >= tightness(&pair[1]))
+            );
         }
     }
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::app::document::dataset;
 use crate::app::document::{Credit, Document, Origin, Source};
 use crate::app::scene::backdrop::{self, Backdrop};
+use crate::formats::entries::{self, Entries};
 use crate::formats::import::{self, Choices, Content, Layout, Role, Table};
 use crate::generate::{Points, Settings};
 use crate::model::{Coverage, Position};
@@ -14,6 +15,7 @@ use crate::{Error, User};
 
 const PREVIEW_ROWS: usize = 4;
 const PREVIEW_POINTS: usize = 400;
+const MOST_ALLOCATION_BYTES: usize = 32 << 20;
 /// Users beyond this many go to the page in batches of as many, so that it never stalls on one message.
 const BATCH: usize = 100_000;
 
@@ -35,6 +37,8 @@ pub enum Reply {
     Users(Vec<User>),
     Document(Box<Document>, Vec<String>),
     Backdrop(Backdrop),
+    /// The next reply is about a file that may be this allocation instead.
+    Entries(usize, Entries),
     /// With the slot that is given up, if any.
     Refused(Option<usize>, Error),
 }
@@ -67,7 +71,12 @@ impl ImportSession {
     pub fn handle(&mut self, request: Request, bytes: &[u8], send: &dyn Fn(Reply)) {
         let progress = &|share| send(Reply::Progress(share));
         let reply = match request {
-            Request::Read { slot, name, choices } => Ok(self.read(slot, name, &choices, bytes, progress)),
+            Request::Read { slot, name, choices } => {
+                if let Some(entries) = as_entries(bytes).filter(|_| choices == Choices::default()) {
+                    send(Reply::Entries(slot, entries));
+                }
+                Ok(self.read(slot, name, &choices, bytes, progress))
+            }
             Request::Assemble { slots, kept, settings } => self.assemble(&slots, kept, settings),
             Request::Backdrop(name) => import::decode(bytes, None)
                 .and_then(|(text, _)| backdrop::read(&text))
@@ -101,7 +110,14 @@ impl ImportSession {
         };
         let sheet = match import::open(bytes, choices) {
             Ok(Content::Sheet(sheet)) => sheet,
-            Ok(Content::Scenario(scenario, notes)) => {
+            Ok(Content::Scenario(scenario, mut notes)) => {
+                let is_placed = |at: Position| at.known().is_some();
+                let has_some = scenario.servers.iter().any(|server| is_placed(server.at))
+                    || scenario.users.iter().any(|user| is_placed(user.at));
+                if has_some && !scenario.has_positions() {
+                    notes.push("only some positions are given, so the page uses none of them, and saves none".into());
+                }
+
                 return checked(Document::standalone(scenario, Credit::Own), notes)
                     .unwrap_or_else(|error| Reply::Refused(Some(slot), error.within(&name)));
             }
@@ -158,9 +174,13 @@ impl ImportSession {
     }
 }
 
-/// Refuses what cannot be shown or solved here, while the current work is still in place.
+fn as_entries(bytes: &[u8]) -> Option<Entries> {
+    let text = str::from_utf8(bytes).ok().filter(|_| bytes.len() <= MOST_ALLOCATION_BYTES)?;
+    entries::read_if_shaped_so(text.trim_start_matches('\u{feff}'))
+}
+
+/// Refuses what cannot be solved here, while the current work is still in place.
 fn checked(document: Document, notes: Vec<String>) -> Result<Reply, Error> {
-    Document::check_is_drawable(&document.scenario)?;
     Coverage::of(&document.scenario)?;
     Ok(Reply::Document(Box::new(document), notes))
 }

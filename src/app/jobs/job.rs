@@ -66,4 +66,5 @@ pub enum Order {
     Read(Box<import_session::Request>),
     /// Drops the ILP under way, and starts this one if there is one.
     Ilp(Option<Box<ilp_run::Request>>),
+    Curve(Box<Scenario>, Options),
 }

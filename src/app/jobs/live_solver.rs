@@ -7,8 +7,8 @@ use web_time::Instant;
 
 use crate::app::document::Edit;
 use crate::app::explain::{self, Proof};
-use crate::model::{Allocation, Coverage, Score};
-use crate::solve::{Bounds, Run};
+use crate::model::{Allocation, Coverage};
+use crate::solve::{Run, Worth};
 use crate::{Error, Method, Options, Scenario, Solution};
 
 /// Short enough that an answer fits in the frame after the edit.
@@ -48,6 +48,8 @@ pub struct Report {
     pub revision: u64,
     /// Only those that are new since the last report.
     pub solutions: Vec<Solution>,
+    /// Baselines that cannot run on this scenario.
+    pub refusals: Vec<(Method, Error)>,
     /// Whether each user is in some circle. Sent with the first report of a revision.
     pub in_range: Option<Vec<bool>>,
     pub proof: Option<Proof>,
@@ -70,7 +72,7 @@ struct Active {
     plan: Plan,
     run: Run,
     is_stopped: bool,
-    reported: Option<(Score, Bounds)>,
+    reported: Option<(Worth, Worth)>,
     reported_at: Instant,
     report_gap: Duration,
     heard_at: Instant,
@@ -99,8 +101,10 @@ impl LiveSolver {
         }
         let ((revision, solution), coverage) = (self.latest.clone()?, self.coverage.as_ref()?);
         let proof = plan.wants_proof.then(|| explain::proof(&self.scenario, coverage, &solution)).flatten();
-        let solutions = baselines(&plan, &self.scenario, coverage).ok()?.into_iter().chain([solution]).collect();
-        Some(Report { revision, solutions, proof, is_final: self.active.is_none(), ..Report::default() })
+        let mut report =
+            Report { revision, solutions: vec![solution], proof, is_final: self.active.is_none(), ..Report::default() };
+        report.add_baselines(&plan, &self.scenario, coverage);
+        Some(report)
     }
 
     fn start(&mut self, revision: u64, edits: Vec<Edit>, plan: Plan) {
@@ -163,7 +167,7 @@ impl LiveSolver {
             return Ok(None);
         }
         if is_first {
-            report.solutions.extend(baselines(&active.plan, scenario, coverage)?);
+            report.add_baselines(&active.plan, scenario, coverage);
             report.in_range = Some(scenario.each_user().map(|user| !coverage.servers_of(user).is_empty()).collect());
         }
         active.heard_at = Instant::now();
@@ -171,10 +175,15 @@ impl LiveSolver {
     }
 }
 
-fn baselines(plan: &Plan, scenario: &Scenario, coverage: &Coverage) -> Result<Vec<Solution>, Error> {
-    let solve =
-        |&method: &Method| Run::new(plan.options.method(method), None, Instant::now()).finish(scenario, coverage);
-    plan.baselines.iter().map(solve).collect()
+impl Report {
+    fn add_baselines(&mut self, plan: &Plan, scenario: &Scenario, coverage: &Coverage) {
+        for &method in &plan.baselines {
+            match Run::new(plan.options.method(method), None, Instant::now()).finish(scenario, coverage) {
+                Ok(solution) => self.solutions.push(solution),
+                Err(error) => self.refusals.push((method, error)),
+            }
+        }
+    }
 }
 
 #[cfg(test)]

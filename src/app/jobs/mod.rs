@@ -1,5 +1,6 @@
 //! What the page's workers do, free of any browser API.
 
+pub mod curve_run;
 pub mod ilp_run;
 pub mod import_session;
 pub mod job;

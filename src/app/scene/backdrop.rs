@@ -54,9 +54,8 @@ impl Backdrop {
         let shapes = || {
             self.shapes.iter().map(|shape| (shape.ink, shape.is_area, shape.paths.iter().map(flat).collect())).collect()
         };
-        (points <= MOST_POINTS_STORED).then(|| {
-            stored::deflated(&json(&Stored { version: stored::VERSION, credit: self.credit.clone(), shapes: shapes() }))
-        })
+        (points <= MOST_POINTS_STORED)
+            .then(|| stored::deflated(&json(&Stored { version: 1, credit: self.credit.clone(), shapes: shapes() })))
     }
 
     pub fn unpack(packed: &str) -> Result<Self, Error> {

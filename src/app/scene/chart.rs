@@ -1,26 +1,28 @@
-//! Line charts with confidence bands, as SVG that stands alone.
+//! Line charts with confidence bands.
 
 use std::fmt::Write;
 
+use super::plot::{self, Axis, BOTTOM, Inks, LEFT, Labels, RIGHT};
 use crate::Method;
 use crate::experiment::Point;
 use crate::experiment::paper::Mark;
-use crate::text::{brief, counted, xml_escaped};
+use crate::text::counted;
 
-pub const SIZE: (f64, f64) = (440.0, 330.0);
-const LEFT: f64 = 58.0;
-const RIGHT: f64 = 420.0;
-const TOP: f64 = 52.0;
-const BOTTOM: f64 = 264.0;
+const LEGEND_TOP: f64 = 38.0;
+const LEGEND_LEADING: f64 = 15.0;
 
 /// Colours that colour-blind readers tell apart, each with its own dash and marker for print.
-const STYLES: [(&str, &str, &str); 6] = [
+const STYLES: [(&str, &str, &str); 10] = [
     ("#1f78c8", "none", "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0"),
     ("#dd6510", "7 3", "M-3.5-3.5h7v7h-7z"),
     ("#0f9a70", "2 3", "M0-4.5L4.5 3.5h-9z"),
     ("#c264a0", "9 3 2 3", "M0-5L5 0L0 5L-5 0z"),
     ("#a38600", "4 4", "M0 4.5L4.5-3.5h-9z"),
     ("#7f8794", "1 4", "M-2-5h4v10h-4z"),
+    ("#2fa5c9", "6 2", "M-5-2h10v4h-10z"),
+    ("#a8683a", "3 2", "M-4.5 0L3.5-4.5v9z"),
+    ("#8a6fe0", "10 3", "M4.5 0L-3.5-4.5v9z"),
+    ("#e03a4e", "none", "M0-6L1.6-1.6L6 0L1.6 1.6L0 6L-1.6 1.6L-6 0L-1.6-1.6z"),
 ];
 
 pub struct Chart<'a> {
@@ -35,28 +37,12 @@ pub struct Chart<'a> {
     pub marks: Vec<Mark>,
 }
 
-struct Axis {
-    ticks: Vec<f64>,
-    range: (f64, f64),
-    is_log: bool,
-    pixels: (f64, f64),
-}
-
-impl Axis {
-    fn place(&self, value: f64) -> f64 {
-        let [value, low, high] = [value.clamp(self.range.0, self.range.1), self.range.0, self.range.1]
-            .map(|v| if self.is_log { v.ln() } else { v });
-        let share = if high > low { (value - low) / (high - low) } else { 0.5 };
-        ((self.pixels.0 + share * (self.pixels.1 - self.pixels.0)) * 10.0).round() / 10.0
-    }
-}
-
 fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
     values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
 }
 
 impl Chart<'_> {
-    fn axes(&self) -> (Axis, Axis) {
+    fn axes(&self, top: f64) -> (Axis, Axis) {
         let range = extent(self.values.iter().copied());
         let mut x = Axis {
             ticks: Vec::new(),
@@ -77,70 +63,40 @@ impl Chart<'_> {
         } else {
             (0..=5).map(|step| 20.0 * f64::from(step)).collect()
         };
-        (x, Axis { range: extent(ticks.iter().copied()), ticks, is_log: self.is_time, pixels: (BOTTOM, TOP + 6.0) })
+        (x, Axis { range: extent(ticks.iter().copied()), ticks, is_log: self.is_time, pixels: (BOTTOM, top) })
     }
 
     pub fn svg(&self, is_dark: bool) -> String {
-        let [paper, ink, faint, grid] = if is_dark {
-            ["#1a1f27", "#e8ebf0", "#a3adbb", "#303845"]
-        } else {
-            ["#fff", "#1b2330", "#566173", "#e3e7ed"]
-        };
-        let ((x, y), (width, height)) = (self.axes(), SIZE);
-        let mut svg = format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" role="img" aria-label="{}" font-family="Inter, Helvetica, Arial, sans-serif" font-size="12" fill="{ink}"><rect width="{width}" height="{height}" fill="{paper}"/>"#,
-            xml_escaped(self.title)
-        );
-        let mut text = |x: f64, y: f64, style: &str, words: &str| {
-            let _ = write!(svg, r#"<text x="{x}" y="{y}" {style}>{}</text>"#, xml_escaped(words));
-        };
-        let (centred, log_note) =
-            (r#"text-anchor="middle""#, |axis: &Axis| if axis.is_log { ", log scale" } else { "" });
-        text(14.0, 20.0, r#"font-size="13.5" font-weight="600""#, self.title);
-        text(14.0, height - 8.0, &format!(r#"font-size="10" fill="{faint}""#), self.caption);
-        text(LEFT.midpoint(RIGHT), BOTTOM + 36.0, centred, &format!("{}{}", self.x_label, log_note(&x)));
-        text(
-            -TOP.midpoint(BOTTOM),
-            20.0,
-            r#"text-anchor="middle" transform="rotate(-90)""#,
-            &format!("{}{}", self.y_label, log_note(&y)),
-        );
-        x.ticks.iter().for_each(|&tick| {
-            text(x.place(tick), BOTTOM + 17.0, &format!(r#"{centred} fill="{faint}""#), &brief(tick))
-        });
-        y.ticks.iter().for_each(|&tick| {
-            text(LEFT - 7.0, y.place(tick) + 4.0, &format!(r#"text-anchor="end" fill="{faint}""#), &brief(tick))
-        });
-        let rules: String = y.ticks.iter().map(|&tick| format!("M{LEFT} {}H{RIGHT}", y.place(tick))).collect();
-        let _ = write!(
-            svg,
-            r#"<path d="{rules}" stroke="{grid}"/><path d="M{LEFT} {TOP}V{BOTTOM}H{RIGHT}" fill="none" stroke="{faint}"/>"#
-        );
-        svg += &self.legend();
+        let ((legend, last_row), inks) = (self.legend(), Inks::of(is_dark));
+        let ((x, y), paper) = (self.axes(last_row + 20.0), inks.paper);
+        let labels = Labels { title: self.title, caption: self.caption, x: self.x_label, y: self.y_label };
+        let mut svg = plot::opening(&labels, &x, &y, &inks) + &legend;
         // The first method goes on top.
         self.series.iter().rev().for_each(|(method, points)| svg += &curve(*method, points, &x, &y, paper));
         svg.extend(self.marks.iter().map(|mark| reported(mark, &x, &y, paper)));
         for &value in self.values {
             let reach = ((RIGHT - LEFT) / self.values.len() as f64 / 2.0).min(24.0);
-            let (left, wide, tall) = (x.place(value) - reach, 2.0 * reach, BOTTOM - TOP);
-            let _ = write!(
-                svg,
-                r#"<rect data-value="{value}" x="{left}" y="{TOP}" width="{wide}" height="{tall}" fill-opacity="0"/>"#
-            );
+            svg += &plot::target(value, (x.place(value) - reach, x.place(value) + reach), &y);
         }
         svg + "</svg>"
     }
 
-    fn legend(&self) -> String {
-        let mut left = 14.0;
+    /// With the height of its last row.
+    fn legend(&self) -> (String, f64) {
+        let (mut left, mut row) = (14.0, LEGEND_TOP);
         let entry = |(method, _): &(Method, _)| {
-            let ((colour, dash, marker), label, at) = (STYLES[*method as usize], method.label(), left);
-            left += 36.0 + 6.3 * label.chars().count() as f64;
+            let ((colour, dash, marker), label) = (STYLES[*method as usize], method.label());
+            let width = 36.0 + 6.3 * label.chars().count() as f64;
+            if left + width > RIGHT + 24.0 {
+                (left, row) = (14.0, row + LEGEND_LEADING);
+            }
+            let at = left;
+            left += width;
             format!(
-                r#"<g transform="translate({at} 38)"><path d="M0 0h22" stroke="{colour}" stroke-width="2" stroke-dasharray="{dash}"/><path transform="translate(11)" d="{marker}" fill="{colour}"/><text x="26" y="4" font-size="11">{label}</text></g>"#
+                r#"<g transform="translate({at} {row})"><path d="M0 0h22" stroke="{colour}" stroke-width="2" stroke-dasharray="{dash}"/><path transform="translate(11)" d="{marker}" fill="{colour}"/><text x="26" y="4" font-size="11">{label}</text></g>"#
             )
         };
-        self.series.iter().map(entry).collect()
+        (self.series.iter().map(entry).collect(), row)
     }
 
     /// A line for each method at one value.

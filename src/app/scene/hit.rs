@@ -63,7 +63,7 @@ pub fn points_to_fit(scenario: &Scenario) -> Vec<Xy> {
     let (servers, users) = (&scenario.servers, &scenario.users);
     let mut points: Vec<Position> = users.iter().step_by(1 + users.len() / 5000).map(|user| user.at).collect();
     for server in servers.iter().step_by(1 + servers.len() / 5000) {
-        let reach = if servers.len() <= 8 { server.radius_m.min(1e6) } else { 0.0 };
+        let reach = if servers.len() <= 8 && scenario.reach.is_none() { server.radius_m.min(1e6) } else { 0.0 };
         points.extend([-reach, reach].map(|side| server.at.offset_m(side, side)));
     }
     if points.is_empty() {

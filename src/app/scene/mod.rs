@@ -3,7 +3,9 @@
 pub mod backdrop;
 pub mod chart;
 pub mod colours;
+pub mod curve_chart;
 pub mod hit;
+pub mod plot;
 pub mod schematic;
 pub mod tile_address;
 pub mod viewport;

@@ -10,7 +10,7 @@ use crate::app::explain::difference;
 use crate::app::jobs::job::{Job, Outcome};
 use crate::app::scene::hit::Item;
 use crate::model::{Position, ServerIndex, check_amount, check_latitude, check_longitude};
-use crate::{Method, Scenario};
+use crate::{Method, Scenario, Server};
 
 /// The card's width with its margins, in pixels, in the largest type.
 const ROOM_NEEDED: f64 = 440.0;
@@ -20,7 +20,8 @@ pub fn Inspector() -> impl IntoView {
     let (editor, selection, activity) = (use_editor(), use_selection(), use_activity());
     let subject = Memo::new(move |_| {
         let item = selection.selected().filter(|_| activity.mode() != Mode::Practising)?;
-        Some((item, editor.document().read().scenario.resources.clone()))
+        let scenario = &editor.document().read().scenario;
+        Some((item, scenario.resources.clone()))
     });
     move || subject.get().map(|(item, resources)| untrack(|| card(item, resources)))
 }
@@ -69,14 +70,20 @@ fn card(item: Item, resources: Vec<String>) -> impl IntoView {
             Box::new(move |lon| shift(&|old| Position { lon, ..old })),
         ),
     ];
+    let (has_circles, is_laid_out) = editor.scenario(|scenario| (scenario.reach.is_none(), scenario.is_laid_out));
+    if is_laid_out {
+        fields.clear();
+    }
     if let Item::Server(index) = item {
-        let set = move |radius_m| editor.change_server(index, |server| server.radius_m = radius_m);
-        fields.push(number(
-            "Radius (m)".into(),
-            Box::new(move |s| Some(s.servers.get(index.get())?.radius_m)),
-            check_amount,
-            Box::new(set),
-        ));
+        let get = move |read: fn(&Server) -> f64| -> Get {
+            Box::new(move |scenario| scenario.servers.get(index.get()).map(read))
+        };
+        if has_circles {
+            let set_radius = move |radius_m| editor.resize(index, |_| radius_m);
+            fields.push(number("Radius (m)".into(), get(|server| server.radius_m), check_amount, Box::new(set_radius)));
+        }
+        let set_price = move |price| editor.change_server(index, |server| server.price = price);
+        fields.push(number("Price".into(), get(Server::price), check_amount, Box::new(set_price)));
     }
     let amount = |(k, name): (usize, String)| {
         let get = move |scenario: &Scenario| match item {
@@ -89,11 +96,11 @@ fn card(item: Item, resources: Vec<String>) -> impl IntoView {
         <section class="inspector card" class:left=move || corner.get().0 class:half=move || corner.get().1 class:low=move || corner.get().2 aria-label="Selection" data-testid="inspector">
             <div class="heading">
                 <h2>{move || told.get().0}</h2>
-                <IconButton icon=icons::ERASE label="Delete" on:click=move |_| editor.as_one_step(|| editor.remove(item)) />
+                <IconButton icon=icons::ERASE label="Delete" attr:hidden=!has_circles on:click=move |_| editor.as_one_step(|| editor.remove(item)) />
                 <IconButton icon=icons::CLOSE label="Select nothing" on:click=move |_| selection.select(None) />
             </div>
             <p class="story" data-testid="story">{move || told.get().1}</p>
-            <div class="fields narrow">{fields}</div>
+            <div class="fields place">{fields}</div>
             <h3>{if matches!(item, Item::Server(_)) { "Capacity" } else { "Demand" }}</h3>
             <div class="fields narrowest">{resources.into_iter().enumerate().map(amount).collect_view()}</div>
             {if let Item::Server(index) = item { Some(outage(index)) } else { None }}
@@ -128,7 +135,7 @@ fn outage(index: ServerIndex) -> impl IntoView {
             let compare = |with: &crate::Solution| {
                 let best =
                     if with.is_optimal() && without.is_optimal() { "the optimum" } else { "the best answer found" };
-                format!("Without it, {best} serves {}.", difference(without.score, with.score))
+                format!("Without it, {best} serves {}.", difference(&without, with))
             };
             solver.with_current(Method::Optimal, compare).ok_or("Solving…".to_string())
         });

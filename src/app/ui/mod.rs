@@ -2,6 +2,7 @@
 
 mod controls;
 mod experiments;
+mod figures;
 mod files;
 mod header;
 mod help;

@@ -11,6 +11,9 @@ use crate::{Error, Scenario};
 /// What may stand for the cloud, unless a server is called that.
 const CLOUD: [&str; 7] = ["", "null", "none", "na", "nan", "cloud", "-1"];
 
+/// The place of the error that [`Numbers`] resolves.
+const AMBIGUOUS: &str = "the numbers";
+
 /// What a number in a list stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
@@ -42,6 +45,10 @@ impl Entries {
         self.first_line.map_or(format!("entry {}", index + 1), |first| format!("line {}", first + index))
     }
 
+    pub fn is_ambiguity(error: &Error) -> bool {
+        matches!(error, Error::Invalid { place, .. } if place == AMBIGUOUS)
+    }
+
     /// Without `numbers`, a list that could be read both ways is refused.
     pub fn allocation(&self, scenario: &Scenario, numbers: Option<Numbers>) -> Result<Allocation, Error> {
         let read = |numbers| self.servers_as(scenario, numbers);
@@ -49,7 +56,7 @@ impl Entries {
             Some(numbers) => read(numbers)?,
             None => match (read(Numbers::Ids), read(Numbers::Indices)) {
                 (Ok(ids), Ok(indices)) if ids != indices => {
-                    return Err(Error::at("the numbers", "could be the servers’ ids or their indices; say which"));
+                    return Err(Error::at(AMBIGUOUS, "could be the servers’ ids or their indices; say which"));
                 }
                 (Ok(servers), _) | (_, Ok(servers)) => servers,
                 (Err(as_ids), Err(as_indices)) => {

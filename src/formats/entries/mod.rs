@@ -5,7 +5,8 @@ mod reading;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "web")]
-pub use matching::Entries;
-pub use matching::Numbers;
+pub use matching::{Entries, Numbers};
+#[cfg(not(target_arch = "wasm32"))]
 pub use reading::read;
+#[cfg(feature = "web")]
+pub use reading::read_if_shaped_so;

@@ -28,6 +28,15 @@ pub fn read(text: &str) -> Result<Entries, Error> {
     }
 }
 
+/// For a file that could be anything: its entries, if it has the shape of an allocation.
+#[cfg(feature = "web")]
+pub fn read_if_shaped_so(text: &str) -> Option<Entries> {
+    let names_servers = text.lines().next().and_then(from_table).is_some();
+    let is_a_list = !text.contains([',', ';', '\t', '<']) || text.trim().lines().count() == 1;
+    let is_json = text.trim_start().starts_with(['{', '[']);
+    (names_servers || is_a_list || is_json).then(|| read(text).ok())?.filter(|entries| !entries.servers.is_empty())
+}
+
 fn from_json(list: serde_json::Result<Vec<&RawValue>>) -> Result<Entries, Error> {
     let list = list.map_err(|error| json_error(&error))?;
     let is_number = |value: &&RawValue| value.get().parse::<f64>().is_ok();

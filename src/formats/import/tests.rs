@@ -133,3 +133,11 @@ fn too_many_rows_and_an_inflating_workbook_are_refused() {
         Err(Error::too_many("MiB when inflated", 128))
     );
 }
+
+#[test]
+fn a_price_column_is_read_like_any_other() {
+    let (scenario, _) = servers("lat;lon;Price\n1;1;2,5\n2;2;0\n3;3;\n");
+    assert_eq!(scenario.servers.iter().map(|server| server.price).collect::<Vec<_>>(), [2.5, 0.0, 1.0]);
+    let refusal = read(b"lat,lon,cost\n1,1,-2\n", as_servers()).unwrap_err().to_string();
+    assert!(refusal.starts_with("row 2, column 3 (cost)"), "{refusal}");
+}

@@ -11,6 +11,7 @@ use web_sys::{DedicatedWorkerGlobalScope, File, FileReaderSync, MessageChannel};
 use super::envelope::{Envelope, decode};
 use crate::Error;
 use crate::app::browser::listen;
+use crate::app::jobs::curve_run;
 use crate::app::jobs::ilp_run::IlpRun;
 use crate::app::jobs::import_session::{ImportSession, Reply};
 use crate::app::jobs::job::Order;
@@ -82,14 +83,17 @@ pub fn start_live_solver() {
     });
 }
 
-/// Serves the ILP, file imports and one-off jobs.
+/// Works for one slice, and says whether there is more to do.
+type Sliced = Box<dyn FnMut() -> bool>;
+
+/// Serves the ILP, the trade-off curve, file imports and one-off jobs.
 pub fn start_job_runner() {
-    let (mut import, ilp) = (ImportSession::default(), Rc::new(RefCell::new(None::<IlpRun>)));
+    let (mut import, running) = (ImportSession::default(), Rc::new(RefCell::new(None::<Sliced>)));
     let work = in_slices({
-        let ilp = ilp.clone();
+        let running = running.clone();
         move || {
-            ilp.borrow_mut().take_if(|run| !run.work());
-            ilp.borrow().is_some()
+            running.borrow_mut().take_if(|slice| !slice());
+            running.borrow().is_some()
         }
     });
     let content = |file: &File| {
@@ -100,7 +104,12 @@ pub fn start_job_runner() {
     serve(move |order, file| match order {
         Order::Job(job) => reply(&job.perform()),
         Order::Ilp(request) => {
-            ilp.replace(request.map(|request| IlpRun::new(*request, |report| reply(&report))));
+            let run = request.map(|request| IlpRun::new(*request, |report| reply(&report)));
+            running.replace(run.map(|mut run| Box::new(move || run.work()) as Sliced));
+            work();
+        }
+        Order::Curve(scenario, options) => {
+            running.replace(Some(Box::new(curve_run::start(&scenario, options, |report| reply(&report)))));
             work();
         }
         Order::Read(request) => match file.dyn_ref::<File>().map(content).transpose() {

@@ -1,23 +1,17 @@
-//! One sweep's three charts, with their tables and exports.
+//! One sweep's charts, with their tables and exports.
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlImageElement};
 
 use super::lab::{Lab, Series, Study, reading_name};
 use super::tables;
 
-use crate::app::browser;
-use crate::app::scene::chart::{Chart, SIZE};
-use crate::app::ui::controls::button;
+use crate::app::scene::chart::Chart;
+use crate::app::ui::figures::{exports, value_under};
 use crate::app::ui::state::use_appearance;
 use crate::experiment::{Metric, paper, series};
 use crate::text::brief;
-
-/// 300 dots an inch at about 15 cm wide.
-const PNG_SCALE: f64 = 4.0;
 
 pub fn section(lab: Lab, study: Study) -> impl IntoView {
     let study = Arc::new(study);
@@ -56,8 +50,10 @@ fn with_chart<T>(study: &Study, metric: Metric, series: Series, read: impl FnOnc
     let caption = runs.map_or("Not run yet".into(), |runs| {
         format!("Mean of {runs} runs, 95% interval{unproved}. {name}, {}", reading_name(study.reading))
     });
-    let (title, is_time) =
-        (["Users allocated", "Servers hired", "Time to solve"][metric as usize], metric == Metric::Time);
+    let (title, is_time) = (
+        ["Users allocated", "Servers hired", "Utilisation of hired servers", "Time to solve"][metric as usize],
+        metric == Metric::Time,
+    );
     read(&Chart {
         title,
         caption: &caption,
@@ -74,15 +70,7 @@ fn figure(lab: Lab, study: Arc<Study>, metric: Metric, series: Series) -> impl I
     let (appearance, study, pointed) = (use_appearance(), StoredValue::new(study), RwSignal::new(None::<f64>));
     let svg = move |is_dark| with_chart(&study.read_value(), metric, series, |chart| chart.svg(is_dark));
     let has_results = Memo::new(move |_| series.read().iter().any(|series| !series.1.is_empty()));
-    let value_at = move |event: &web_sys::Event| {
-        event
-            .target()?
-            .unchecked_into::<Element>()
-            .get_attribute("data-value")?
-            .parse::<f64>()
-            .ok()
-            .filter(|_| has_results.get_untracked())
-    };
+    let value_at = move |event: &web_sys::Event| value_under(event).filter(|_| has_results.get_untracked());
     let readout = move || {
         let (value, study) = (pointed.get()?, study.get_value());
         let lines = with_chart(&study, metric, series, |chart| chart.readout(value))
@@ -96,8 +84,8 @@ fn figure(lab: Lab, study: Arc<Study>, metric: Metric, series: Series) -> impl I
             </div>
         })
     };
-    let name = move |extension: &str| {
-        format!("set-{}-{}.{extension}", study.read_value().sweep.set, ["users", "servers", "time"][metric as usize])
+    let name = move || {
+        format!("set-{}-{}", study.read_value().sweep.set, ["users", "servers", "utilisation", "time"][metric as usize])
     };
     view! {
         <figure class="card">
@@ -106,22 +94,8 @@ fn figure(lab: Lab, study: Arc<Study>, metric: Metric, series: Series) -> impl I
                 on:click=move |event| { if let Some(value) = value_at(&event) { lab.open_on_map(&study.get_value(), value) } } />
             {readout}
             <Show when=move || has_results.get()>
-                <div class="exports">
-                    {button("SVG", move || browser::save_text(&name("svg"), &untrack(|| svg(false))))}
-                    {button("PNG", move || save_as_png(name("png"), &untrack(|| svg(false))))}
-                </div>
+                <div class="exports">{exports(name, move || svg(false))}</div>
             </Show>
         </figure>
     }
-}
-
-fn save_as_png(name: String, svg: &str) {
-    let image: HtmlImageElement = browser::create("img");
-    let loaded = image.clone();
-    browser::listen(&image, "load", move |_| {
-        let (canvas, context) = browser::blank_canvas(SIZE, PNG_SCALE);
-        let _ = context.draw_image_with_html_image_element(&loaded, 0.0, 0.0);
-        browser::save_png(name.clone(), &canvas);
-    });
-    image.set_src(&browser::text_url(svg, "image/svg+xml"));
 }

@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use super::yours;
 use crate::Method;
 use crate::app::browser::JobSlot;
 use crate::app::browser::{self, Timer};
 use crate::app::document::{Credit, Document, Source};
 use crate::app::jobs::job::{Job, Outcome};
-use crate::app::ui::state::{Editor, Notices, SavedWork};
+use crate::app::ui::state::{Algorithm, Editor, Notices, SavedWork};
 use crate::experiment::{Factor, Point, Record, Sweep, Trial};
 use crate::generate::{Pool, Reading, Settings};
 use crate::order::Order;
@@ -41,6 +42,7 @@ pub struct Lab {
     editor: Editor,
     notices: Notices,
     saved_work: SavedWork,
+    pub algorithm: Algorithm,
     pub studies: RwSignal<Vec<Study>>,
     pub records: RwSignal<Vec<Record>>,
     pub done: RwSignal<usize>,
@@ -53,6 +55,12 @@ pub struct Lab {
     pub custom: RwSignal<Sweep>,
     pub with_mcf: RwSignal<bool>,
     pub with_random_once: RwSignal<bool>,
+    pub with_later_baselines: RwSignal<bool>,
+    pub with_yours: RwSignal<bool>,
+    /// Trials that the workers have finished, and that the visitor's algorithm has.
+    finished: StoredValue<[usize; 2]>,
+    /// When the sweeps under way began.
+    started: StoredValue<f64>,
     /// The last comes first.
     queue: StoredValue<Vec<Trial>>,
     slots: StoredValue<Vec<JobSlot>>,
@@ -84,6 +92,7 @@ impl Lab {
             editor: expect_context(),
             notices: expect_context(),
             saved_work: expect_context(),
+            algorithm: expect_context(),
             studies: RwSignal::new((1..=3).map(empty).collect()),
             records: RwSignal::default(),
             done: RwSignal::new(0),
@@ -96,6 +105,10 @@ impl Lab {
             custom: RwSignal::new(first_sweep()),
             with_mcf: RwSignal::new(false),
             with_random_once: RwSignal::new(false),
+            with_later_baselines: RwSignal::new(false),
+            with_yours: RwSignal::new(true),
+            finished: StoredValue::default(),
+            started: StoredValue::default(),
             queue: StoredValue::default(),
             slots: StoredValue::new((0..most_workers()).map(|_| JobSlot::new()).collect()),
             redraw: Timer::new(),
@@ -114,16 +127,21 @@ impl Lab {
 
     /// Runs the paper's three sets.
     pub fn run_all(self) {
-        let extras = [(self.with_mcf, Method::Mcf), (self.with_random_once, Method::RandomOnce)];
+        let extras = [(self.with_mcf, Method::Mcf), (self.with_random_once, Method::RandomOnce)].into_iter();
+        let extras = extras
+            .chain([Method::Nearest, Method::BestFit, Method::Fuzzy].map(|method| (self.with_later_baselines, method)));
         let mut methods = Method::PAPER.to_vec();
-        methods
-            .extend(extras.into_iter().filter_map(|(is_wanted, method)| is_wanted.get_untracked().then_some(method)));
+        methods.extend(extras.filter_map(|(is_wanted, method)| is_wanted.get_untracked().then_some(method)));
         let base = Settings { seed: self.seed.get_untracked(), ..self.reading.get_untracked().settings() };
         self.run((1..=3).map(|set| Sweep { methods: methods.clone(), ..Sweep::paper(set, base) }).collect());
     }
 
     /// Runs the sweeps, in place of any earlier results of the same sets.
-    pub fn run(self, sweeps: Vec<Sweep>) {
+    pub fn run(self, mut sweeps: Vec<Sweep>) {
+        let code = untrack(|| self.algorithm.approved().filter(|_| self.with_yours.get()));
+        if code.is_some() {
+            sweeps.iter_mut().for_each(|sweep| sweep.methods.push(Method::Yours));
+        }
         let (source, credit) =
             self.editor.document().with_untracked(|document| (document.source(), document.origin.credit));
         // Runs go round the settings, so that every chart fills in at once and the time left is a fair guess.
@@ -134,7 +152,7 @@ impl Lab {
         if pool.sites.len() == 0 || pool.users.len() == 0 {
             return self
                 .notices
-                .problem("Experiments need servers and users. Open a preset or your files on the map first.");
+                .problem("Experiments need servers and users with positions and radii. Open a preset or your files on the map first.");
         } else if Some(pool.users.len()) < most_users {
             self.notices.problem(format!(
                 "There are only {} to draw from, so larger settings use them all.",
@@ -158,14 +176,51 @@ impl Lab {
         });
         self.done.set(0);
         self.total.set(trials.len());
+        self.started.set_value(js_sys::Date::now());
+        self.finished.set_value([0, if code.is_some() { 0 } else { trials.len() }]);
+        if let Some(code) = code {
+            self.run_yours(code, pool.clone(), trials.iter().rev().cloned().collect());
+        }
         self.queue.set_value(trials);
         self.is_running.set(true);
-        let started = js_sys::Date::now();
         for slot in self.slots.get_value().into_iter().take(self.workers.get_untracked()) {
             let pool = pool.clone();
             if let Some(job) = self.next_job(&pool, 1) {
-                slot.start(job, move |outcome| self.receive(outcome.and_then(Outcome::records), &pool, started));
+                slot.start(job, move |outcome| self.receive(outcome.and_then(Outcome::records), &pool));
             }
+        }
+    }
+
+    fn run_yours(self, code: String, pool: Arc<Pool>, trials: Vec<Trial>) {
+        let (started, total) = (self.started.get_value(), trials.len());
+        let is_wanted = move || self.is_running.get_untracked() && self.started.get_value() == started;
+        let take = move |record| {
+            if is_wanted() {
+                self.records.write_untracked().push(record);
+                self.finished.write_value()[1] += 1;
+                self.note_progress();
+            }
+            is_wanted()
+        };
+        leptos::task::spawn_local(async move {
+            if let Err(why) = yours::run(code, &pool, trials, take).await
+                && is_wanted()
+            {
+                self.notices.problem(why);
+                self.finished.write_value()[1] = total;
+                self.note_progress();
+            }
+        });
+    }
+
+    fn note_progress(self) {
+        let [by_workers, by_yours] = self.finished.get_value();
+        *self.done.write_untracked() = by_workers.min(by_yours);
+        *self.elapsed_s.write_untracked() = (js_sys::Date::now() - self.started.get_value()) / 1000.0;
+        if self.done.get_untracked() == self.total.get_untracked() {
+            self.end();
+        } else if !self.redraw.is_set() {
+            self.redraw.after(REDRAW_MS, move || self.publish());
         }
     }
 
@@ -175,20 +230,15 @@ impl Lab {
         (!trials.is_empty()).then(|| Job::Trials(pool.clone(), trials))
     }
 
-    fn receive(self, outcome: Result<Vec<Vec<Record>>, String>, pool: &Arc<Pool>, started: f64) -> Option<Job> {
+    fn receive(self, outcome: Result<Vec<Vec<Record>>, String>, pool: &Arc<Pool>) -> Option<Job> {
         let Ok(trials) = outcome.map_err(|why| self.notices.problem(format!("The experiments stopped. {why}"))) else {
             self.end();
             return None;
         };
         let seconds_each = trials.iter().flatten().map(|record| record.seconds).sum::<f64>() / trials.len() as f64;
         self.records.write_untracked().extend(trials.iter().flatten().cloned());
-        *self.done.write_untracked() += trials.len();
-        *self.elapsed_s.write_untracked() = (js_sys::Date::now() - started) / 1000.0;
-        if self.done.get_untracked() == self.total.get_untracked() {
-            self.end();
-        } else if !self.redraw.is_set() {
-            self.redraw.after(REDRAW_MS, move || self.publish());
-        }
+        self.finished.write_value()[0] += trials.len();
+        self.note_progress();
         self.next_job(pool, ((BATCH_SECONDS / seconds_each) as usize).clamp(1, LARGEST_BATCH.min(2 * trials.len())))
     }
 
@@ -201,9 +251,9 @@ impl Lab {
     pub fn end(self) {
         self.queue.set_value(Vec::new());
         self.slots.get_value().into_iter().for_each(JobSlot::cancel);
-        self.records
-            .write()
-            .sort_by(|a, b| a.set.cmp(&b.set).then(a.value.total_cmp(&b.value)).then(a.run.cmp(&b.run)));
+        self.records.write().sort_by(|a, b| {
+            a.set.cmp(&b.set).then(a.value.total_cmp(&b.value)).then((a.run, a.method).cmp(&(b.run, b.method)))
+        });
         self.is_running.set(false);
         self.publish();
     }

@@ -5,6 +5,7 @@ mod custom;
 mod lab;
 mod tables;
 mod view;
+mod yours;
 
 pub use lab::Lab;
 pub use view::Experiments;

@@ -22,7 +22,7 @@ fn folded(summary: &'static str, content: impl Fn() -> AnyView + Send + Sync + '
     }
 }
 
-pub fn alternatives(lab: Lab, study: Arc<Study>, series: [Series; 3]) -> impl IntoView {
+pub fn alternatives(lab: Lab, study: Arc<Study>, series: [Series; 4]) -> impl IntoView {
     let tested = study.clone();
     view! {
         {folded("As a table", move || numbers(lab, &study, series))}
@@ -30,13 +30,13 @@ pub fn alternatives(lab: Lab, study: Arc<Study>, series: [Series; 3]) -> impl In
     }
 }
 
-fn numbers(lab: Lab, study: &Arc<Study>, series: [Series; 3]) -> AnyView {
-    let [users, servers, time] = series.map(|series| series.get());
+fn numbers(lab: Lab, study: &Arc<Study>, series: [Series; 4]) -> AnyView {
+    let all = series.map(|series| series.get());
     let mut rows = Vec::new();
     for &value in &study.sweep.values {
-        for (index, (method, points)) in users.iter().enumerate() {
+        for (index, (method, points)) in all[0].iter().enumerate() {
             let Some(place) = points.iter().position(|point| point.value == value) else { continue };
-            let figures = [&users, &servers, &time].map(|series| describe(&series[index].1[place]));
+            let figures = all.each_ref().map(|series| describe(&series[index].1[place]));
             let study = study.clone();
             let open = (index == 0).then(|| button("Open on the map", move || lab.open_on_map(&study, value)));
             rows.push(
@@ -62,13 +62,17 @@ fn tests(lab: Lab, study: &Study) -> AnyView {
         [format!("{mean_difference:+.1}"), brief(test.statistic), p, format!("{:+.2}", test.effect)]
     };
     let row = |(users, servers): (&Comparison, &Comparison)| {
-        let names = [brief(users.value), users.baseline.label().into(), users.test.pairs.to_string()];
+        let names = [
+            brief(users.value),
+            format!("{} − {}", users.method.label(), users.baseline.label()),
+            users.test.pairs.to_string(),
+        ];
         names.into_iter().chain(cells(users)).chain(cells(servers)).map(IntoAny::into_any).collect()
     };
-    let head = [study.sweep.factor.label(), "Against", "Pairs", "Δ users", "W", "p", "r", "Δ servers", "W", "p", "r"];
+    let head = [study.sweep.factor.label(), "Methods", "Pairs", "Δ users", "W", "p", "r", "Δ servers", "W", "p", "r"];
     view! {
         <p class="hint">
-            "Wilcoxon’s signed-rank test, two-sided, of optimal against each baseline on the same scenarios. Δ is the mean difference in \
+            "Wilcoxon’s signed-rank test, two-sided, of optimal, and of your algorithm, against each baseline on the same scenarios. Δ is the mean difference in \
              percentage points and r the rank-biserial effect size, from −1 to +1. Unproved runs are left out; p is not corrected for the number of tests."
         </p>
         {table(format!("Tests of set {}", study.sweep.set), head.map(String::from).into(), users.iter().zip(&servers).map(row).collect())}

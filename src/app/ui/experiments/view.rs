@@ -52,6 +52,8 @@ pub fn Experiments() -> impl IntoView {
                     {choice("Workers", workers, move || lab.workers.get(), move |count| lab.workers.set(count))}
                     {toggle("MCF too", lab.with_mcf)}
                     {toggle("Random once too", lab.with_random_once)}
+                    {toggle("Nearest, best fit and fuzzy too", lab.with_later_baselines)}
+                    <Show when=move || lab.algorithm.approved().is_some()>{toggle("Yours too", lab.with_yours)}</Show>
                 </div>
                 {custom::form(lab)}
             </section>

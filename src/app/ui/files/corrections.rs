@@ -54,10 +54,10 @@ pub fn corrections(
         controls.push(choice("Sheet", options, move || current.clone(), set_sheet));
     }
     let amount = if role == Role::Servers { "Capacity, in users" } else { "Demand, in users" };
-    for (field, label) in Field::ALL.into_iter().zip(["Latitude or y", "Longitude or x", "Id", "Radius", amount]) {
-        controls.extend(
-            (field != Field::Radius || role == Role::Servers).then(|| column(label.into(), field.name(role).into())),
-        );
+    for (field, label) in
+        Field::ALL.into_iter().zip(["Latitude or y", "Longitude or x", "Id", "Radius", amount, "Price"])
+    {
+        controls.extend(field.suits(role).then(|| column(label.into(), field.name(role).into())));
     }
     controls.extend(resources.into_iter().map(|(name, _)| column(format!("Resource: {name}"), name)));
     let unused = (0..names.len()).filter(|&column| {

@@ -20,6 +20,7 @@ pub fn Import() -> impl IntoView {
     view! {
         <input node_ref=importer.input type="file" multiple hidden data-testid="open-file" on:change=move |event| importer.add(take_files(&event)) />
         <Show when=move || has_preview.get()><ImportDialog importer /></Show>
+        {importer.allocations.question()}
         <Show when=move || importer.pending.get() != 0 && !has_preview.get()>
             <div class="reading card" role="status">
                 "Reading…"<progress aria-label="Reading" value=importer.progress />
@@ -41,8 +42,12 @@ fn ImportDialog(importer: Importer) -> impl IntoView {
     let is_ready =
         move || importer.pending.get() == 0 && repeated().is_none() && importer.entries.read().iter().all(is_read);
     let keep_option = move || {
-        let (role, (servers, users)) =
-            (missing.get()?, editor.scenario(|scenario| (scenario.servers.len(), scenario.users.len())));
+        let (role, (servers, users)) = (
+            missing.get()?,
+            editor.scenario(|scenario| {
+                scenario.reach.is_none().then_some((scenario.servers.len(), scenario.users.len()))
+            })?,
+        );
         let present = Some(if role == Role::Servers { servers } else { users }).filter(|&present| present > 0)?;
         Some(toggle(format!("Keep the {} now on the map", counted(present, role.noun())), keeps))
     };

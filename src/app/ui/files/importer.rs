@@ -8,13 +8,16 @@ use leptos::prelude::*;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{DragEvent, File};
 
+use super::allocation::Allocations;
 use super::picker::files_of;
+use super::script::{Scripts, is_script};
 use crate::User;
 use crate::app::browser::{self, WorkerHandle};
 use crate::app::document::{Credit, Source};
 use crate::app::jobs::import_session::{Preview, Reply, Request};
 use crate::app::jobs::job::Order;
 use crate::app::ui::state::{Dataset, Editor, Layers, Notices};
+use crate::formats::entries::Entries;
 use crate::formats::import::{Choices, Role, check_size};
 use crate::generate::Points;
 use crate::text::sentence;
@@ -41,6 +44,10 @@ pub struct Importer {
     dataset: Dataset,
     layers: Layers,
     notices: Notices,
+    scripts: Scripts,
+    pub allocations: Allocations,
+    /// What the file being read would be as an allocation.
+    as_allocation: StoredValue<Option<(usize, Entries)>>,
     pub entries: RwSignal<Vec<Entry>>,
     /// Requests that the worker has not answered, and how far it is with the first.
     pub pending: RwSignal<usize>,
@@ -61,6 +68,9 @@ impl Importer {
             dataset: expect_context(),
             layers: expect_context(),
             notices: expect_context(),
+            scripts: Scripts::new(),
+            allocations: Allocations::new(),
+            as_allocation: StoredValue::new(None),
             entries: RwSignal::default(),
             pending: RwSignal::new(0),
             progress: RwSignal::new(None),
@@ -91,6 +101,9 @@ impl Importer {
     }
 
     pub fn add(self, files: Vec<File>) {
+        let (scripts, files): (Vec<File>, Vec<File>) = files.into_iter().partition(is_script);
+        scripts.into_iter().for_each(|script| self.scripts.open(script));
+
         files
             .into_iter()
             .filter(|file| self.is_readable(file))
@@ -176,8 +189,23 @@ impl Importer {
         }
     }
 
+    /// Says whether a file that was picked alone has been taken as an allocation.
+    fn offer_as_allocation(self, reply: &Reply) -> bool {
+        if matches!(reply, Reply::Progress(_)) {
+            return false;
+        }
+        let Some((slot, entries)) = self.as_allocation.write_value().take() else { return false };
+        let picked = self.entries.get_untracked();
+        let reads_as_a_table = matches!(reply, Reply::Preview(_, preview) if preview.outcome.is_ok());
+        matches!(&picked[..], [only] if only.slot == slot && self.allocations.offer(only.name.clone(), entries, reads_as_a_table))
+    }
+
     fn receive(self, reply: Reply) {
+        if self.offer_as_allocation(&reply) {
+            return self.close();
+        }
         match reply {
+            Reply::Entries(slot, entries) => return self.as_allocation.set_value(Some((slot, entries))),
             Reply::Progress(share) => return self.progress.set(Some(share)),
             Reply::Preview(slot, preview) => {
                 if let Some(entry) = self.entries.write().iter_mut().find(|entry| entry.slot == slot) {

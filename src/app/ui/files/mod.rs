@@ -1,5 +1,6 @@
 //! Files in and out, and links.
 
+mod allocation;
 mod corrections;
 mod dialog;
 mod earlier;
@@ -7,6 +8,7 @@ mod export;
 mod importer;
 mod picker;
 mod preview_map;
+mod script;
 mod share;
 
 pub use dialog::Import;

@@ -90,7 +90,7 @@ impl Artist {
 
     /// Subscribes the running effect to everything that is painted.
     pub fn track(self) {
-        let _ = (self.appearance.is_dark(), self.camera.view(), self.solver.explains());
+        let _ = (self.appearance.is_dark(), self.camera.view(), self.solver.explains(), self.solver.is_dragging());
         let _ = (self.selection.selected(), self.selection.pointed());
         self.shown.with_latest(self.pane, |_| ());
         self.solver.answers().track();
@@ -134,7 +134,7 @@ impl Artist {
                 scenario: &document.scenario,
                 projected: &projected,
                 allocation,
-                is_complete: spotlight.is_none(),
+                is_complete: spotlight.is_none() || self.activity.mode() == Mode::Planning,
                 in_range: &answers.in_range,
                 usage: &usage,
                 selected,
@@ -149,8 +149,16 @@ impl Artist {
             };
             let (mut underlay, mut raster) = (self.ground.write_value(), self.raster.write_value());
             let underlay = underlay.get_or_insert_with(|| Underlay::new(self.layers.backdrop.get().as_deref()));
-            let stirred = underlay.paint(&frame, self.layers.tiles.get().then_some(self.tiles), &mut raster);
+            let stirred = underlay.paint(
+                &frame,
+                (self.layers.tiles.get() && !document.scenario.is_laid_out).then_some(self.tiles),
+                &mut raster,
+            );
             frame.paint(&mut raster, stirred);
+            if let Some(rejection) = answers.rejected.get(&self.shown.method(self.pane)).filter(|_| spotlight.is_none())
+            {
+                frame.paint_rejection(rejection);
+            }
             if emphasis {
                 self.paint_cues(&frame);
             }
@@ -168,7 +176,7 @@ impl Artist {
             frame.paint_pull(user, pointer);
         }
         if let Some(refusal) = self.practice.refusal().filter(|_| self.activity.mode() == Mode::Practising) {
-            frame.paint_refusal(&refusal);
+            frame.paint_refusal(refusal.user, refusal.server);
         }
     }
 }

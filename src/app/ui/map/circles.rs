@@ -28,6 +28,9 @@ pub struct Circle {
 impl Frame<'_> {
     /// The circles in view that lie under the allocation. One that is pointed at or dragged is drawn apart.
     pub fn circles(&self) -> Vec<Circle> {
+        if self.scenario.reach.is_some() {
+            return Vec::new();
+        }
         let shows_idle = self.shows_all_circles || self.is_few();
         let circle = |server: ServerIndex| {
             let colour = (self.usage.occupancy[server] > 0).then_some(self.usage.colour_of[server]);
@@ -74,7 +77,9 @@ impl Frame<'_> {
 
     pub fn trace_circle(&self, pen: &Pen<'_>, index: ServerIndex) {
         let server = &self.scenario.servers[index];
-        if server.radius_m <= ROUND_UP_TO_M {
+        if self.scenario.reach.is_some() {
+            return;
+        } else if server.radius_m <= ROUND_UP_TO_M {
             return pen.circle(self.server_at(index), self.radius(index));
         }
         let mut last_x = f64::NAN;
@@ -91,6 +96,7 @@ impl Frame<'_> {
     /// The circles that matter to what is pointed at, selected or dragged.
     pub fn paint_focus(&self, item: Item) {
         match item {
+            Item::Server(server) if self.scenario.reach.is_some() => self.paint_reach_of(server),
             Item::Server(server) => {
                 let colour = self.colour(server);
                 self.pen.path(|| self.trace_circle(&self.pen, server)).filled(&colour, 0.14).stroked(&colour, 0.9, 2.0);

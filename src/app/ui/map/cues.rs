@@ -1,11 +1,10 @@
-//! Passing marks over the map: what just changed, a drag to try, and a placement being made or refused.
+//! Passing marks over the map: what just changed, a drag to try, a placement being made, and what the verifier refuses.
 
-use super::frame::Frame;
-use crate::app::explain::Change;
+use super::frame::{Frame, MOST_DETAILED};
+use crate::app::explain::{Change, Rejection};
 use crate::app::scene::hit::gap;
 use crate::app::scene::viewport::Xy;
-use crate::app::ui::state::Refusal;
-use crate::model::{Position, UserIndex};
+use crate::model::{Position, ServerIndex, UserIndex};
 
 /// More marks than this would hide what they point at.
 const MOST_MARKED: usize = 40;
@@ -61,9 +60,26 @@ impl Frame<'_> {
         pen.path(|| pen.circle(pointer, self.dot_size)).filled(self.theme.text, 0.8);
     }
 
-    pub fn paint_refusal(&self, refusal: &Refusal) {
-        let (pen, theme, from, to) =
-            (&self.pen, self.theme, self.user_at(refusal.user), self.server_at(refusal.server));
+    pub fn paint_rejection(&self, rejection: &Rejection) {
+        let (pen, theme, size) = (&self.pen, self.theme, self.marker_size() + 5.0);
+        if rejection.unreached.len() <= MOST_WORDED {
+            rejection.unreached.iter().for_each(|&(user, server)| self.paint_refusal(user, server));
+        } else {
+            let links = rejection.unreached.iter().take(MOST_DETAILED);
+            pen.path(|| links.for_each(|&(user, server)| pen.segment(self.user_at(user), self.server_at(server))))
+                .stroked(theme.refusal, 0.8, self.hairline());
+        }
+        pen.font("600", 13.0, "center");
+        for (x, y) in rejection.overloaded.iter().take(MOST_DETAILED).map(|&server| self.server_at(server)) {
+            pen.lone_circle((x, y), size).stroked(theme.refusal, 1.0, 3.0);
+            if rejection.overloaded.len() <= MOST_MARKED {
+                pen.write("overloaded", (x, y + size + 10.0), theme.refusal, theme.paper);
+            }
+        }
+    }
+
+    pub fn paint_refusal(&self, user: UserIndex, server: ServerIndex) {
+        let (pen, theme, from, to) = (&self.pen, self.theme, self.user_at(user), self.server_at(server));
         let middle = (from.0.midpoint(to.0), from.1.midpoint(to.1));
         pen.path(|| {
             pen.segment(from, to);

@@ -105,8 +105,11 @@ impl Gestures {
     /// The selected server, if its rim is nearer to `at` than any item is.
     fn rim_at(self, at: Xy, reach: f64) -> Option<ServerIndex> {
         let Item::Server(index) = self.selection.selected()? else { return None };
-        let (view, server) =
-            (self.camera.view(), self.editor.scenario(|scenario| scenario.servers.get(index.get()).cloned())?);
+        let (view, server) = (
+            self.camera.view(),
+            self.editor
+                .scenario(|scenario| scenario.servers.get(index.get()).filter(|_| scenario.reach.is_none()).cloned())?,
+        );
         let off_rim =
             (server.at.distance_m(view.position(at)) - server.radius_m).abs() * view.pixels_per_metre(server.at);
         (off_rim <= reach && self.item_at(at, off_rim - 2.0).is_none() && gap(at, view.locate(server.at)) > reach)

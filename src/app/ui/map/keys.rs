@@ -59,11 +59,9 @@ impl Keys {
             ("arrowup", _) => self.nudge((0.0, -step)),
             ("arrowdown", _) => self.nudge((0.0, step)),
             (key @ ("s" | "u"), _) => self.select_next(key == "s", event.shift_key()),
-            ("[", Some(Item::Server(index))) => {
-                editor.change_server(index, |server| server.radius_m = (server.radius_m / 1.1).floor())
-            }
+            ("[", Some(Item::Server(index))) => editor.resize(index, |radius_m| (radius_m / 1.1).floor()),
             ("]", Some(Item::Server(index))) => {
-                editor.change_server(index, |server| server.radius_m = (server.radius_m * 1.1 + 1.0).floor().min(2e7))
+                editor.resize(index, |radius_m| (radius_m * 1.1 + 1.0).floor().min(2e7))
             }
             ("o", Some(Item::Server(index))) => editor.change_server(index, |server| server.off ^= true),
             ("a", _) => editor.add_users(middle, 1),

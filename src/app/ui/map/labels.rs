@@ -6,17 +6,23 @@ use crate::app::explain::Change;
 use crate::app::scene::viewport::Xy;
 use crate::app::ui::icons::{self, IconButton};
 use crate::app::ui::state::{
-    Mode, Pane, use_activity, use_camera, use_practice, use_recent, use_selection, use_shown, use_tip,
+    Mode, Pane, use_activity, use_camera, use_editor, use_practice, use_recent, use_selection, use_shown, use_tip,
 };
 
 #[component]
 pub fn Problem() -> impl IntoView {
-    view! {
-        <p class="problem-line" data-testid="problem">
-            "Put each user on a server whose circle covers it and that has room: "
-            <b>"first serve as many users as possible, then hire as few servers as possible."</b>
-        </p>
-    }
+    let editor = use_editor();
+    let wording = Memo::new(move |_| {
+        let scenario = &editor.document().read().scenario;
+        let server = if scenario.reach.is_some() { "in its reach" } else { "whose circle covers it and" };
+        let first = if scenario.budget.is_some() { "the budget allows" } else { "possible" };
+        let second = if scenario.is_priced() { "pay as little" } else { "hire as few servers" };
+        (
+            format!("Put each user on a server {server} that has room: "),
+            format!("first serve as many users as {first}, then {second} as possible."),
+        )
+    });
+    view! { <p class="problem-line" data-testid="problem">{move || wording.get().0}<b>{move || wording.get().1}</b></p> }
 }
 
 /// The cards along the top of the map.
@@ -29,14 +35,18 @@ pub fn Signs() -> impl IntoView {
         Mode::Stepping => Some("Stepping through"),
         Mode::Practising => Some("Trying it yourself"),
         Mode::Walking => Some("Moving users"),
+        Mode::Planning => Some("On the trade-off curve"),
     });
     let mode_sign = move |name| view! { <div class="mode card" data-testid="mode"><b>{name}</b><button type="button" on:click=move |_| activity.leave()>"Done"</button></div> };
     let tip_sign = move |text| view! { <div class="tip card"><p>{text}</p><IconButton icon=icons::CLOSE label="Hide this tip" on:click=move |_| tip.hide() /></div> };
     let change = Memo::new(move |_| recent.change().read().as_ref().and_then(Change::words));
+    let editor = use_editor();
+    let is_laid_out = Memo::new(move |_| editor.document().read().scenario.is_laid_out);
     let has_change = Memo::new(move |_| change.read().is_some());
     let refusal = move || practice.refusal().filter(|_| activity.mode() == Mode::Practising);
     view! {
         <div class="signs">
+            <Show when=move || is_laid_out.get()><p class="layout card" data-testid="layout-note">"Automatic layout: positions and distances mean nothing."</p></Show>
             {move || mode.get().map(mode_sign)}
             {move || tip.text().filter(|_| mode.get().is_none()).map(tip_sign)}
             <Show when=move || has_change.get()><p class="change card" data-testid="change">{change}</p></Show>

@@ -5,10 +5,51 @@ use leptos::prelude::*;
 use super::tiles;
 use crate::generate::cbd::on_grid;
 
-use crate::app::ui::state::{use_camera, use_editor, use_layers};
+use crate::app::ui::state::{use_camera, use_editor, use_layers, use_shown};
 
-pub const LEGEND: [&str; 6] =
-    ["Hired server and its load", "Its coverage", "Idle server", "User", "Cloud: no room", "Cloud: out of range"];
+/// A mark on the map that the legend explains.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Key {
+    Hired,
+    Circle,
+    Reach,
+    Idle,
+    Price,
+    User,
+    NoRoom,
+    OutOfRange,
+    OverBudget,
+}
+
+impl Key {
+    /// Its class in the style sheet, and its label.
+    pub fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Hired => ("hired", "Hired server and its load"),
+            Self::Circle => ("circle", "Its coverage"),
+            Self::Reach => ("reach", "Within reach"),
+            Self::Idle => ("idle", "Idle server"),
+            Self::Price => ("price", "Price"),
+            Self::User => ("user", "User"),
+            Self::NoRoom => ("no-room", "Cloud: no room"),
+            Self::OutOfRange => ("out-of-range", "Cloud: out of range"),
+            Self::OverBudget => ("over-budget", "Cloud: left out by the budget"),
+        }
+    }
+}
+
+/// The marks that this scenario can have.
+pub fn keys() -> Memo<Vec<Key>> {
+    let (editor, shown) = (use_editor(), use_shown());
+    Memo::new(move |_| {
+        let scenario = &editor.document().read().scenario;
+        let mut keys = vec![Key::Hired, if scenario.reach.is_some() { Key::Reach } else { Key::Circle }, Key::Idle];
+        keys.extend(scenario.is_priced().then_some(Key::Price));
+        keys.extend([Key::User, Key::NoRoom, Key::OutOfRange]);
+        keys.extend(shown.budget().map(|_| Key::OverBudget));
+        keys
+    })
+}
 
 /// Who made the data and the ground.
 pub fn credits() -> Memo<String> {
@@ -17,6 +58,7 @@ pub fn credits() -> Memo<String> {
         let view = camera.view();
         let shows_schematic = !layers.tiles.get() && view.shows(view.locate(on_grid(4.0, 2.0)), view.scale / 1e3);
         let ground = match layers.backdrop.get() {
+            _ if editor.document().read().scenario.is_laid_out => Some("automatic layout".into()),
             Some(backdrop) => backdrop.credit.clone(),
             None => shows_schematic.then(|| "schematic map".into()),
         };
@@ -27,10 +69,11 @@ pub fn credits() -> Memo<String> {
 
 #[component]
 pub fn Footer() -> impl IntoView {
-    let (credit, layers) = (credits(), use_layers());
+    let (credit, keys, layers) = (credits(), keys(), use_layers());
+    let entry = |key: Key| view! { <li class=key.words().0>{key.words().1}</li> };
     view! {
         <div class="map-footer">
-            <ul class="legend" aria-label="Legend">{LEGEND.map(|label| view! { <li>{label}</li> })}</ul>
+            <ul class="legend" aria-label="Legend">{move || keys.get().into_iter().map(entry).collect_view()}</ul>
             <p data-testid="credit">
                 {credit}
                 <Show when=move || layers.tiles.get()>

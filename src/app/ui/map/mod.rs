@@ -15,6 +15,8 @@ mod maps;
 mod painter;
 mod pen;
 mod picture;
+mod prices;
+mod reach;
 mod stirred;
 mod tiles;
 mod toolbars;

@@ -20,6 +20,7 @@ impl Frame<'_> {
     /// With `stirred`, the users at rest are there already.
     pub fn paint(&self, raster: &mut Raster, stirred: Option<&Stirred>) {
         let servers = || self.scenario.each_server();
+        self.paint_reach();
         if let Some(proof) = self.bottleneck {
             self.paint_bottleneck(proof);
         }
@@ -30,8 +31,13 @@ impl Frame<'_> {
         let visible: Vec<ServerIndex> =
             servers().filter(|&server| self.view.shows(self.server_at(server), 20.0)).collect();
         self.paint_servers(&visible.iter().copied().step_by(1 + visible.len() / MOST_DRAWN).collect::<Vec<_>>());
+        if self.scenario.is_priced() {
+            self.paint_prices(&visible);
+        }
         [self.selected, self.focus].into_iter().flatten().for_each(|item| self.paint_ring(item));
-        self.paint_scale_bar();
+        if !self.scenario.is_laid_out {
+            self.paint_scale_bar();
+        }
     }
 
     fn paint_bottleneck(&self, proof: &Proof) {
@@ -120,7 +126,7 @@ impl Frame<'_> {
             },
         );
         pen.path(|| pen.circle(at, radius)).stroked(self.theme.text, 1.0, 2.0);
-        if let (Item::Server(server), true) = (item, self.selected == Some(item)) {
+        if let (Item::Server(server), true) = (item, self.selected == Some(item) && self.scenario.reach.is_none()) {
             pen.path(|| self.trace_circle(pen, server)).stroked(&self.colour(server), 0.9, 2.0);
             let grips = [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)]
                 .map(|(x, y)| (at.0 + x * self.radius(server), at.1 + y * self.radius(server)));

@@ -20,6 +20,7 @@ pub struct Theme {
     pub stranded: [u8; 3],
     pub warning: &'static str,
     pub refusal: &'static str,
+    pub money: &'static str,
     pub is_dark: bool,
 }
 
@@ -35,6 +36,7 @@ pub const LIGHT: Theme = Theme {
     stranded: [40, 46, 58],
     warning: "#f2b632",
     refusal: "#bf2630",
+    money: "#8a5a00",
     is_dark: false,
 };
 
@@ -50,6 +52,7 @@ pub const DARK: Theme = Theme {
     stranded: [232, 235, 240],
     warning: "#c9911a",
     refusal: "#ff9494",
+    money: "#eec160",
     is_dark: true,
 };
 
@@ -94,6 +97,14 @@ impl Pen<'_> {
     pub fn triangle(&self, (x, y): Xy, size: f64) {
         self.segment((x, y - 1.2 * size), (x + 1.1 * size, y + 0.8 * size));
         self.line_to(x - 1.1 * size, y + 0.8 * size);
+        self.close_path();
+    }
+
+    pub fn diamond(&self, (x, y): Xy, size: f64) {
+        let reach = 1.25 * size;
+        self.segment((x, y - reach), (x + reach, y));
+        self.line_to(x, y + reach);
+        self.line_to(x - reach, y);
         self.close_path();
     }
 

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use super::artist::Artists;
-use super::legend::{LEGEND, credits};
-use super::pen::{DARK, LIGHT, Pen};
+use super::legend::{Key, credits, keys};
+use super::pen::{DARK, LIGHT, Pen, Theme};
 use crate::app::browser;
 use crate::app::scene::colours::{PALETTE, css};
 use crate::app::ui::state::{Activity, Appearance, Camera, Layers, Pane, Shown};
@@ -24,6 +24,7 @@ pub struct Picture {
     layers: Layers,
     shown: Shown,
     credits: Memo<String>,
+    keys: Memo<Vec<Key>>,
 }
 
 impl Picture {
@@ -36,6 +37,7 @@ impl Picture {
             layers: expect_context(),
             shown: expect_context(),
             credits: credits(),
+            keys: keys(),
         }
     }
 
@@ -44,7 +46,8 @@ impl Picture {
         let panes = 1 + usize::from(activity.rival().is_some());
         let ((width, height), theme) = (camera.view().size, if appearance.is_dark() { &DARK } else { &LIGHT });
         let total = width * panes as f64;
-        let legend_rows = if total < 780.0 { 3.0 } else { 1.0 };
+        let legend = self.legend_places(total);
+        let legend_rows = legend.last().map_or(0.0, |&(.., row)| row) + 1.0;
         let credit_lines = self.credit_lines(total - 28.0);
         let below = (legend_rows + 2.0 + CREDIT_LEADING * credit_lines.len() as f64) * LINE;
         let (canvas, context) = browser::blank_canvas((total, height + below), SCALE);
@@ -68,32 +71,32 @@ impl Picture {
         }
 
         pen.font("", 12.0, "left");
-        let (mut x, mut row, colour) = (22.0, 1.9, css(PALETTE[7]));
-        for (index, label) in LEGEND.iter().enumerate() {
-            if x + pen.width_of(label) + 20.0 > total {
-                (x, row) = (22.0, row + 1.0);
-            }
-            let at = (x, height + row * LINE);
-            match index {
-                0 => pen
-                    .path(|| pen.circle(at, 7.0))
-                    .stroked(&colour, 1.0, 2.0)
-                    .path(|| pen.circle(at, 4.5))
-                    .filled(&colour, 1.0),
-                1 => pen.path(|| pen.circle(at, 7.0)).filled(&colour, 0.15).stroked(&colour, 0.85, 1.2),
-                2 => pen.path(|| pen.square(at, 3.0)).filled(&css(theme.idle), 1.0),
-                3 => pen.path(|| pen.circle(at, 3.5)).filled(&colour, 1.0),
-                4 => pen.path(|| pen.triangle(at, 4.0)).stroked(theme.text, 1.0, 1.3),
-                _ => pen.path(|| pen.cross(at, 3.5)).stroked(theme.lettering, 1.0, 1.6),
-            };
-            line(label, (x + 12.0, row), total);
-            x += pen.width_of(label) + 38.0;
+        for (key, x, row) in legend {
+            paint_key(&pen, theme, key, (x, height + (row + 1.9) * LINE));
+            line(key.words().1, (x + 12.0, row + 1.9), total);
         }
         pen.font("", CREDIT_SIZE, "left");
         for (index, text) in credit_lines.iter().enumerate() {
             line(text, (14.0, legend_rows + 1.9 + CREDIT_LEADING * index as f64), total - 28.0);
         }
         browser::save_png(name, &canvas);
+    }
+
+    /// Where each key starts, and its row.
+    fn legend_places(self, width: f64) -> Vec<(Key, f64, f64)> {
+        let context = browser::blank_canvas((1.0, 1.0), 1.0).1;
+        let (pen, mut x, mut row) = (Pen(&context), 22.0, 0.0);
+        pen.font("", 12.0, "left");
+        let place = |key: Key| {
+            let length = pen.width_of(key.words().1);
+            if x + length + 20.0 > width {
+                (x, row) = (22.0, row + 1.0);
+            }
+            let start = x;
+            x += length + 38.0;
+            (key, start, row)
+        };
+        self.keys.get().into_iter().map(place).collect()
     }
 
     /// The credits, broken between words to fit `width`.
@@ -117,4 +120,28 @@ impl Picture {
         }
         lines
     }
+}
+
+fn paint_key(pen: &Pen<'_>, theme: &Theme, key: Key, at: (f64, f64)) {
+    let colour = css(PALETTE[7]);
+    match key {
+        Key::Hired => pen
+            .path(|| pen.circle(at, 7.0))
+            .stroked(&colour, 1.0, 2.0)
+            .path(|| pen.circle(at, 4.5))
+            .filled(&colour, 1.0),
+        Key::Circle => pen.path(|| pen.circle(at, 7.0)).filled(&colour, 0.15).stroked(&colour, 0.85, 1.2),
+        Key::Reach => {
+            pen.path(|| pen.segment((at.0 - 7.0, at.1), (at.0 + 7.0, at.1))).stroked(&css(theme.idle), 1.0, 1.0)
+        }
+        Key::Idle => pen.path(|| pen.square(at, 3.0)).filled(&css(theme.idle), 1.0),
+        Key::Price => {
+            pen.write("$", (at.0 - 3.0, at.1), theme.money, theme.paper);
+            pen
+        }
+        Key::User => pen.path(|| pen.circle(at, 3.5)).filled(&colour, 1.0),
+        Key::NoRoom => pen.path(|| pen.triangle(at, 4.0)).stroked(theme.text, 1.0, 1.3),
+        Key::OutOfRange => pen.path(|| pen.cross(at, 3.5)).stroked(theme.lettering, 1.0, 1.6),
+        Key::OverBudget => pen.path(|| pen.diamond(at, 4.0)).stroked(theme.money, 1.0, 1.5),
+    };
 }

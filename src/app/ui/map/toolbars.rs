@@ -3,11 +3,13 @@
 use leptos::prelude::*;
 
 use crate::app::ui::icons::{self, IconButton};
-use crate::app::ui::state::{Tool, use_camera, use_selection};
+use crate::app::ui::state::{Tool, use_camera, use_editor, use_selection};
 
 #[component]
 pub fn Tools() -> impl IntoView {
-    let selection = use_selection();
+    let (selection, editor) = (use_selection(), use_editor());
+    let has_reach = Memo::new(move |_| editor.document().read().scenario.reach.is_some());
+    Effect::watch(move || has_reach.get(), move |_, _, _| selection.take_up(Tool::Move), false);
     let tools = [
         (Tool::Move, icons::POINTER, "Select and move"),
         (Tool::AddUser, icons::ADD_USER, "Add a user"),
@@ -18,7 +20,7 @@ pub fn Tools() -> impl IntoView {
     let button = |(tool, icon, label): (Tool, &'static str, &'static str)| {
         view! { <IconButton icon label attr:aria-pressed=move || (selection.tool() == tool).to_string() on:click=move |_| selection.take_up(tool) /> }
     };
-    view! { <div class="tools card" role="group" aria-label="Tools">{tools.map(button)}</div> }
+    view! { <div class="tools card" role="group" aria-label="Tools" hidden=has_reach>{tools.map(button)}</div> }
 }
 
 #[component]

@@ -14,6 +14,7 @@ use crate::model::UserIndex;
 pub const MOST_SHAPES: usize = 2000;
 /// Up to this many users get bold links and exact curves.
 const MOST_FINE: usize = 60;
+const PRICED_OUT: [u8; 3] = [176, 132, 48];
 
 /// What drawing users keeps between frames.
 #[derive(Default)]
@@ -28,6 +29,10 @@ impl Frame<'_> {
     /// Whether a user on no server has none in range. Unknown until the first answer.
     fn is_out_of_range(&self, user: UserIndex) -> bool {
         self.in_range.get(user.get()) == Some(&false)
+    }
+
+    fn is_priced_out(&self, user: UserIndex) -> bool {
+        self.usage.priced_out.get(user.get()) == Some(&true)
     }
 
     pub fn paint_users(&self, raster: &mut Raster, is_wanted: &dyn Fn(UserIndex) -> bool) {
@@ -90,6 +95,11 @@ impl Frame<'_> {
             1.8,
         );
         if self.allocation.is_some() && self.is_complete {
+            let (priced_out, unserved): (Vec<_>, Vec<_>) =
+                unserved.into_iter().partition(|user| self.is_priced_out(user.0));
+            let diamonds = pen.path(|| priced_out.iter().for_each(|user| pen.diamond(user.1, size)));
+            diamonds.filled(self.theme.paper, opacity).stroked(self.theme.money, opacity, 1.5);
+
             let triangles = pen.path(|| unserved.iter().for_each(|user| pen.triangle(user.1, size)));
             triangles.filled(self.theme.paper, opacity).stroked(&css(self.theme.stranded), opacity, 1.3);
         } else {
@@ -131,6 +141,7 @@ impl Frame<'_> {
             let ([red, green, blue], opacity) = match self.server_of(user) {
                 Some(server) => (PALETTE[self.usage.colour_of[server]], 255),
                 None if self.is_out_of_range(user) || self.allocation.is_none() => (self.theme.idle, 110),
+                None if self.is_priced_out(user) => (PRICED_OUT, 200),
                 None => (self.theme.stranded, 200),
             };
             let (left, top) = ((x * ratio) as usize, (y * ratio) as usize);

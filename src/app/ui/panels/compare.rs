@@ -2,10 +2,11 @@
 
 use leptos::prelude::*;
 
+use super::methods::guests;
 use crate::Method;
 use crate::app::explain::difference;
 use crate::app::ui::controls::choice;
-use crate::app::ui::state::{Mode, use_activity, use_solver};
+use crate::app::ui::state::{Mode, Status, use_activity, use_solver};
 
 pub fn panel() -> AnyView {
     let (activity, solver) = (use_activity(), use_solver());
@@ -16,23 +17,34 @@ pub fn panel() -> AnyView {
             Method::Greedy
         }));
     }
-    let methods = || Method::ALL.into_iter().map(|method| (method, method.label()));
-    let rivals = methods().map(|(method, label)| (Some(method), label)).chain([(None, "None: one map")]).collect();
+    let guests = guests();
+    let choices = move || {
+        let methods = || Method::ALL.into_iter().chain(guests.get()).map(|method| (method, method.label()));
+        let rivals = methods().map(|(method, label)| (Some(method), label)).chain([(None, "None: one map")]).collect();
+        let set_rival = move |rival: Option<Method>| {
+            rival.map_or_else(|| activity.leave(), |rival| activity.enter(Mode::Comparing(rival)))
+        };
+        [
+            choice("First map", methods().collect(), move || activity.method(), move |method| activity.choose(method)),
+            choice("Second map", rivals, move || activity.rival(), set_rival),
+        ]
+    };
     let verdict = move || {
         let (ours, theirs) = (activity.method(), activity.rival()?);
-        let [first, second] = [ours, theirs].map(|method| solver.with_current(method, |solution| solution.score));
+        let [first, second] = [ours, theirs].map(|method| solver.with_current(method, Clone::clone));
         let words = |(first, second)| {
-            format!("Against {}, {} serves {}.", theirs.label(), ours.label(), difference(first, second))
+            format!("Against {}, {} serves {}.", theirs.label(), ours.label(), difference(&first, &second))
         };
-        Some(
-            view! { <p class="callout" data-testid="difference">{first.zip(second).map_or("Waiting for both answers…".into(), words)}</p> },
-        )
+        let has_failed = |method| matches!(solver.status(method), Status::Failed(_));
+        let lack = if has_failed(ours) || has_failed(theirs) {
+            "One of the two has no valid answer."
+        } else {
+            "Waiting for both answers…"
+        };
+        Some(view! { <p class="callout" data-testid="difference">{first.zip(second).map_or(lack.into(), words)}</p> })
     };
     view! {
-        <div class="fields">
-            {choice("First map", methods().collect(), move || activity.method(), move |method| activity.choose(method))}
-            {choice("Second map", rivals, move || activity.rival(), move |rival| rival.map_or_else(|| activity.leave(), |rival| activity.enter(Mode::Comparing(rival))))}
-        </div>
+        <div class="fields">{choices}</div>
         {verdict}
         <p class="hint">"The maps move together, and an edit on either applies to both. Choosing the other map’s method swaps the two."</p>
     }

@@ -11,6 +11,7 @@ pub fn panel() -> AnyView {
     view! {
         <div class="row"><button type="button" class="primary" on:click=move |_| importer.browse()>"Open files…"</button></div>
         <p class="hint">"Or drop them anywhere: a scenario, or servers and users as CSV, Excel, JSON, GeoJSON, KML or GPX, zipped or not."</p>
+        <p class="hint">"An allocation file is judged against the scenario on the map, and a .js file goes to Your algorithm."</p>
         <h3>"The real CBD"</h3>
         <DatasetButton />
         <p class="hint">"The paper’s 125 sites and 816 users, from its authors’ repository, github.com/swinedge/eua-dataset."</p>

@@ -2,14 +2,14 @@
 
 use leptos::prelude::*;
 
+use super::remarks::{lesson, rule};
 use crate::app::ui::controls::button;
-use crate::app::ui::state::{Solver, Status, use_activity, use_editor, use_solver};
+use crate::app::ui::state::{Solver, Status, use_activity, use_algorithm, use_editor, use_solver, use_submission};
 use crate::solve::ilp::Stage;
-use crate::text::{counted, duration, thousands};
+use crate::text::{amount, duration, thousands};
 use crate::{Method, Solution};
 
 const ALWAYS: [Method; 4] = [Method::Optimal, Method::Ilp, Method::Greedy, Method::Random];
-const EXACT_METHODS: &str = "Optimal and the ILP both prove their answers: the ILP is the paper’s model on a general solver, microlp; Optimal is built for this problem.";
 
 /// A method's `data-status`.
 pub fn status_code(solver: Solver, method: Method) -> &'static str {
@@ -21,52 +21,33 @@ pub fn status_code(solver: Solver, method: Method) -> &'static str {
     }
 }
 
-fn rule(method: Method) -> &'static str {
-    match method {
-        Method::Optimal | Method::Ilp => EXACT_METHODS,
-        Method::Greedy => "Greedy: each user in turn takes the server in range with the most room left.",
-        Method::Random => "Random: each user in turn takes any server in range that has room.",
-        Method::Mcf => "MCF is Most Capacity First: as greedy, but a hired server comes before an idle one.",
-        Method::RandomOnce => {
-            "Random once: each user tries one server out of all, and goes to the cloud if that fails."
-        }
-    }
+/// The methods from outside the library that have something to show.
+pub fn guests() -> Memo<Vec<Method>> {
+    let (algorithm, submission) = (use_algorithm(), use_submission());
+    Memo::new(move |_| {
+        let yours = algorithm.is_entered().then_some(Method::Yours);
+        yours.into_iter().chain(submission.name().map(|_| Method::File)).collect()
+    })
 }
 
 #[component]
 pub fn Methods() -> impl IntoView {
     let (solver, activity, shows_all) = (use_solver(), use_activity(), RwSignal::new(false));
+    let (editor, guests) = (use_editor(), guests());
+    let is_priced = Memo::new(move |_| editor.document().read().scenario.is_priced());
     let listed = Memo::new(move |_| {
         let is_extra = |method: &Method| !ALWAYS.contains(method) && (shows_all.get() || activity.is_on_a_map(*method));
-        ALWAYS.into_iter().chain(Method::ALL.into_iter().filter(is_extra)).collect::<Vec<_>>()
+        ALWAYS.into_iter().chain(Method::ALL.into_iter().filter(is_extra)).chain(guests.get()).collect::<Vec<_>>()
     });
     Effect::new(move || {
         let (methods, is_ilp_on_a_map) = (listed.get(), activity.is_on_a_map(Method::Ilp));
         untrack(|| solver.want(methods, is_ilp_on_a_map));
     });
-    // From the latest answers, current or not, so that it does not flicker during a drag.
-    let lesson = Memo::new(move |_| {
-        let answers = solver.answers().read();
-        let (best, greedy) = (answers.solution(Method::Optimal)?.score, answers.solution(Method::Greedy)?.score);
-        Some(if greedy.users < best.users {
-            format!(
-                "Greedy never looks ahead, so it strands {} who could be served.",
-                counted(best.users - greedy.users, "user")
-            )
-        } else if greedy.servers > best.servers {
-            format!(
-                "Greedy sends each user to the emptiest server, so it hires {} where {} will do.",
-                thousands(greedy.servers),
-                thousands(best.servers)
-            )
-        } else {
-            "Here greedy does as well, but cannot know it.".into()
-        })
-    });
+    let lesson = Memo::new(move |_| lesson(&solver.answers().read(), activity.method(), is_priced.get()));
     let note = Memo::new(move |_| rule(activity.method()));
     view! {
-        <table class="methods" data-testid="methods">
-            <thead><tr><th scope="col">"Method"</th><th scope="col">"Users"</th><th scope="col">"Servers"</th><th scope="col">"Time"</th></tr></thead>
+        <table class="methods" class:priced=is_priced data-testid="methods">
+            <thead><tr><th scope="col">"Method"</th><th scope="col">"Users"</th><th scope="col">"Servers"</th><th scope="col" class="cost">"Cost"</th><th scope="col">"Time"</th></tr></thead>
             <tbody><For each=move || listed.get() key=|method| *method children=row /></tbody>
         </table>
         <p class="lesson" data-testid="lesson">{lesson}</p>
@@ -77,6 +58,15 @@ pub fn Methods() -> impl IntoView {
             </button>
         </p>
     }
+}
+
+/// What a row offers in place of its time.
+#[derive(Clone, Copy, PartialEq)]
+enum Action {
+    Stop,
+    RunIlp,
+    Edit,
+    Close,
 }
 
 fn row(method: Method) -> impl IntoView {
@@ -92,27 +82,33 @@ fn row(method: Method) -> impl IntoView {
     });
     let seconds =
         Memo::new(move |_| solver.with_current(method, |solution| duration(solution.seconds)).unwrap_or("–".into()));
+    let cost = Memo::new(move |_| solver.with_current(method, |solution| solution.cost));
+    let (algorithm, submission) = (use_algorithm(), use_submission());
     let note = Memo::new(move |_| match (method, code.get(), solver.ilp.stage()) {
         (Method::Ilp, "solving", Some(Stage::MostUsers)) => Some(("1/2", "Stage 1 of 2: most users")),
         (Method::Ilp, "solving", Some(Stage::FewestServers)) => Some(("2/2", "Stage 2 of 2: fewest servers")),
-        (Method::Ilp, "error", _) => Some(("failed", "Choose it to see why")),
+        (_, "error", _) => Some(("failed", "Choose it to see why")),
         _ => None,
     });
     let action = Memo::new(move |_| match (method, code.get()) {
-        (Method::Ilp, "solving") => solver.ilp.stage().map(|_| true),
-        (Method::Ilp, "idle" | "error") => Some(false),
+        (Method::Ilp, "solving") => solver.ilp.stage().map(|_| Action::Stop),
+        (Method::Ilp, "idle" | "error") => Some(Action::RunIlp),
+        (Method::Yours, "idle" | "error") => Some(Action::Edit),
+        (Method::File, _) => Some(Action::Close),
         _ => None,
     });
     let last_cell = move || {
         match action.get() {
-        Some(true) => view! { <button type="button" aria-label="Stop the ILP" on:click=move |_| solver.stop(method)>"Stop"</button> }.into_any(),
-        Some(false) => button("Run", move || solver.start_ilp()),
-        None => seconds.into_any(),
-    }
+    Some(Action::Stop) => view! { <button type="button" aria-label="Stop the ILP" on:click=move |_| solver.stop(method)>"Stop"</button> }.into_any(),
+    Some(Action::RunIlp) => button("Run", move || solver.start_ilp()),
+    Some(Action::Edit) => button("Edit", move || algorithm.show_editor()),
+    Some(Action::Close) => button("Drop", move || submission.close()),
+    None => seconds.into_any(),
+}
     };
     view! {
         <tr class:chosen=is_chosen data-method=method.name() data-testid=format!("method-{}", method.name()) data-status=code
-            data-users=move || score.get().map(|score| score.users) data-servers=move || score.get().map(|score| score.servers)>
+            data-users=move || score.get().map(|score| score.users) data-servers=move || score.get().map(|score| score.servers) data-cost=cost>
             <th scope="row">
                 <label class="check" title=rule(method)><input type="radio" name="method" prop:checked=is_chosen on:change=move |_| activity.choose(method) />{method.label()}</label>
             </th>
@@ -122,6 +118,7 @@ fn row(method: Method) -> impl IntoView {
                 {move || note.get().map(|(short, long)| view! { <span class="stage" title=long aria-hidden="true">{if short == "failed" { "" } else { "stage " }}{short}</span><span class="unseen">{long}</span> })}
                 <span class="count">{move || score.get().map_or("–".into(), |score| thousands(score.servers))}</span>
             </td>
+            <td class="cost">{move || cost.get().map_or("–".into(), amount)}</td>
             <td>{last_cell}</td>
         </tr>
     }

@@ -1,11 +1,15 @@
 //! The side bar and its panels.
 
+mod algorithm;
 mod compare;
+mod curve;
 mod files;
 mod layers;
 mod methods;
+mod money;
 mod practice;
 mod presets;
+mod remarks;
 mod results;
 mod servers;
 mod settings;

@@ -2,14 +2,15 @@
 
 use leptos::prelude::*;
 
-use crate::Method;
 use crate::app::scene::hit::Item;
 use crate::app::ui::controls::{button, choice};
 use crate::app::ui::state::{
     MOST_IN_PRACTICE, Mode, Overlay, use_activity, use_editor, use_practice, use_selection, use_solver,
 };
 use crate::generate::Preset;
-use crate::model::{Score, ServerIndex, UserIndex};
+use crate::model::{Allocation, Score, ServerIndex, UserIndex};
+use crate::text::amount;
+use crate::{Method, Scenario};
 
 pub fn panel() -> AnyView {
     let (editor, practice) = (use_editor(), use_practice());
@@ -42,7 +43,7 @@ fn exercise(users: Vec<String>, servers: Vec<String>) -> AnyView {
         editor.document().track();
         activity.show(
             Mode::Practising,
-            Some(Overlay { title: "Your allocation".into(), allocation: valid.get(), spotlight: None }),
+            Some(Overlay { title: "Your allocation".into(), allocation: valid.get(), spotlight: None, budget: None }),
         );
     });
 
@@ -71,8 +72,9 @@ fn exercise(users: Vec<String>, servers: Vec<String>) -> AnyView {
         )
     };
     let score = move || {
-        let ours = valid.read().score(editor.document().read().scenario.servers.len());
-        verdict(ours, solver.with_current(Method::Optimal, |best| best.is_optimal().then_some(best.score)).flatten())
+        let scenario = &editor.document().read().scenario;
+        let best = solver.with_current(Method::Optimal, |best| best.is_optimal().then(|| best.allocation.clone()));
+        verdict(scenario, &valid.read(), best.flatten().as_ref())
     };
     view! {
         <p>"Drag a user onto a server, or onto open ground to take it off. Clicking one and then the other works too, as do the lists."</p>
@@ -84,10 +86,18 @@ fn exercise(users: Vec<String>, servers: Vec<String>) -> AnyView {
     .into_any()
 }
 
-fn verdict(ours: Score, optimum: Option<Score>) -> String {
-    match optimum {
-        Some(optimum) if optimum == ours => format!("You have {ours}. That is optimal. Well done!"),
-        Some(optimum) => format!("You have {ours}. The optimum is {optimum}."),
+fn verdict(scenario: &Scenario, ours: &Allocation, optimum: Option<&Allocation>) -> String {
+    let judged = |allocation: &Allocation| {
+        let occupancy = allocation.occupancy(scenario.servers.len());
+        let (score, cost) = (Score::of_occupancy(&occupancy), scenario.cost(&occupancy));
+        let words =
+            if scenario.is_priced() { format!("{score}, at a cost of {}", amount(cost)) } else { score.to_string() };
+        ((score.users, cost), words)
+    };
+    let (worth, ours) = judged(ours);
+    match optimum.map(judged) {
+        Some((best, _)) if best == worth => format!("You have {ours}. That is optimal. Well done!"),
+        Some((_, optimum)) => format!("You have {ours}. The optimum is {optimum}."),
         None => format!("You have {ours}."),
     }
 }

@@ -6,9 +6,10 @@ use super::methods::{Methods, status_code};
 use crate::Solution;
 use crate::app::browser::{self, Timer};
 use crate::app::ui::controls::button;
+use crate::app::ui::state::Pane;
 use crate::app::ui::state::{Status, use_activity, use_editor, use_notices, use_shown, use_solver};
 
-use crate::text::{sentence, thousands};
+use crate::text::{amount, counted, sentence, thousands};
 
 /// A screen reader hears a result once it has stood this long.
 const ANNOUNCE_AFTER_MS: u64 = 700;
@@ -25,20 +26,36 @@ pub fn Results() -> impl IntoView {
             shown.with_overlay(|overlay| overlay.allocation.score(editor.scenario(|scenario| scenario.servers.len())));
         of_overlay.or_else(|| solver.with_current(activity.method(), |solution| solution.score))
     });
+    let missing = move || {
+        if matches!(solver.status(activity.method()), Status::Failed(_) | Status::Idle) { "–" } else { "…" }.to_string()
+    };
     let figure = |id: &'static str, label: &'static str, count: Memo<Option<usize>>, total: Memo<usize>| {
         view! {
-            <p><span data-testid=id><b>{move || count.get().map_or("…".into_any(), grouped)}</b>" of "{move || grouped(total.get())}</span><small>{label}</small></p>
+            <p><span data-testid=id><b>{move || count.get().map_or(missing().into_any(), grouped)}</b>" of "{move || grouped(total.get())}</span><small>{label}</small></p>
         }
     };
 
+    // The cost, and the budget if there is one.
+    let money = Memo::new(move |_| {
+        let scenario = &editor.document().read().scenario;
+        let cost = || {
+            shown.with_current(Pane::First, |allocation| scenario.cost(&allocation.occupancy(scenario.servers.len())))
+        };
+        let budget = scenario.budget.map(|budget| format!(" of {}", amount(budget))).unwrap_or_default();
+        scenario.has_money().then(|| (score.get().and_then(|_| cost()).map_or(missing(), amount), budget))
+    });
+    let has_money = Memo::new(move |_| money.read().is_some());
+    let (cost, budget) = (move || money.get().map(|money| money.0), move || money.get().map(|money| money.1));
     view! {
         <section class="results" aria-label="Result">
             <p class="scenario-name" data-testid="scenario-name">{name}</p>
             <div class="figures" class:long=move || totals.get().0.ge(&10_000)>
                 {figure("users-allocated", "users served", Memo::new(move |_| score.get().map(|score| score.users)), Memo::new(move |_| totals.get().0))}
                 {figure("servers-hired", "servers hired", Memo::new(move |_| score.get().map(|score| score.servers)), Memo::new(move |_| totals.get().1))}
+                <Show when=move || has_money.get()><p><span data-testid="cost"><b>{cost}</b>{budget}</span><small>"cost"</small></p></Show>
             </div>
             {status_line()}
+            {faults()}
             <Methods />
         </section>
     }
@@ -51,6 +68,26 @@ fn grouped(count: usize) -> AnyView {
         .map(|digits| view! { <span class="digits">{digits.to_string()}</span> })
         .collect_view()
         .into_any()
+}
+
+/// Every constraint that the allocation on the map breaks, where the status line cannot hold them all.
+fn faults() -> impl IntoView {
+    let (solver, activity) = (use_solver(), use_activity());
+    let faults = Memo::new(move |_| {
+        let answers = solver.answers().read();
+        let rejection = answers.rejected.get(&activity.method()).filter(|rejection| rejection.fault_count > 1)?;
+        Some((rejection.fault_count, rejection.faults.clone()))
+    });
+    let list = |(count, faults): (usize, Vec<String>)| {
+        let shown = if faults.len() < count { format!(", the first {} listed", faults.len()) } else { String::new() };
+        view! {
+            <details class="faults" data-testid="faults">
+                <summary>{counted(count, "broken constraint")}{shown}</summary>
+                <ul tabindex="0">{faults.into_iter().map(|fault| view! { <li>{fault}</li> }).collect_view()}</ul>
+            </details>
+        }
+    };
+    move || faults.get().map(list)
 }
 
 fn status_line() -> impl IntoView {
@@ -85,14 +122,15 @@ fn status_line() -> impl IntoView {
         <div class="status-line">
             <p class="status" class:aside=has_overlay data-testid="status" data-status=move || if code.get() == "idle" { "error" } else { code.get() } data-revision=move || solver.revision()
                 data-seconds=move || current(|solution| solution.seconds.to_string())
-                data-bounds=move || current(|solution| solution.bounds.map(|bounds| format!("{} {}", bounds.users, bounds.servers)).unwrap_or_default())>
+                data-bounds=move || current(|solution| solution.bounds.map(|bounds| format!("{} {}", bounds.users, bounds.servers)).unwrap_or_default())
+                data-cost-bound=move || solver.with_current(activity.method(), Solution::cost_lower_bound).flatten()>
                 {move || activity.overlay().read().as_ref().map_or_else(words, |overlay| overlay.title.clone())}
             </p>
             <Show when=move || is_long.get()>
                 {button("Stop", move || solver.stop(activity.method()))}
                 <progress aria-label="Time used of the limit" max=move || solver.time_limit_s() value=elapsed_s />
             </Show>
-            <Show when=move || code.get() == "error">{button("Try again", move || solver.solve_again())}</Show>
+            <Show when=move || code.get() == "error" && activity.method().is_built_in()>{button("Try again", move || solver.solve_again())}</Show>
         </div>
     }
 }

@@ -9,7 +9,7 @@ use crate::app::scene::hit::Item;
 use crate::app::ui::controls::{button, choice};
 use crate::app::ui::state::{Pane, Usage, use_camera, use_editor, use_selection, use_shown};
 use crate::model::{Allocation, Loads, ServerIndex};
-use crate::text::{brief, counted, listed};
+use crate::text::{amount, brief, counted, listed};
 
 const PAGE: usize = 50;
 
@@ -130,6 +130,7 @@ fn entry(scenario: &Scenario, usage: &Usage, loads: &Loads<'_>, index: ServerInd
         }
         users => format!("{}, {:.0}% of {}", counted(users, "user"), 100.0 * fullness, listed(&binding, 2)),
     };
+    let summary = if scenario.is_priced() { format!("{summary} · costs {}", amount(server.price)) } else { summary };
     let colour = if usage.occupancy[index] > 0 { css(PALETTE[usage.colour_of[index]]) } else { "var(--idle)".into() };
     Entry { id: server.id.clone(), summary, colour, bars }
 }

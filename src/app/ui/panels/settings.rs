@@ -68,7 +68,7 @@ fn description() -> AnyView {
     let (editor, notices) = (use_editor(), use_notices());
     let facts = move || {
         let scenario = &editor.document().read().scenario;
-        let radii = || scenario.servers.iter().map(|server| server.radius_m);
+        let radii = || scenario.servers.iter().filter(|_| scenario.reach.is_none()).map(|server| server.radius_m);
         let range = radii()
             .reduce(f64::min)
             .zip(radii().reduce(f64::max))
@@ -93,8 +93,10 @@ fn description() -> AnyView {
         move || editor.as_one_step(|| editor.redraw(|_| ())).unwrap_or_else(|why| notices.problem(sentence(why)));
     view! {
         <p class="callout" data-testid="scenario-facts">{facts}" This scenario was edited, made by hand or opened from a file, so no settings describe it."</p>
-        <div class="row">{button("Draw a scenario from settings", draw)}</div>
-        <p class="hint">{consequence}" Undo brings this one back."</p>
+        <Show when=move || editor.document().read().scenario.reach.is_none()>
+            <div class="row">{button("Draw a scenario from settings", draw)}</div>
+            <p class="hint">{consequence}" Undo brings this one back."</p>
+        </Show>
     }
     .into_any()
 }

@@ -2,8 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::{compare, files, layers, practice, presets, results, servers, settings, steps, walk, why};
-use crate::app::ui::state::use_activity;
+use super::{
+    algorithm, compare, curve, files, layers, money, practice, presets, results, servers, settings, steps, walk, why,
+};
+use crate::app::ui::state::{use_activity, use_algorithm};
 
 #[derive(Clone, Copy)]
 struct Panel {
@@ -22,7 +24,9 @@ const fn mode(title: &'static str, content: fn() -> AnyView) -> Panel {
     Panel { title, content, is_mode: true }
 }
 
-const GROUPS: [(&str, &[Panel]); 3] = [
+const EDITOR: Panel = plain("Your algorithm", algorithm::panel);
+
+const GROUPS: [(&str, &[Panel]); 4] = [
     (
         "The scenario",
         &[
@@ -48,6 +52,10 @@ const GROUPS: [(&str, &[Panel]); 3] = [
             mode("Moving users", walk::panel),
         ],
     ),
+    (
+        "Ask your own questions",
+        &[plain("Prices and budget", money::panel), mode("Trade-off curve", curve::panel), EDITOR],
+    ),
 ];
 
 #[component]
@@ -62,6 +70,8 @@ pub fn Sidebar() -> impl IntoView {
         },
         false,
     );
+    let algorithm = use_algorithm();
+    Effect::watch(move || algorithm.track_summons(), move |(), _, _| open.set(Some(EDITOR)), false);
     let open_title = Memo::new(move |_| open.get().map(|panel| panel.title));
     let opener = move |&panel: &Panel| {
         let is_open = move || open_title.get() == Some(panel.title);

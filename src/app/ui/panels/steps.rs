@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use crate::Solution;
 use crate::app::browser::JobSlot;
 use crate::app::browser::{self, Timer};
 use crate::app::explain::{Step, Trace};
@@ -12,7 +13,7 @@ use crate::app::scene::hit::Item;
 use crate::app::ui::controls::{play_button, slider};
 use crate::app::ui::icons::{self, IconButton};
 use crate::app::ui::state::{Mode, Overlay, use_activity, use_editor, use_solver};
-use crate::text::thousands;
+use crate::text::{amount, thousands};
 
 const TICK_MS: u64 = 50;
 /// Playing takes about this long, or a second a step if that is shorter.
@@ -26,12 +27,24 @@ pub fn panel() -> AnyView {
     // A trace is tagged with its revision, since it must never be replayed on another scenario.
     let (trace, position, is_playing) =
         (RwSignal::new(None::<(u64, Result<Trace, String>)>), RwSignal::new(0.0_f64), RwSignal::new(false));
+    let has_guest_answer = Memo::new(move |_| {
+        !activity.method().is_built_in() && solver.with_current(activity.method(), |_| ()).is_some()
+    });
     let (recorder, settled) = (JobSlot::new(), Timer::new());
     Effect::new(move || {
         let (revision, method) = (solver.revision(), activity.method());
+        has_guest_answer.track();
         recorder.cancel();
         trace.set(None);
         position.set(0.0);
+        if !method.is_built_in() {
+            let of_answer =
+                |answer: &Solution| editor.scenario(|scenario| Trace::of_one_pass(scenario, answer.clone()));
+            let recorded = untrack(|| solver.with_current(method, of_answer))
+                .ok_or("There is no valid answer to step through.".into());
+            settled.cancel();
+            return trace.set(Some((revision, recorded)));
+        }
         settled.after(100, move || {
             let job =
                 Job::Trace(editor.scenario(Clone::clone), solver.options().method(method).time_limit(SEARCH_LIMIT));
@@ -60,6 +73,7 @@ pub fn panel() -> AnyView {
                 title,
                 allocation: step.allocation,
                 spotlight: step.user.map(Item::User),
+                budget: None,
             }),
         );
     });
@@ -101,21 +115,21 @@ pub fn panel() -> AnyView {
 
 /// The stretch between the best answer and the bound, for each objective.
 fn closing_in(step: &Step, scenario: &crate::Scenario) -> Option<AnyView> {
-    let (bounds, (users, servers)) = (step.bounds?, (scenario.users.len(), scenario.servers.len()));
-    let gauge = |what: &str, best: usize, bound: usize, total: usize| {
-        let percent = |count: usize| format!("{}%", 100.0 * count as f64 / total.max(1) as f64);
+    let (bounds, all_prices) = (step.bounds?, scenario.servers.iter().map(|server| server.price).sum());
+    let gauge = |what: &str, best: f64, bound: f64, total: f64| {
+        let percent = |part: f64| format!("{}%", if total > 0.0 { 100.0 * part / total } else { 0.0 });
         let proved = match (what, bound) {
-            ("Users", _) => format!("at most {} possible", thousands(bound)),
-            (_, 0) => "nothing ruled out yet".into(),
-            _ => format!("at least {} needed", thousands(bound)),
+            ("Users", _) => format!("at most {} possible", amount(bound)),
+            (_, 0.0) => "nothing ruled out yet".into(),
+            _ => format!("at least {} needed", amount(bound)),
         };
-        let words = format!("{what}: {} so far; {proved}", thousands(best));
-        view! { <div class="gap"><p>{words}</p><span class="bar"><i style:margin-left=percent(best.min(bound)) style:width=percent(best.abs_diff(bound)) /></span></div> }
+        let words = format!("{what}: {} so far; {proved}", amount(best));
+        view! { <div class="gap"><p>{words}</p><span class="bar"><i style:margin-left=percent(best.min(bound)) style:width=percent((best - bound).abs()) /></span></div> }
     };
     Some(
         [
-            gauge("Users", step.score.users, bounds.users, users),
-            gauge("Servers", step.score.servers, bounds.servers, servers),
+            gauge("Users", step.score.users as f64, bounds.users as f64, scenario.users.len() as f64),
+            gauge(if scenario.is_priced() { "Cost" } else { "Servers" }, step.cost, bounds.cost, all_prices),
         ]
         .into_any(),
     )

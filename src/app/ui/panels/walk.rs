@@ -6,7 +6,7 @@ use crate::app::browser;
 use crate::app::document::Edit;
 use crate::app::document::Walk;
 use crate::app::ui::controls::{button, play_button};
-use crate::app::ui::state::{Mode, use_activity, use_editor, use_solver};
+use crate::app::ui::state::{Mode, use_activity, use_editor, use_notices, use_solver};
 use crate::model::Allocation;
 use crate::text::{counted, thousands};
 
@@ -19,7 +19,7 @@ const SERIES: [&str; 3] = ["Users served", "Servers hired", "Handovers this step
 pub fn panel() -> AnyView {
     let (editor, solver, activity) = (use_editor(), use_solver(), use_activity());
     activity.enter_while_shown(Mode::Walking);
-    let is_playing = RwSignal::new(false);
+    let (is_playing, notices) = (RwSignal::new(false), use_notices());
     let walk = StoredValue::new(Walk::new(editor.document().read_untracked().origin.settings.seed));
     let (samples, steps) = (RwSignal::new(Vec::<[usize; 3]>::new()), RwSignal::new(0_usize));
     // The allocation before the step that is being solved.
@@ -35,6 +35,11 @@ pub fn panel() -> AnyView {
         false,
     );
     let step = move || {
+        if editor.scenario(|scenario| scenario.reach.is_some()) {
+            is_playing.set(false);
+            return notices.inform("This scenario lists who reaches whom, so moving changes nothing.");
+        }
+
         // A step waits for the last one's answer, so the walk slows down rather than outrun the solver.
         if let Some(current) =
             untrack(|| solver.with_current(activity.method(), |solution| solution.allocation.clone()))

@@ -2,11 +2,11 @@
 
 use leptos::prelude::*;
 
-use crate::Method;
-use crate::app::ui::state::{use_activity, use_solver};
+use crate::app::ui::state::{use_activity, use_editor, use_solver};
+use crate::{Method, Scenario};
 
 pub fn panel() -> AnyView {
-    let (solver, activity) = (use_solver(), use_activity());
+    let (solver, activity, editor) = (use_solver(), use_activity(), use_editor());
     solver.explain_while_shown();
     let proof = Memo::new(move |_| {
         solver.with_current(Method::Optimal, |_| ()).and_then(|()| solver.answers().read().proof.clone())
@@ -17,7 +17,7 @@ pub fn panel() -> AnyView {
             <h3>"Why no more users?"</h3>
             <p data-testid="why-users">{proof.users}</p>
             {(!proof.bottleneck_users.is_empty()).then(|| view! { <p class="bottleneck">"The bottleneck is highlighted on the map."</p> })}
-            <h3>"Why no fewer servers?"</h3>
+            <h3>{if editor.scenario(Scenario::is_priced) { "Why no cheaper?" } else { "Why no fewer servers?" }}</h3>
             <p data-testid="why-servers">{proof.servers}</p>
         }
         .into_any()

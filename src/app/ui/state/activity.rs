@@ -16,6 +16,8 @@ pub enum Mode {
     Stepping,
     Practising,
     Walking,
+    /// On the trade-off curve.
+    Planning,
 }
 
 /// An allocation that a mode shows in place of the chosen method's.
@@ -24,6 +26,8 @@ pub struct Overlay {
     pub title: String,
     pub allocation: Allocation,
     pub spotlight: Option<Item>,
+    /// In place of the scenario's.
+    pub budget: Option<f64>,
 }
 
 #[derive(Clone, Copy)]
@@ -115,6 +119,16 @@ impl Activity {
             self.mode.set(Mode::Comparing(self.method.get_untracked()));
         }
         self.method.set(method);
+    }
+
+    /// Takes a method that has no answer any more off the maps.
+    pub(super) fn drop_method(self, method: Method) {
+        if untrack(|| self.is_on_a_map(method) && self.rival().is_some()) {
+            self.leave();
+        }
+        if self.method.get_untracked() == method {
+            self.method.set(Method::Optimal);
+        }
     }
 
     /// The method on the second map.

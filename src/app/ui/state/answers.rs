@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::app::document::Edit;
-use crate::app::explain::Proof;
+use crate::app::explain::{Proof, Rejection, Verdict};
+use crate::model::Allocation;
 use crate::{Method, Solution};
 
 pub struct Answer {
@@ -16,6 +17,8 @@ pub struct Answer {
 #[derive(Default)]
 pub struct Answers {
     pub(super) by_method: BTreeMap<Method, Answer>,
+    /// What stands behind the failure of a method whose answer broke constraints.
+    pub rejected: BTreeMap<Method, Rejection>,
     pub in_range: Vec<bool>,
     pub proof: Option<Proof>,
 }
@@ -25,10 +28,40 @@ impl Answers {
         self.by_method.get(&method)?.outcome.as_ref().ok()
     }
 
+    /// What a map shows for the method. One that was rejected comes with its faults marked.
+    pub fn allocation(&self, method: Method) -> Option<&Allocation> {
+        let rejected = || self.rejected.get(&method).map(|rejection| &rejection.allocation);
+        self.solution(method).map(|solution| &solution.allocation).or_else(rejected)
+    }
+
+    pub(super) fn forget(&mut self, method: Method) {
+        self.by_method.remove(&method);
+        self.rejected.remove(&method);
+    }
+
+    pub(super) fn record_failure(&mut self, method: Method, revision: u64, why: String) {
+        self.forget(method);
+        self.by_method.insert(method, Answer { revision, is_final: true, outcome: Err(why) });
+    }
+
+    pub(super) fn record_verdict(&mut self, method: Method, revision: u64, verdict: Verdict) {
+        match verdict {
+            Ok(solution) => {
+                self.forget(method);
+                self.by_method.insert(method, Answer { revision, is_final: true, outcome: Ok(solution) });
+            }
+            Err(rejection) => {
+                self.record_failure(method, revision, rejection.summary());
+                self.rejected.insert(method, *rejection);
+            }
+        }
+    }
+
     /// Keeps the allocations that an edit which adds or removes items leaves meaningful.
     pub(super) fn renumber(&mut self, edit: &Edit) {
         self.in_range.clear();
         self.proof = None;
+        self.rejected.clear();
         self.by_method.retain(|_, answer| {
             let Ok(solution) = &mut answer.outcome else { return false };
             let Some(carried) = edit.carry(std::mem::take(&mut solution.allocation)) else { return false };

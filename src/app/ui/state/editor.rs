@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::tip::Tip;
-use super::{Activity, Camera, Dataset, Mode, Notices, Practice, Recent, Selection, Shown, Solver};
+use super::{Activity, Camera, Dataset, Mode, Notices, Practice, Recent, Selection, Shown, Solver, Submission};
 use crate::Scenario;
 use crate::app::document::{Document, Edit, Framing, History};
 use crate::generate::{Preset, Settings};
@@ -17,7 +17,7 @@ pub struct Editor {
     /// Fires on undo and redo.
     travels: Trigger,
     dataset: Dataset,
-    notices: Notices,
+    pub(super) notices: Notices,
     // These must hear of edits.
     solver: Solver,
     pub(super) selection: Selection,
@@ -27,6 +27,7 @@ pub struct Editor {
     tip: Tip,
     practice: Practice,
     recent: Recent,
+    submission: Submission,
 }
 
 pub fn use_editor() -> Editor {
@@ -49,6 +50,7 @@ impl Editor {
             tip: expect_context(),
             practice: expect_context(),
             recent: expect_context(),
+            submission: expect_context(),
             travels: Trigger::new(),
         }
     }
@@ -91,6 +93,7 @@ impl Editor {
     fn witness(self, edit: &Edit) {
         self.recent.follow(edit);
         self.solver.follow(edit);
+        self.submission.follow(edit);
         self.practice.forget_refusal();
         self.tip.hide();
         if !edit.keeps_indices() {

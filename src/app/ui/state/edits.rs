@@ -43,7 +43,27 @@ impl Editor {
         }
     }
 
+    /// Whether servers and users can be added and removed. If not, the visitor is told why.
+    fn may_reshape(self) -> bool {
+        let has_circles = self.scenario(|scenario| scenario.reach.is_none());
+        if !has_circles {
+            self.notices.inform(
+                "This scenario lists who reaches whom, so servers and users are added and removed in its file.",
+            );
+        }
+        has_circles
+    }
+
+    pub fn resize(self, index: ServerIndex, radius_m: impl FnOnce(f64) -> f64) {
+        if self.scenario(|scenario| scenario.reach.is_none()) {
+            self.change_server(index, |server| server.radius_m = radius_m(server.radius_m));
+        }
+    }
+
     pub fn remove(self, item: Item) {
+        if !self.may_reshape() {
+            return;
+        }
         self.apply(match item {
             Item::Server(index) => Edit::RemoveServer(index),
             Item::User(first) => Edit::RemoveUsers { first, count: 1 },
@@ -51,6 +71,9 @@ impl Editor {
     }
 
     pub fn add_server(self, point: Xy) {
+        if !self.may_reshape() {
+            return;
+        }
         let at = self.camera.view().position(point).rounded();
         let (index, server) =
             self.scenario(|scenario| (ServerIndex::new(scenario.servers.len()), new_items::server(scenario, at)));
@@ -60,6 +83,9 @@ impl Editor {
 
     /// One user at `point`, or several scattered around it.
     pub fn add_users(self, point: Xy, count: usize) {
+        if !self.may_reshape() {
+            return;
+        }
         let (view, first) = (self.camera.view(), self.scenario(|scenario| UserIndex::new(scenario.users.len())));
         let (mut random, spread) = (Random::new(first.get() as u64, "crowd"), if count > 1 { BRUSH } else { 0.0 });
         let places = (0..count)

@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use super::tip::Tip;
 use super::{
-    Activity, Appearance, Camera, Dataset, Editor, Layers, Notices, Practice, Recent, SavedWork, Selection, Shown,
-    Solver,
+    Activity, Algorithm, Appearance, Camera, Dataset, Editor, Layers, Notices, Practice, Recent, SavedWork, Selection,
+    Shown, Solver, Submission,
 };
 use crate::Scenario;
 use crate::app::document::{Credit, Document};
@@ -23,6 +23,8 @@ pub fn provide_all() {
     provide_context(Activity::new());
     provide_context(Practice::new(document.read_only()));
     provide_context(Solver::new(document.read_only()));
+    provide_context(Algorithm::new(document.read_only()));
+    provide_context(Submission::new(document.read_only()));
     provide_context(Shown::new(document.read_only()));
     provide_context(Recent::new(document.read_only()));
     provide_context(Editor::new(document));

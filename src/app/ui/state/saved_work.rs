@@ -5,10 +5,10 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::tip::Tip;
-use super::{Activity, Dataset, Editor, Layers, Mode, Notices, dataset, use_solver};
-use crate::app::browser::{self, JobSlot, Label, Place, Shelf, Stored, Timer};
+use super::{Activity, Algorithm, Dataset, Editor, Layers, Mode, Notices, dataset, use_solver};
+use crate::app::browser::{self, JobSlot, Label, Parcel, Place, Shelf, Stored, Timer};
 use crate::app::document::link::{self, Opened, View};
-use crate::app::document::{Document, Source, stored};
+use crate::app::document::{Document, Source, algorithm, stored};
 use crate::app::jobs::job::{Job, Outcome};
 use crate::app::scene::backdrop::Backdrop;
 use crate::generate::Preset;
@@ -31,6 +31,9 @@ pub struct SavedWork {
     tip: Tip,
     activity: Activity,
     layers: Layers,
+    algorithm: Algorithm,
+    /// The algorithm as it was last read from storage or written there.
+    stored_code: StoredValue<Option<String>>,
     shelf: StoredValue<Shelf>,
     /// The backdrop as it is stored, or `Err` if it is too large for that.
     packed_backdrop: Memo<Result<Option<String>, ()>>,
@@ -65,6 +68,8 @@ impl SavedWork {
             notices: expect_context(),
             tip: expect_context(),
             activity: expect_context(),
+            algorithm: expect_context(),
+            stored_code: StoredValue::new(None),
             awaits_dataset: RwSignal::new(false),
             visited_link: RwSignal::new(None),
             own_work: StoredValue::new(None),
@@ -76,6 +81,10 @@ impl SavedWork {
         if let Some(Source::Pool(pool)) = remembered.map(|document| document.origin.source) {
             work.dataset.use_pool(pool);
         }
+        if let Some(place) = Shelf::to_open() {
+            work.restore_algorithm(&place);
+        }
+        work.stored_code.set_value(untrack(|| work.algorithm.own_code()));
         use_solver().connect();
         leptos::task::spawn_local(async move {
             work.dataset.load_bundled().await;
@@ -93,6 +102,7 @@ impl SavedWork {
         Effect::watch(move || work.dataset.is_loaded(), move |_, _, _| open_awaited(), false);
         let save_soon = move || work.delay.after(SAVE_DELAY_MS, move || work.save(false));
         Effect::watch(move || work.editor.changes(), move |_, _, _| save_soon(), false);
+        Effect::watch(move || work.algorithm.code(), move |_, _, _| save_soon(), false);
         let on_backdrop = move |backdrop: &Option<_>, _: Option<&_>, _| {
             if work.restored_backdrop.write_value().take().is_none_or(|restored| Some(restored) != *backdrop) {
                 save_soon()
@@ -136,6 +146,17 @@ impl SavedWork {
         Some(document)
     }
 
+    fn restore_algorithm(self, place: &Place) {
+        match place.algorithm().read().map(|packed| algorithm::unpack(&packed)) {
+            Some(Ok(code)) => self.algorithm.replace(code),
+            Some(Err(error)) => {
+                place.algorithm().set_aside();
+                self.notices.problem(format!("Your algorithm could not be opened ({error}). It has been set aside."));
+            }
+            None => (),
+        }
+    }
+
     /// What other tabs, open or closed, have saved.
     pub fn earlier_work(self) -> Vec<(Place, Label)> {
         self.shelf.read_value().of_other_tabs()
@@ -143,6 +164,7 @@ impl SavedWork {
 
     pub fn open_earlier(self, place: &Place) {
         if let Some(document) = self.restore_with_backdrop(place) {
+            self.restore_algorithm(place);
             self.editor.open(document);
         }
     }
@@ -239,8 +261,13 @@ impl SavedWork {
     }
 
     fn store(self, link: Option<&str>, packed: &str) {
+        let code = untrack(|| self.algorithm.own_code());
+        let is_code_new = self.stored_code.get_value() != code;
+        let algorithm = code.as_deref().map(algorithm::pack);
+        self.stored_code.set_value(code);
         if let Some(link) = link {
-            return self.note_save(Stored::of_this_tab(VISIT).write(&format!("{link} {packed}")));
+            let has_code = !is_code_new || self.store_beside_own_work(algorithm);
+            return self.note_save(Stored::of_this_tab(VISIT).write(&format!("{link} {packed}")) && has_code);
         }
         let title = self.editor.scenario(|scenario| {
             format!(
@@ -251,16 +278,23 @@ impl SavedWork {
             )
         });
         let backdrop = self.packed_backdrop.get_untracked();
-        let (has_work, has_backdrop) = self.shelf.read_value().save(
-            title.trim_start_matches(": "),
-            packed,
-            backdrop.clone().unwrap_or_default().as_deref(),
-        );
+        let parcel = Parcel { work: packed.into(), backdrop: backdrop.clone().unwrap_or_default(), algorithm };
+        let (has_work, has_backdrop) = self.shelf.read_value().save(title.trim_start_matches(": "), &parcel);
         if has_work && !(has_backdrop && backdrop.is_ok()) {
             self.warn_once("The backdrop will not survive a reload: it is too large for the browser’s storage.");
         } else {
             self.note_save(has_work);
         }
+    }
+
+    /// An algorithm is the visitor's own, even if it was written during a visit. Says whether it was taken.
+    fn store_beside_own_work(self, algorithm: Option<String>) -> bool {
+        let first_look = || {
+            let work = stored::pack(&Document::preset(Preset::FirstLook, self.dataset.cbd()).ok()?);
+            Some(Parcel { work, backdrop: None, algorithm: None })
+        };
+        let own = Shelf::to_open().and_then(|place| place.parcel()).or_else(first_look);
+        own.is_some_and(|own| self.shelf.read_value().save("Your algorithm", &Parcel { algorithm, ..own }).0)
     }
 
     fn note_save(self, is_stored: bool) {

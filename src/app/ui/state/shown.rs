@@ -5,11 +5,11 @@ use leptos::prelude::*;
 use super::{Activity, Overlay, Solver, use_activity, use_solver};
 use crate::Method;
 use crate::app::document::Document;
-use crate::app::explain::{covering_servers, server_story, user_story};
+use crate::app::explain::{covering_servers, priced_out, server_story, user_story};
 use crate::app::scene::colours::Colours;
 use crate::app::scene::hit::{Item, Projected};
 use crate::model::{Allocation, Loads};
-use crate::text::listed;
+use crate::text::{amount, listed};
 
 /// There is a second map only while comparing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub enum Pane {
     Second,
 }
 
-/// How each server is used.
+/// How each server is used, and whom the budget leaves out.
 #[derive(PartialEq)]
 pub struct Usage {
     pub occupancy: Vec<usize>,
@@ -27,6 +27,8 @@ pub struct Usage {
     pub fullness: Vec<f64>,
     /// The place in the palette.
     pub colour_of: Vec<usize>,
+    /// For each user. Empty without a budget.
+    pub priced_out: Vec<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -62,15 +64,23 @@ impl Shown {
             return read(Some(&overlay.allocation));
         }
         let answers = self.solver.answers().read();
-        read(answers.solution(self.method(pane)).map(|solution| &solution.allocation))
+        read(answers.allocation(self.method(pane)))
     }
 
     /// Reads it only if it answers the scenario as it is now.
     pub fn with_current<T>(self, pane: Pane, read: impl FnOnce(&Allocation) -> T) -> Option<T> {
         match &*self.activity.overlay().read() {
             Some(overlay) => Some(read(&overlay.allocation)),
-            None => self.solver.with_current(self.method(pane), |solution| read(&solution.allocation)),
+            None if self.solver.is_answered(self.method(pane)) => {
+                self.solver.answers().read().allocation(self.method(pane)).map(read)
+            }
+            None => None,
         }
+    }
+
+    /// The budget that the allocation on the map had to keep.
+    pub fn budget(self) -> Option<f64> {
+        self.with_overlay(|overlay| overlay.budget).flatten().or(self.document.read().scenario.budget)
     }
 
     /// Servers that are hired for the first time get their colours here.
@@ -83,6 +93,7 @@ impl Shown {
         colours.extend(&places);
         let loads = Loads::of(scenario, allocation);
         Usage {
+            priced_out: self.budget().map(|budget| priced_out(scenario, allocation, budget)).unwrap_or_default(),
             hired: places.len(),
             occupancy,
             fullness: scenario.each_server().map(|server| loads.fullness(server)).collect(),
@@ -97,8 +108,17 @@ impl Shown {
     /// What a map shows, and its score.
     pub fn caption(self, pane: Pane) -> String {
         let title = self.with_overlay(|overlay| overlay.title.clone()).unwrap_or(self.method(pane).label().into());
-        let servers = self.document.read().scenario.servers.len();
-        let score = self.with_current(pane, |allocation| allocation.score(servers).to_string());
+        let scenario = &self.document.read().scenario;
+        let is_rejected = self.with_overlay(|_| ()).is_none()
+            && self.solver.answers().read().rejected.contains_key(&self.method(pane));
+        let score = self.with_current(pane, |allocation| {
+            let score = allocation.score(scenario.servers.len());
+            match scenario.cost(&allocation.occupancy(scenario.servers.len())) {
+                _ if is_rejected => "not valid".into(),
+                cost if scenario.is_priced() => format!("{score}, cost {}", amount(cost)),
+                _ => score.to_string(),
+            }
+        });
         format!("{title}: {}", score.unwrap_or("no answer yet".into()))
     }
 
@@ -108,7 +128,7 @@ impl Shown {
         let (id, _) = item.find(scenario)?;
         let told = self.with_current(pane, |allocation| match item {
             Item::Server(server) => server_story(scenario, allocation, server),
-            Item::User(user) => user_story(scenario, allocation, user),
+            Item::User(user) => user_story(scenario, allocation, user, self.budget()),
         });
         let mut text = told.unwrap_or("Solving…".into());
         let Item::User(user) = item else { return Some((format!("Server {id}"), text)) };

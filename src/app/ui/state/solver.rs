@@ -10,6 +10,7 @@ use super::ilp::Ilp;
 use super::{Notices, use_notices};
 use crate::app::browser::{Timer, WorkerHandle};
 use crate::app::document::{Document, Edit};
+use crate::app::explain::Verdict;
 use crate::app::jobs::ilp_run;
 use crate::app::jobs::live_solver::{Plan, Report, Request};
 use crate::model::UserIndex;
@@ -53,7 +54,9 @@ pub struct Solver {
     /// The methods in the comparison.
     listed: StoredValue<Vec<Method>>,
     is_ilp_on_a_map: StoredValue<bool>,
-    is_dragging: StoredValue<bool>,
+    is_dragging: RwSignal<bool>,
+    /// Whether the visitor's algorithm is following the edits.
+    expects_yours: RwSignal<bool>,
     stillness: Timer,
     next_batch: Timer,
     line: StoredValue<Line, LocalStorage>,
@@ -79,7 +82,8 @@ impl Solver {
             time_limit_s: RwSignal::new(30),
             listed: StoredValue::new(Method::PAPER.into()),
             is_ilp_on_a_map: StoredValue::new(false),
-            is_dragging: StoredValue::new(false),
+            is_dragging: RwSignal::new(false),
+            expects_yours: RwSignal::new(false),
             stillness: Timer::new(),
             next_batch: Timer::new(),
             line: StoredValue::new_local(Line::default()),
@@ -129,7 +133,9 @@ impl Solver {
 
     /// Call before a drag's edit, so that the moved point and its allocation appear together.
     pub fn hold(self) {
-        self.is_dragging.set_value(true);
+        if !self.is_dragging.get_untracked() {
+            self.is_dragging.set(true);
+        }
         self.stillness.after(STILL_MS, move || self.tell(&Request::Resume));
         let revision = self.revision.get_untracked();
         if self.answers.read_untracked().revision(Method::Optimal) == revision {
@@ -139,13 +145,13 @@ impl Solver {
     }
 
     pub fn is_dragging(self) -> bool {
-        self.is_dragging.get_value()
+        self.is_dragging.get()
     }
 
     /// Call when a drag ends.
     pub fn let_go(self) {
-        if self.is_dragging.get_value() {
-            self.is_dragging.set_value(false);
+        if self.is_dragging.get_untracked() {
+            self.is_dragging.set(false);
             self.stillness.cancel();
             self.tell(&Request::Resume);
             self.start_ilp_if_due();
@@ -159,6 +165,7 @@ impl Solver {
     pub fn status(self, method: Method) -> Status {
         match self.answers.read().by_method.get(&method).filter(|answer| self.is_shown(answer.revision)) {
             None if method == Method::Ilp && self.ilp.is_idle() => Status::Idle,
+            None if method == Method::Yours && !self.expects_yours.get() => Status::Idle,
             None => Status::Waiting,
             Some(Answer { outcome: Err(why), .. }) => Status::Failed(why.clone()),
             Some(Answer { is_final, .. }) => {
@@ -171,15 +178,39 @@ impl Solver {
         }
     }
 
+    /// Whether the method's latest word is about the scenario as it is now.
+    pub fn is_answered(self, method: Method) -> bool {
+        self.is_shown(self.answers.read().revision(method))
+    }
+
     /// Reads a method's solution only if it answers the scenario as it is now.
     pub fn with_current<T>(self, method: Method, read: impl FnOnce(&Solution) -> T) -> Option<T> {
         let answers = self.answers.read();
         answers.solution(method).filter(|_| self.is_shown(answers.revision(method))).map(read)
     }
 
+    pub(super) fn expect_yours(self, is_expected: bool) {
+        self.expects_yours.set(is_expected);
+    }
+
+    /// Takes an answer from outside the library, unless servers or users have been renumbered since.
+    pub(super) fn record_verdict(self, method: Method, revision: u64, verdict: Verdict) {
+        if revision >= self.line.read_value().renumbered_at {
+            self.answers.write().record_verdict(method, revision, verdict);
+        }
+    }
+
+    pub(super) fn record_failure(self, method: Method, revision: u64, why: String) {
+        self.answers.write().record_failure(method, revision, why);
+    }
+
+    pub(super) fn forget(self, method: Method) {
+        self.answers.write().forget(method);
+    }
+
     /// Chooses the methods to run. Those that have run already are left as they are.
     pub fn want(self, methods: Vec<Method>, is_ilp_on_a_map: bool) {
-        let is_new = |method: &Method| !method.is_exact() && !self.listed.read_value().contains(method);
+        let is_new = |method: &Method| method.is_baseline() && !self.listed.read_value().contains(method);
         let has_new_baseline = methods.iter().any(is_new);
         self.listed.set_value(methods);
         if has_new_baseline {
@@ -193,7 +224,7 @@ impl Solver {
     }
 
     fn plan(self) -> Plan {
-        let baselines = self.listed.read_value().iter().copied().filter(|method| !method.is_exact()).collect();
+        let baselines = self.listed.read_value().iter().copied().filter(|method| method.is_baseline()).collect();
         Plan {
             options: self.options(),
             baselines,
@@ -267,9 +298,12 @@ impl Solver {
 
     fn load_a_batch(self, line: &mut Line) {
         let (Some(link), Some(first)) = (&line.link, line.loaded) else { return };
-        let Scenario { name, resources, servers, users, .. } = &self.document.read_untracked().scenario;
-        let batch = users[first..users.len().min(first + BATCH)].to_vec();
-        line.loaded = Some(first + batch.len()).filter(|&loaded| loaded < users.len());
+        let Scenario { name, resources, servers, users, reach, budget, is_laid_out } =
+            &self.document.read_untracked().scenario;
+        // Lists of reach cannot be sent in parts.
+        let end = if reach.is_some() { users.len() } else { users.len().min(first + BATCH) };
+        let batch = users[first..end].to_vec();
+        line.loaded = Some(end).filter(|&loaded| loaded < users.len());
         link.tell(&Request::Load(if first > 0 {
             Edit::InsertUsers(UserIndex::new(first), batch)
         } else {
@@ -278,7 +312,9 @@ impl Solver {
                 resources: resources.clone(),
                 servers: servers.clone(),
                 users: batch,
-                reach: None,
+                reach: reach.clone(),
+                budget: *budget,
+                is_laid_out: *is_laid_out,
             })
         }));
         link.rest();
@@ -315,6 +351,9 @@ impl Solver {
             for solution in report.solutions {
                 let is_final = is_final || solution.method != Method::Optimal;
                 answers.by_method.insert(solution.method, Answer { revision, is_final, outcome: Ok(solution) });
+            }
+            for (method, error) in report.refusals {
+                answers.record_failure(method, revision, sentence(error));
             }
             answers.proof = report.proof;
             if let Some(in_range) = report.in_range {
@@ -362,7 +401,7 @@ impl Solver {
         let is_small = self.document.read_untracked().scenario.users.len() <= MOST_USERS_FOR_THE_ILP;
         if !is_small && !self.is_ilp_on_a_map.get_value() {
             self.ilp.interrupt(false);
-        } else if !self.is_dragging.get_value() {
+        } else if !self.is_dragging.get_untracked() {
             self.start_ilp();
         }
     }

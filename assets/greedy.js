@@ -1,0 +1,35 @@
+/**
+ * Returns a server's index, or -1 for the cloud, for each user.
+ * @param {{
+ *   servers: { capacity: number[], price: number }[],
+ *   users: { demand: number[], reach: number[], distances: number[] }[],
+ *   budget: number
+ * }} problem
+ */
+function allocate({ servers, users, budget }) {
+  const left = servers.map((server) => [...server.capacity]);
+  const room = servers.map((server) => sum(server.capacity));
+  const toPay = servers.map((server) => server.price);
+
+  // Greedy: each user takes the server with the most room left.
+  return users.map(({ demand, reach }) => {
+    let best = -1;
+    for (const s of reach) {
+      const fits = demand.every((need, k) => need <= left[s][k]);
+      if (!fits || toPay[s] > budget) continue;
+      if (best === -1 || room[s] > room[best]) best = s;
+    }
+    if (best === -1) return -1;
+
+    demand.forEach((need, k) => (left[best][k] -= need));
+    room[best] = sum(left[best]);
+    budget -= toPay[best];
+    toPay[best] = 0;
+    return best;
+  });
+}
+
+/** @param {number[]} amounts */
+function sum(amounts) {
+  return amounts.reduce((total, amount) => total + amount, 0);
+}

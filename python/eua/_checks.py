@@ -1,0 +1,103 @@
+"""Turns what callers pass into arrays and numbers, or says where it is wrong and why."""
+
+from collections.abc import Sized
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+# Each axis has a name, and a length or None for any.
+Axes = tuple[tuple[str, int | None], ...]
+
+LARGEST_AMOUNT = 1e30
+
+
+def _place(name: str, index: tuple[Any, ...]) -> str:
+    return f"{name}[{', '.join(map(str, index))}]" if index else name
+
+
+def _refuse_any(name: str, values: NDArray[Any], is_wrong: NDArray[np.bool_], cause: str) -> None:
+    if is_wrong.any():
+        index = tuple(np.argwhere(is_wrong)[0])
+        raise ValueError(f"{_place(name, index)}: {cause}, but is {values[index]}")
+
+
+def _ragged(name: str, rows: Any) -> ValueError:
+    lengths = [len(row) if isinstance(row, Sized) else 1 for row in rows]
+    for index, length in enumerate(lengths):
+        if length != lengths[0]:
+            return ValueError(f"{name}[{index}]: has {length} values, but {name}[0] has {lengths[0]}")
+    return ValueError(f"{name}: is ragged; every row must be a flat list of the same length")
+
+
+def _numeric(name: str, given: Any) -> NDArray[Any]:
+    try:
+        values = np.asarray(given)
+    except ValueError:
+        raise _ragged(name, given) from None
+    if values.dtype.kind in "biuf":
+        return values
+    for index, value in np.ndenumerate(np.asarray(given, dtype=object)):
+        if not isinstance(value, (Real, Decimal, np.bool_)):
+            raise ValueError(f"{_place(name, index)}: must be a number, but is {value!r:.60}")  # noqa: TRY004
+    try:
+        return values.astype(np.float64)
+    except OverflowError:
+        raise ValueError(f"{name}: holds a number that is too large") from None
+
+
+def shaped(name: str, given: Any, axes: Axes) -> NDArray[Any]:
+    values = _numeric(name, given)
+    if values.shape == (0,) and len(axes) == 2:
+        values = values.reshape(0, axes[1][1] or 0)
+    fits = values.ndim == len(axes) and all(want in (None, have) for (_, want), have in zip(axes, values.shape))
+    if not fits:
+        wanted = ", ".join(axis if length is None else f"{length} {axis}" for axis, length in axes)
+        shape = f"have the shape ({wanted})" if axes else "be one number"
+        raise ValueError(f"{name}: must {shape}, but has the shape {values.shape}")
+    return values
+
+
+def amounts(name: str, given: ArrayLike, axes: Axes) -> Floats:
+    values = shaped(name, given, axes).astype(np.float64)
+    _refuse_any(name, values, values < 0, "must not be negative")
+    _refuse_any(name, values, ~(values <= LARGEST_AMOUNT), f"must be a finite number of at most {LARGEST_AMOUNT}")
+    return values
+
+
+def amount(name: str, given: float) -> float:
+    return float(amounts(name, given, ()))
+
+
+def whole(name: str, given: int, least: int = 0) -> int:
+    if not isinstance(given, (int, np.integer)) or not least <= given < 2**64:
+        raise ValueError(f"{name}: must be a whole number from {least} to 2**64 - 1, but is {given!r}")
+    return int(given)
+
+
+def positions(name: str, given: ArrayLike, rows: tuple[str, int]) -> Floats:
+    values = shaped(name, given, (rows, ("coordinates", 2))).astype(np.float64)
+    _refuse_any(name, values, ~(abs(values) <= (90, 180)), "must be a latitude, then a longitude, in degrees")
+    return values
+
+
+def truths(name: str, given: ArrayLike, axes: Axes) -> NDArray[np.bool_]:
+    values = shaped(name, given, axes)
+    if values.dtype == np.bool_:
+        return values
+    marks: NDArray[np.bool_] = values != 0
+    _refuse_any(name, values, values != marks, "must be true or false, 1 or 0")
+    return marks
+
+
+def indices(name: str, given: Any, users: int, servers: int) -> list[int]:
+    """A server's index for each user, and -1 for the cloud, which may be given as None."""
+    if isinstance(given, (list, tuple)):
+        given = [-1 if server is None else server for server in given]
+    values = shaped(name, given, (("users", users),)).astype(np.float64)
+    is_sound = (values >= -1) & (values < servers) & (values == np.floor(values))
+    _refuse_any(name, values, ~is_sound, f"must be -1 or a server's index below {servers}")
+    return [int(server) for server in values.tolist()]

@@ -1,0 +1,55 @@
+"""What solving and checking give back."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """An allocation that has passed the verifier. A baseline has no bounds, and is never "optimal"."""
+
+    assignment: NDArray[np.int64] = field(repr=False)
+    """A server's index for each user, or -1 for the cloud."""
+    status: Literal["optimal", "feasible"]
+    users_allocated: int
+    servers_hired: int
+    cost: float
+    utilisation: float
+    users_upper_bound: int | None
+    servers_lower_bound: int | None
+    cost_lower_bound: float | None
+    """For every allocation that serves at least as many users."""
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A broken constraint. The user, server and resource are indices."""
+
+    message: str
+    constraint: Literal["proximity", "off", "capacity", "budget"]
+    user: int | None
+    server: int | None
+    resource: int | None
+    amount: float | None
+    """The distance in metres, the load or the cost."""
+    limit: float | None
+    """The radius, the capacity or the budget."""
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Every broken constraint, and the figures of the assignment as it was given."""
+
+    valid: bool
+    faults: list[Fault]
+    users_allocated: int
+    servers_hired: int
+    cost: float
+    utilisation: float

@@ -1,0 +1,167 @@
+"""A scenario, to and from arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _checks, _native
+from ._checks import Floats
+
+
+def _amounts(capacity: ArrayLike, demand: ArrayLike) -> tuple[Floats, Floats, list[str]]:
+    capacities = _checks.amounts("capacity", capacity, (("servers", None), ("resources", None)))
+    width = capacities.shape[1] if len(capacities) else None
+    demands = _checks.amounts("demand", demand, (("users", None), ("resources", width)))
+    names = [f"resource {index}" for index in range(demands.shape[1])]
+    return capacities.reshape(len(capacities), len(names)), demands, names
+
+
+def _prices(price: ArrayLike | None, servers: int) -> Floats:
+    return np.ones(servers) if price is None else _checks.amounts("price", price, (("servers", servers),))
+
+
+def _frozen(values: Any, *shape: int) -> Floats:
+    array = np.array(values, dtype=np.float64).reshape(shape)
+    array.flags.writeable = False
+    return array
+
+
+class Scenario:
+    """Servers and users. It never changes, and its arrays are read-only: copy one to work in it.
+
+    A position, radius or distance that is not known is NaN.
+    """
+
+    _inner: _native.Scenario
+
+    def __init__(
+        self,
+        capacity: ArrayLike,
+        demand: ArrayLike,
+        reach: ArrayLike,
+        *,
+        price: ArrayLike | None = None,
+        budget: float | None = None,
+    ) -> None:
+        """From (servers, resources), (users, resources), and (users, servers) of truth values."""
+        capacities, demands, names = _amounts(capacity, demand)
+        counts = (len(capacities), len(demands))
+        marks = _checks.truths("reach", reach, (("users", counts[1]), ("servers", counts[0])))
+        servers = np.column_stack([_prices(price, counts[0]), capacities])
+        inner = _native.Scenario.from_reach(names, counts, servers.tobytes(), demands.tobytes(), marks.tobytes())
+        self._inner = inner if budget is None else inner.with_budget(_checks.amount("budget", budget))
+
+    @classmethod
+    def _around(cls, inner: _native.Scenario) -> Scenario:
+        scenario = cls.__new__(cls)
+        scenario._inner = inner
+        return scenario
+
+    @classmethod
+    def from_positions(
+        cls,
+        capacity: ArrayLike,
+        demand: ArrayLike,
+        server_positions: ArrayLike,
+        radius_m: ArrayLike,
+        user_positions: ArrayLike,
+        *,
+        price: ArrayLike | None = None,
+        budget: float | None = None,
+    ) -> Scenario:
+        """Positions are rows of latitude and longitude. The radius is one for all, or one for each server."""
+        capacities, demands, names = _amounts(capacity, demand)
+        counts = (len(capacities), len(demands))
+        radii = _checks.amounts("radius_m", radius_m, () if np.isscalar(radius_m) else (("servers", counts[0]),))
+        sites = _checks.positions("server_positions", server_positions, ("servers", counts[0]))
+        places = _checks.positions("user_positions", user_positions, ("users", counts[1]))
+        servers = np.column_stack([sites, np.broadcast_to(radii, counts[0]), _prices(price, counts[0]), capacities])
+        users = np.column_stack([places, demands])
+        inner = _native.Scenario.from_positions(names, counts, servers.tobytes(), users.tobytes())
+        return cls._around(inner).with_budget(budget)
+
+    @classmethod
+    def from_json(cls, text: str) -> Scenario:
+        """From the text of a scenario file."""
+        return cls._around(_native.Scenario.from_json(text))
+
+    def to_json(self) -> str:
+        """A scenario file, which the page and the command line open."""
+        return self._inner.to_json()
+
+    def with_budget(self, budget: float | None) -> Scenario:
+        """None is no limit."""
+        return self._around(self._inner.with_budget(None if budget is None else _checks.amount("budget", budget)))
+
+    def with_prices(self, price: ArrayLike) -> Scenario:
+        return self._around(self._inner.with_prices(_prices(price, self._inner.counts()[0]).tolist()))
+
+    def priced_by_size(self, seed: int = 1) -> Scenario:
+        """Prices as `--prices size` draws them."""
+        return self._around(self._inner.priced_by_size(_checks.whole("seed", seed)))
+
+    @property
+    def budget(self) -> float | None:
+        return self._inner.budget()
+
+    @cached_property
+    def resources(self) -> tuple[str, ...]:
+        return tuple(self._inner.resources())
+
+    @cached_property
+    def server_ids(self) -> tuple[str, ...]:
+        return tuple(self._inner.ids()[0])
+
+    @cached_property
+    def user_ids(self) -> tuple[str, ...]:
+        return tuple(self._inner.ids()[1])
+
+    @cached_property
+    def capacity(self) -> Floats:
+        return _frozen(self._inner.capacity(), len(self.server_ids), len(self.resources))
+
+    @cached_property
+    def demand(self) -> Floats:
+        return _frozen(self._inner.demand(), len(self.user_ids), len(self.resources))
+
+    @cached_property
+    def price(self) -> Floats:
+        return _frozen(self._inner.price(), len(self.server_ids))
+
+    @cached_property
+    def radius_m(self) -> Floats:
+        return _frozen(self._inner.radius_m(), len(self.server_ids))
+
+    @cached_property
+    def server_positions(self) -> Floats:
+        return _frozen([at or (None, None) for at in self._inner.positions()[0]], len(self.server_ids), 2)
+
+    @cached_property
+    def user_positions(self) -> Floats:
+        return _frozen([at or (None, None) for at in self._inner.positions()[1]], len(self.user_ids), 2)
+
+    @cached_property
+    def distance_m(self) -> Floats:
+        """(users, servers)."""
+        return _frozen(self._inner.distance_m(), len(self.user_ids), len(self.server_ids))
+
+    @cached_property
+    def reach(self) -> NDArray[np.bool_]:
+        """(users, servers)."""
+        marks = np.zeros((len(self.user_ids), len(self.server_ids)), dtype=np.bool_)
+        for user, servers in enumerate(self._inner.reach()):
+            marks[user, servers] = True
+        marks.flags.writeable = False
+        return marks
+
+    def __reduce__(self) -> tuple[Callable[[str], Scenario], tuple[str]]:
+        return Scenario.from_json, (self.to_json(),)
+
+    def __repr__(self) -> str:
+        servers, users = self._inner.counts()
+        return f"<eua.Scenario of {servers} servers and {users} users>"

@@ -1,0 +1,117 @@
+"""Solving and checking. Each function takes a Scenario, or the capacity, demand and reach that make one."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks, _native
+from ._results import Fault, Solution, Verdict
+from ._scenario import Scenario
+
+Assignment = ArrayLike | Sequence[int | None]
+
+
+def _scenario(first: Scenario | ArrayLike, demand: Any, reach: Any, price: Any, budget: float | None) -> Scenario:
+    if not isinstance(first, Scenario):
+        if demand is None or reach is None:
+            raise ValueError("demand and reach: both are needed, unless the first argument is a Scenario")
+        return Scenario(first, demand, reach, price=price, budget=budget)
+    if demand is not None or reach is not None:
+        raise ValueError("demand and reach: a Scenario has its own")
+    priced = first if price is None else first.with_prices(price)
+    return priced if budget is None else priced.with_budget(budget)
+
+
+def _options(method: str, time_limit: float, seed: int) -> _native.Options:
+    seconds = math.inf if time_limit == math.inf else _checks.amount("time_limit", time_limit)
+    return _native.Options(str(method), seconds, _checks.whole("seed", seed))
+
+
+def _solution(fields: dict[str, Any]) -> Solution:
+    assignment = np.frombuffer(fields.pop("assignment"), dtype=np.int64).copy()
+    return Solution(assignment, **fields)
+
+
+def solve(
+    capacity: Scenario | ArrayLike,
+    demand: ArrayLike | None = None,
+    reach: ArrayLike | None = None,
+    *,
+    price: ArrayLike | None = None,
+    budget: float | None = None,
+    method: str = "optimal",
+    time_limit: float = 10,
+    seed: int = 1,
+) -> Solution:
+    """Serves the most users, then at the least cost. When time runs out, gives the best answer and its bounds.
+
+    The method is optimal, ilp, greedy, random, random-once, mcf, nearest, best-fit or fuzzy.
+    """
+    scenario = _scenario(capacity, demand, reach, price, budget)
+    return _solution(_native.solve(scenario._inner, _options(method, time_limit, seed)))
+
+
+def solve_many(
+    scenarios: Iterable[Scenario | tuple[ArrayLike, ArrayLike, ArrayLike]],
+    *,
+    method: str = "optimal",
+    time_limit: float = 10,
+    seed: int = 1,
+    threads: int | None = None,
+) -> list[Solution]:
+    """Solves each scenario, on all cores unless `threads` says otherwise. The time limit is for each."""
+    inners = []
+    for index, given in enumerate(scenarios):
+        try:
+            inners.append((given if isinstance(given, Scenario) else Scenario(*given))._inner)
+        except ValueError as error:
+            raise ValueError(f"scenarios[{index}]: {error}") from None
+    count = None if threads is None else _checks.whole("threads", threads, least=1)
+    return [_solution(fields) for fields in _native.solve_many(inners, _options(method, time_limit, seed), count)]
+
+
+def frontier(
+    capacity: Scenario | ArrayLike,
+    demand: ArrayLike | None = None,
+    reach: ArrayLike | None = None,
+    *,
+    price: ArrayLike | None = None,
+    time_limit: float = 10,
+    seed: int = 1,
+) -> list[Solution]:
+    """An answer for each cost at which more users can be served than at any lower cost, ascending.
+
+    The time limit is for the whole curve. A scenario's budget is not used.
+    """
+    scenario = _scenario(capacity, demand, reach, price, None)
+    return [_solution(fields) for fields in _native.frontier(scenario._inner, _options("optimal", time_limit, seed))]
+
+
+def check(
+    capacity: Scenario | ArrayLike,
+    demand: Assignment | None = None,
+    reach: ArrayLike | None = None,
+    assignment: Assignment | None = None,
+    *,
+    price: ArrayLike | None = None,
+    budget: float | None = None,
+) -> Verdict:
+    """Judges a server's index, or -1, for each user: `check(scenario, assignment)` or with the three arrays first."""
+    if isinstance(capacity, Scenario) and assignment is None:
+        demand, assignment = None, demand
+    scenario = _scenario(capacity, demand, reach, price, budget)
+    servers, users = scenario._inner.counts()
+    fields = _native.check(scenario._inner, _checks.indices("assignment", assignment, users, servers))
+    faults = fields.pop("faults")
+    return Verdict(valid=not faults, faults=_by_index(scenario, faults) if faults else [], **fields)
+
+
+def _by_index(scenario: Scenario, faults: list[dict[str, Any]]) -> list[Fault]:
+    for key, names in ("user", scenario.user_ids), ("server", scenario.server_ids), ("resource", scenario.resources):
+        places = {name: index for index, name in enumerate(names)}
+        for fault in faults:
+            fault[key] = places.get(fault[key])
+    return [Fault(**fault) for fault in faults]

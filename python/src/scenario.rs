@@ -1,0 +1,135 @@
+//! Scenarios from arrays and files, and back.
+
+use eua::{Server, User};
+use pyo3::prelude::*;
+
+use crate::errors::raised;
+
+#[pyclass(frozen, module = "eua._native")]
+pub struct Scenario(pub eua::Scenario);
+
+type Place = Option<(f64, f64)>;
+
+/// The rows of a C-ordered array of doubles.
+fn rows(bytes: &[u8], count: usize) -> Vec<Vec<f64>> {
+    let numbers: Vec<f64> = bytes.as_chunks().0.iter().map(|&number| f64::from_ne_bytes(number)).collect();
+    let width = numbers.len() / count.max(1);
+    (0..count).map(|row| numbers[row * width..][..width].to_vec()).collect()
+}
+
+/// The places that hold a 1. Writing first and counting after spares a branch that cannot be predicted.
+fn marked(row: &[u8]) -> Vec<usize> {
+    let (mut places, mut count) = (vec![0; row.len()], 0);
+    for (place, &mark) in row.iter().enumerate() {
+        places[count] = place;
+        count += usize::from(mark != 0);
+    }
+    places[..count].to_vec()
+}
+
+fn names(resources: &[String]) -> Vec<&str> {
+    resources.iter().map(String::as_str).collect()
+}
+
+/// Ids are indices, so that a message names a server or user as the caller does.
+fn id(kind: &str, index: usize) -> String {
+    format!("{kind} {index}")
+}
+
+#[pymethods]
+impl Scenario {
+    /// Each row of `servers` is a price and a capacity. `reach` has a byte for each user and server.
+    #[staticmethod]
+    fn from_reach(
+        resources: Vec<String>,
+        counts: (usize, usize),
+        servers: &[u8],
+        users: &[u8],
+        reach: &[u8],
+    ) -> PyResult<Self> {
+        let server =
+            |(index, row): (usize, &Vec<f64>)| Server::unplaced(id("server", index), &row[1..]).with_price(row[0]);
+        let user = |(index, demand): (usize, &Vec<f64>)| User::unplaced(id("user", index), demand);
+        let servers = rows(servers, counts.0).iter().enumerate().map(server).collect();
+        let users = rows(users, counts.1).iter().enumerate().map(user).collect();
+        let reach: Vec<_> = (0..counts.1).map(|user| marked(&reach[user * counts.0..][..counts.0])).collect();
+        eua::Scenario::with_reach(&names(&resources), servers, users, &reach).map(Self).map_err(raised)
+    }
+
+    /// Each row starts with a latitude and a longitude. A server's goes on with a radius and a price. Amounts follow.
+    #[staticmethod]
+    fn from_positions(resources: Vec<String>, counts: (usize, usize), servers: &[u8], users: &[u8]) -> PyResult<Self> {
+        let server = |(index, row): (usize, &Vec<f64>)| {
+            Server::new(id("server", index), row[0], row[1], row[2], &row[4..]).with_price(row[3])
+        };
+        let user = |(index, row): (usize, &Vec<f64>)| User::new(id("user", index), row[0], row[1], &row[2..]);
+        let servers = rows(servers, counts.0).iter().enumerate().map(server).collect();
+        let users = rows(users, counts.1).iter().enumerate().map(user).collect();
+        eua::Scenario::new(&names(&resources), servers, users).map(Self).map_err(raised)
+    }
+
+    #[staticmethod]
+    fn from_json(text: &str) -> PyResult<Self> {
+        eua::Scenario::from_json(text).map(Self).map_err(raised)
+    }
+
+    fn to_json(&self) -> String {
+        self.0.to_json()
+    }
+
+    fn with_budget(&self, budget: Option<f64>) -> PyResult<Self> {
+        self.0.clone().with_budget(budget).map(Self).map_err(raised)
+    }
+
+    fn with_prices(&self, prices: Vec<f64>) -> PyResult<Self> {
+        self.0.clone().with_prices(&prices).map(Self).map_err(raised)
+    }
+
+    fn priced_by_size(&self, seed: u64) -> Self {
+        Self(self.0.clone().priced_by_size(seed))
+    }
+
+    fn counts(&self) -> (usize, usize) {
+        (self.0.servers().len(), self.0.users().len())
+    }
+
+    fn resources(&self) -> Vec<String> {
+        self.0.resources().to_vec()
+    }
+
+    fn budget(&self) -> Option<f64> {
+        self.0.budget()
+    }
+
+    fn ids(&self) -> (Vec<&str>, Vec<&str>) {
+        (self.0.servers().iter().map(Server::id).collect(), self.0.users().iter().map(User::id).collect())
+    }
+
+    fn positions(&self) -> (Vec<Place>, Vec<Place>) {
+        (self.0.servers().iter().map(Server::position).collect(), self.0.users().iter().map(User::position).collect())
+    }
+
+    fn capacity(&self) -> Vec<&[f64]> {
+        self.0.servers().iter().map(Server::capacity).collect()
+    }
+
+    fn demand(&self) -> Vec<&[f64]> {
+        self.0.users().iter().map(User::demand).collect()
+    }
+
+    fn price(&self) -> Vec<f64> {
+        self.0.servers().iter().map(Server::price).collect()
+    }
+
+    fn radius_m(&self) -> Vec<Option<f64>> {
+        self.0.servers().iter().map(Server::radius_m).collect()
+    }
+
+    fn reach(&self) -> PyResult<Vec<Vec<usize>>> {
+        self.0.reach().map_err(raised)
+    }
+
+    fn distance_m(&self) -> Vec<Option<f64>> {
+        self.0.users().iter().flat_map(|user| self.0.servers().iter().map(|server| server.distance_m(user))).collect()
+    }
+}

@@ -1,0 +1,36 @@
+//! The trade-off curve in a worker, a slice at a time, reporting as it goes.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use crate::solve::optimal::Frontier;
+use crate::{Error, Options, Scenario, Solution};
+
+const SLICE: Duration = Duration::from_millis(20);
+/// Points are sent no more often than this, nor so often that sending takes a tenth of the time.
+const REPORT_GAP: Duration = Duration::from_millis(150);
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Report {
+    pub points: Result<Vec<Solution>, Error>,
+    pub is_final: bool,
+}
+
+/// Returns a function that works for one slice, and says whether there is more to do.
+pub fn start(scenario: &Scenario, options: Options, send: impl Fn(Report) + 'static) -> impl FnMut() -> bool + 'static {
+    let (mut frontier, mut due) = (Frontier::new(scenario, options), Instant::now());
+    move || {
+        let is_busy = frontier.as_mut().is_ok_and(|frontier| frontier.advance(SLICE));
+        let now = Instant::now();
+        if !is_busy || now >= due {
+            send(Report {
+                points: frontier.as_ref().map_err(Error::clone).and_then(Frontier::points),
+                is_final: !is_busy,
+            });
+            due = Instant::now() + REPORT_GAP.max(10 * now.elapsed());
+        }
+        is_busy
+    }
+}

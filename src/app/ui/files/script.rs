@@ -1,0 +1,46 @@
+//! A JavaScript file goes to the editor, and does not run.
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::File;
+
+use crate::app::browser;
+use crate::app::ui::state::{Algorithm, Notices, SavedWork};
+
+const MOST_KILOBYTES: f64 = 200.0;
+
+#[derive(Clone, Copy)]
+pub struct Scripts {
+    algorithm: Algorithm,
+    notices: Notices,
+    saved_work: SavedWork,
+}
+
+pub fn is_script(file: &File) -> bool {
+    let name = file.name().to_lowercase();
+    name.ends_with(".js") || name.ends_with(".mjs")
+}
+
+impl Scripts {
+    pub fn new() -> Self {
+        Self { algorithm: expect_context(), notices: expect_context(), saved_work: expect_context() }
+    }
+
+    pub fn open(self, file: File) {
+        if file.size() > 1000.0 * MOST_KILOBYTES {
+            return self
+                .notices
+                .problem(format!("{}: an algorithm can have at most {MOST_KILOBYTES} kB.", file.name()));
+        }
+        leptos::task::spawn_local(async move {
+            let Some(code) = JsFuture::from(file.text()).await.ok().and_then(|text| text.as_string()) else {
+                return self.notices.problem(format!("{}: cannot be read.", file.name()));
+            };
+            self.algorithm.replace(code.replace("\r\n", "\n"));
+            self.algorithm.show_editor();
+            if browser::hash() == "#/experiments" {
+                browser::go_to(&untrack(|| self.saved_work.map_address()));
+            }
+        });
+    }
+}

@@ -1,0 +1,39 @@
+//! Price tags beside the servers.
+
+use super::frame::Frame;
+use crate::app::scene::viewport::Xy;
+use crate::model::ServerIndex;
+use crate::text::brief;
+
+const MOST_TAGS: usize = 150;
+
+impl Frame<'_> {
+    /// Hired servers come first, and a tag is left out where it would run into another.
+    pub fn paint_prices(&self, servers: &[ServerIndex]) {
+        let (mut tagged, idle): (Vec<ServerIndex>, Vec<ServerIndex>) =
+            servers.iter().partition(|&&server| self.usage.occupancy[server] > 0);
+        if tagged.len() > MOST_TAGS {
+            return;
+        }
+        // Text is slow to draw.
+        if servers.len() <= if self.is_dragging { MOST_TAGS / 5 } else { MOST_TAGS } {
+            tagged.extend(idle);
+        }
+        let (pixels, mut taken) = (if self.is_few() { 14.0 } else { 11.0 }, Vec::<Xy>::new());
+        self.pen.font("600", pixels, "left");
+        for server in tagged {
+            let ((x, y), is_hired) = (self.server_at(server), self.usage.occupancy[server] > 0);
+            let at = (x + self.marker_size() * if is_hired { 1.0 } else { 0.5 } + 4.0, y + 1.0);
+            if taken.iter().all(|other| (other.0 - at.0).abs() > 2.4 * pixels || (other.1 - at.1).abs() > pixels) {
+                let colour = if is_hired { self.theme.money } else { self.theme.lettering };
+                self.pen.write(
+                    &format!("${}", brief(self.scenario.servers[server].price)),
+                    at,
+                    colour,
+                    self.theme.paper,
+                );
+                taken.push(at);
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The trade-off curve, any point of which can be put on the map.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use crate::app::browser::{Timer, WorkerHandle, save_text};
+use crate::app::document::Edit;
+use crate::app::explain::price_of_the_last;
+use crate::app::jobs::curve_run::Report;
+use crate::app::jobs::job::Order;
+use crate::app::scene::curve_chart::CurveChart;
+use crate::app::ui::controls::{button, slider};
+use crate::app::ui::figures::{exports, value_under};
+use crate::app::ui::state::{Mode, Overlay, use_activity, use_appearance, use_editor, use_solver};
+use crate::formats::frontier::to_csv;
+use crate::text::{amount, counted, sentence};
+use crate::{Scenario, Solution};
+
+const SETTLING_MS: u64 = 200;
+/// Allowed beyond the time limit before the worker counts as hung.
+const GRACE: Duration = Duration::from_secs(20);
+
+#[derive(Clone, PartialEq)]
+enum Progress {
+    Working,
+    Ended,
+    Cancelled,
+    Failed(String),
+}
+
+/// The curve of the scenario on the map, drawn again when anything but its budget changes.
+#[derive(Clone, Copy)]
+struct Survey {
+    points: RwSignal<Vec<Solution>>,
+    progress: RwSignal<Progress>,
+    worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
+    settling: Timer,
+}
+
+impl Survey {
+    fn start() -> Self {
+        let (editor, solver) = (use_editor(), use_solver());
+        let survey = Self {
+            points: RwSignal::default(),
+            progress: RwSignal::new(Progress::Working),
+            worker: StoredValue::new_local(None),
+            settling: Timer::new(),
+        };
+        let question = Memo::new(move |_| {
+            (Scenario { budget: None, ..editor.document().read().scenario.clone() }, solver.time_limit_s())
+        });
+        Effect::new(move || {
+            question.track();
+            survey.points.set(Vec::new());
+            survey.end(Progress::Working);
+            survey.settling.after(SETTLING_MS, move || {
+                let on_failure = move |what| survey.end(Progress::Failed(format!("The solver {what}.")));
+                let (worker, options) = (
+                    WorkerHandle::start("job_runner", move |report| survey.receive(report), on_failure),
+                    solver.options(),
+                );
+                worker.send(
+                    &Order::Curve(Box::new(question.get_untracked().0), options),
+                    JsValue::UNDEFINED,
+                    options.time_limit + GRACE,
+                );
+                survey.worker.set_value(Some(worker));
+            });
+        });
+        survey
+    }
+
+    fn receive(self, Report { points, is_final }: Report) {
+        match points {
+            Ok(points) => self.points.set(points),
+            Err(error) => return self.end(Progress::Failed(sentence(error))),
+        }
+        if is_final {
+            self.end(Progress::Ended);
+        }
+    }
+
+    fn end(self, progress: Progress) {
+        self.settling.cancel();
+        self.worker.set_value(None);
+        self.progress.set(progress);
+    }
+
+    fn words(self) -> String {
+        let points = self.points.read();
+        let proved = points.iter().filter(|point| point.is_optimal()).count();
+        let count = format!("{}, {proved} proved", counted(points.len(), "point"));
+        match self.progress.get() {
+            Progress::Working => format!("{count} so far…"),
+            Progress::Ended if points.is_empty() => "Nobody can be served at any cost.".into(),
+            Progress::Ended if proved == points.len() => format!("{}, all proved.", counted(proved, "point")),
+            Progress::Ended => format!("{count} when time ran out."),
+            Progress::Cancelled => format!("Cancelled at {count}."),
+            Progress::Failed(why) => why,
+        }
+    }
+}
+
+fn described(point: &Solution, is_priced: bool) -> String {
+    let cost = if is_priced { format!(", cost {}", amount(point.cost)) } else { String::new() };
+    format!("{}{cost}: {}", point.score, point.verdict())
+}
+
+pub fn panel() -> AnyView {
+    let (editor, activity, appearance, survey) = (use_editor(), use_activity(), use_appearance(), Survey::start());
+    activity.enter_while_shown(Mode::Planning);
+    let points = survey.points;
+    let money = Memo::new(move |_| {
+        editor.document().with(|document| (document.scenario.is_priced(), document.scenario.budget))
+    });
+
+    // A cost, since a point's place in the list changes as others arrive.
+    let (chosen_cost, pointed) = (RwSignal::new(None::<f64>), RwSignal::new(None::<usize>));
+    let chosen = Memo::new(move |_| {
+        chosen_cost.get().and_then(|cost| points.read().iter().rposition(|point| point.cost <= cost))
+    });
+    let choose = move |index: usize| chosen_cost.set(points.read_untracked().get(index).map(Solution::cost));
+    Effect::new(move || {
+        let overlay = chosen.get().and_then(|index| points.read().get(index).cloned()).map(|point| Overlay {
+            title: format!("On the curve: {}", point.verdict()),
+            budget: Some(point.cost),
+            allocation: point.allocation,
+            spotlight: None,
+        });
+        activity.show(Mode::Planning, overlay);
+    });
+
+    let svg = move |is_dark| {
+        let (is_priced, budget) = money.get();
+        CurveChart { points: &points.read(), is_priced, budget, chosen: chosen.get() }.svg(is_dark)
+    };
+    let readout = move || {
+        let words =
+            pointed.get().or(chosen.get()).and_then(|index| Some(described(points.read().get(index)?, money.get().0)));
+        words.map_or("Click a point to put its allocation on the map.".into(), sentence)
+    };
+    let adopt = move || {
+        let cost = chosen.get_untracked().and_then(|index| Some(points.read_untracked().get(index)?.cost));
+        editor.as_one_step(|| editor.apply(Edit::SetBudget(cost)));
+    };
+    let (count, place) = (
+        Signal::derive(move || points.read().len() as f64),
+        Signal::derive(move || chosen.get().map_or(0.0, |index| index as f64 + 1.0)),
+    );
+    view! {
+        <figure class="wide curve" data-testid="curve">
+            <div
+                class="chart"
+                inner_html=move || svg(appearance.is_dark())
+                on:pointermove=move |event| pointed.set(value_under(&event).map(|index| index as usize))
+                on:pointerleave=move |_| pointed.set(None)
+                on:pointerdown=move |event| value_under(&event).into_iter().for_each(|index| choose(index as usize))
+            />
+            <div class="exports">
+                {exports(|| "trade-off".into(), move || svg(false))}
+                {button("CSV", move || save_text("trade-off.csv", &to_csv(&points.read_untracked())))}
+            </div>
+        </figure>
+        <p class="hint" data-testid="curve-point">{readout}</p>
+        <p class="callout" data-testid="curve-summary">
+            {move || price_of_the_last(&points.read(), money.get().0).map(|words| view! { <b>{words}" "</b> })}
+            {move || survey.words()}
+        </p>
+        <div class="row">
+            <Show when=move || survey.progress.get() == Progress::Working>{button("Cancel", move || survey.end(Progress::Cancelled))}</Show>
+            <Show when=move || chosen.get().is_some()>{button("Make this the budget", adopt)}</Show>
+        </div>
+        {slider("Point on the map", "", (0.0, count, 1.0), place, Callback::new(move |(place, _): (f64, bool)| choose((place as usize).wrapping_sub(1))))}
+    }
+    .into_any()
+}

@@ -1,0 +1,74 @@
+//! The budget, and prices for all servers at once.
+
+use leptos::prelude::*;
+
+use crate::Scenario;
+use crate::app::document::Edit;
+use crate::app::ui::controls::{button, field, parse_number, slider};
+use crate::app::ui::state::{use_editor, use_solver};
+use crate::model::{check_amount, tidied};
+
+pub fn panel() -> AnyView {
+    let (editor, solver) = (use_editor(), use_solver());
+    let budget = Memo::new(move |_| editor.document().read().scenario.budget);
+    let whole_bill = Memo::new(move |_| {
+        tidied(
+            editor
+                .document()
+                .read()
+                .scenario
+                .servers
+                .iter()
+                .filter(|server| !server.off)
+                .map(|server| server.price)
+                .sum(),
+        )
+    });
+    let step = Memo::new(move |_| step_for(&editor.document().read().scenario, whole_bill.get()));
+    let on_slide = Callback::new(move |(amount, is_final): (f64, bool)| {
+        if budget.get_untracked() != Some(amount) {
+            solver.hold();
+            editor.apply(Edit::SetBudget(Some(amount)));
+        }
+        if is_final {
+            solver.let_go();
+            editor.end_gesture();
+        }
+    });
+    on_cleanup(move || solver.let_go());
+    let set_budget = move |budget| editor.as_one_step(|| editor.apply(Edit::SetBudget(budget)));
+    let enter = move |text: &str| {
+        let amount = (!text.trim().is_empty()).then(|| parse_number(text)).transpose()?;
+        amount.map_or(Ok(()), check_amount).map(|()| set_budget(amount))
+    };
+    let reprice = move |change: fn(Scenario, u64) -> Scenario| {
+        let seed = editor.document().read_untracked().origin.settings.seed;
+        editor.as_one_step(|| editor.apply(Edit::Revise(change(editor.scenario(Clone::clone), seed))));
+    };
+    let slid = Signal::derive(move || budget.get().unwrap_or(whole_bill.get()));
+    view! {
+        {move || slider("Budget", "", (0.0, whole_bill.into(), step.get()), slid, on_slide)}
+        <div class="fields level">
+            {field("Exact budget", move || budget.get().map(|budget| budget.to_string()).unwrap_or_default(), enter)}
+            <button type="button" disabled=move || budget.get().is_none() on:click=move |_| set_budget(None)>"No limit"</button>
+        </div>
+        <h3>"Prices"</h3>
+        <div class="fields">
+            {button("Price by size", move || reprice(Scenario::priced_by_size))}
+            {button("All cost 1", move || reprice(|scenario, _| with_unit_prices(scenario)))}
+        </div>
+        <p class="hint">"Select a server to set its own price: 0 if it is already paid for. By size, an average server costs about 10."</p>
+    }
+    .into_any()
+}
+
+/// A power of ten that gives the slider at least a hundred places, or whole units where the prices are whole.
+fn step_for(scenario: &Scenario, whole_bill: f64) -> f64 {
+    let fine = 10_f64.powf((whole_bill / 100.0).max(1e-9).log10().floor());
+    if scenario.servers.iter().all(|server| server.price.fract() == 0.0) { fine.max(1.0) } else { fine }
+}
+
+fn with_unit_prices(mut scenario: Scenario) -> Scenario {
+    scenario.servers.iter_mut().for_each(|server| server.price = 1.0);
+    scenario
+}

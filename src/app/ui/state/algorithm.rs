@@ -1,0 +1,169 @@
+//! The visitor's own algorithm. It runs only once Run has been pressed, and then follows every edit.
+
+use std::rc::Rc;
+
+use leptos::prelude::*;
+
+use super::{Activity, Solver};
+use crate::Method;
+use crate::app::browser::{Failure, Sandbox};
+use crate::app::document::Document;
+use crate::app::document::algorithm::STARTER;
+use crate::app::explain::{Verdict, judge};
+
+#[derive(Clone, Copy)]
+pub struct Algorithm {
+    document: ReadSignal<Document>,
+    solver: Solver,
+    activity: Activity,
+    /// What the editor holds.
+    code: RwSignal<String>,
+    /// What it held before a file or a reset replaced that.
+    displaced: RwSignal<Option<String>>,
+    /// The code as it was when Run was pressed.
+    approved: RwSignal<Option<String>>,
+    failure: RwSignal<Option<Failure>>,
+    sandbox: StoredValue<Option<Rc<Sandbox>>, LocalStorage>,
+    /// Rises when a run is given up, so that its late answer is not heard.
+    serial: StoredValue<u64>,
+    is_asking: StoredValue<bool>,
+    /// Fires when the editor should come into view.
+    summons: Trigger,
+}
+
+pub fn use_algorithm() -> Algorithm {
+    expect_context()
+}
+
+impl Algorithm {
+    pub(super) fn new(document: ReadSignal<Document>) -> Self {
+        let algorithm = Self {
+            document,
+            solver: expect_context(),
+            activity: expect_context(),
+            code: RwSignal::new(STARTER.into()),
+            displaced: RwSignal::new(None),
+            approved: RwSignal::new(None),
+            failure: RwSignal::new(None),
+            sandbox: StoredValue::new_local(None),
+            serial: StoredValue::new(0),
+            is_asking: StoredValue::new(false),
+            summons: Trigger::new(),
+        };
+        Effect::watch(move || algorithm.solver.revision(), move |_, _, _| algorithm.follow(), false);
+        algorithm
+    }
+
+    pub fn code(self) -> String {
+        self.code.get()
+    }
+
+    /// The code, unless it is the starter's.
+    pub fn own_code(self) -> Option<String> {
+        Some(self.code()).filter(|code| code != STARTER)
+    }
+
+    pub fn approved(self) -> Option<String> {
+        self.approved.get()
+    }
+
+    pub fn failure(self) -> Option<Failure> {
+        self.failure.get()
+    }
+
+    /// Whether it has a row in the comparison.
+    pub fn is_entered(self) -> bool {
+        *self.code.read() != STARTER || self.approved.read().is_some() || self.failure.read().is_some()
+    }
+
+    pub fn edit(self, code: String) {
+        self.code.set(code);
+    }
+
+    /// Puts other code in the editor, and runs none.
+    pub fn replace(self, code: String) {
+        self.withdraw();
+        self.failure.set(None);
+        self.solver.forget(Method::Yours);
+        self.activity.drop_method(Method::Yours);
+        self.displaced.set(untrack(|| self.own_code()).filter(|old| *old != code));
+        self.code.set(code);
+    }
+
+    pub fn displaced(self) -> Option<String> {
+        self.displaced.get()
+    }
+
+    pub fn show_editor(self) {
+        self.summons.notify();
+    }
+
+    pub fn track_summons(self) {
+        self.summons.track();
+    }
+
+    pub fn run(self) {
+        self.withdraw();
+        self.failure.set(None);
+        self.solver.forget(Method::Yours);
+        self.approved.set(Some(self.code.get_untracked()));
+        self.solver.expect_yours(true);
+        self.follow();
+    }
+
+    fn withdraw(self) {
+        *self.serial.write_value() += 1;
+        self.is_asking.set_value(false);
+        self.approved.set(None);
+        self.solver.expect_yours(false);
+        if let Some(sandbox) = self.sandbox.write_value().take() {
+            sandbox.end();
+        }
+    }
+
+    /// One question is out at a time. Edits meanwhile are answered together.
+    fn follow(self) {
+        let Some(code) = self.approved.get_untracked().filter(|_| !self.is_asking.get_value()) else { return };
+        self.is_asking.set_value(true);
+        let serial = self.serial.get_value();
+        leptos::task::spawn_local(async move {
+            let sandbox = match self.sandbox.get_value() {
+                Some(sandbox) => Ok(sandbox),
+                None => Sandbox::start(code).await.map(Rc::new),
+            };
+            let (revision, scenario) =
+                (untrack(|| self.solver.revision()), self.document.read_untracked().scenario.clone());
+            let answer = match sandbox {
+                _ if serial != self.serial.get_value() => return,
+                Ok(sandbox) => {
+                    self.sandbox.set_value(Some(sandbox.clone()));
+                    sandbox.allocate(&scenario).await
+                }
+                Err(failure) => Err(failure),
+            };
+            if serial == self.serial.get_value() {
+                self.receive(
+                    revision,
+                    answer.map(|(allocation, seconds)| judge(&scenario, Method::Yours, allocation, seconds)),
+                );
+            }
+        });
+    }
+
+    fn receive(self, revision: u64, answer: Result<Verdict, Failure>) {
+        let newest = untrack(|| self.solver.revision());
+        self.is_asking.set_value(false);
+        self.failure.set(answer.as_ref().err().cloned());
+        match answer {
+            Ok(verdict) => self.solver.record_verdict(Method::Yours, revision, verdict),
+            Err(failure) if failure.is_fatal => {
+                self.withdraw();
+                self.solver.record_failure(Method::Yours, newest, failure.why);
+            }
+            Err(failure) => self.solver.record_failure(Method::Yours, revision, failure.why),
+        }
+        if revision < newest {
+            self.follow();
+        }
+    }
+}

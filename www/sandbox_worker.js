@@ -1,0 +1,62 @@
+// Runs the visitor's algorithm inside sandbox.html. The block keeps these names apart from the algorithm's own.
+{
+  /** The scenario, from the numbers that src/app/document/algorithm.rs writes. @param {Float64Array} numbers */
+  const problemOf = (numbers) => {
+    let place = 0;
+    const next = () => numbers[place++];
+    const list = (/** @type {number} */ length) => {
+      const values = [];
+      while (values.length < length) values.push(next());
+      return values;
+    };
+    const [resources, budget] = list(2);
+    const servers = Array.from({ length: next() }, () => ({ capacity: list(resources), price: next() }));
+    const users = Array.from({ length: next() }, () => {
+      const demand = list(resources);
+      const reach = list(next());
+      return { demand, reach, distances: list(reach.length).map((metres) => (Number.isNaN(metres) ? null : metres)) };
+    });
+    return { servers, users, budget };
+  };
+
+  /** The code is read afresh for each scenario. @param {string} code */
+  const allocateIn = (code) => {
+    const script = code.replace(/^export (default )?/gm, "");
+    const ending = `;typeof allocate === "function" ? allocate : undefined\n//# sourceURL=algorithm.js`;
+    return (0, eval)(`${script}\n${ending}`);
+  };
+
+  /** @param {MessagePort} page */
+  const serve = (page) => {
+    /** @param {unknown} error @param {number} [reportedLine] */
+    const fail = (error, reportedLine) => {
+      const stack = error instanceof Error ? String(error.stack) : "";
+      page.postMessage({ error: String(error), line: Number(stack.match(/algorithm\.js:(\d+)/)?.[1] ?? reportedLine) });
+    };
+
+    /** @param {unknown} answer @param {number} started */
+    const reply = (answer, started) => {
+      const seconds = (performance.now() - started) / 1000;
+      if (!Array.isArray(answer) && !ArrayBuffer.isView(answer)) return fail("allocate must return an array, with an entry for each user");
+      const entries = Array.from(/** @type {unknown[]} */ (answer), (entry) => (entry === null ? -1 : typeof entry === "number" ? entry : NaN));
+      page.postMessage({ answer: Float64Array.from(entries), seconds });
+    };
+
+    // Errors are left uncaught, since only this event knows the line of a syntax error.
+    self.addEventListener("error", (event) => {
+      event.preventDefault();
+      fail(event.error ?? event.message, event.lineno);
+    });
+    page.onmessage = ({ data: [code, numbers] }) => {
+      const [allocate, problem] = [allocateIn(code), problemOf(numbers)];
+      if (!allocate) return fail("The code must define function allocate({ servers, users })");
+      const started = performance.now();
+      const answer = allocate(problem);
+      if (answer instanceof Promise) answer.then((settled) => reply(settled, started), fail);
+      else reply(answer, started);
+    };
+    page.postMessage("ready");
+  };
+
+  self.addEventListener("message", ({ ports }) => serve(ports[0]), { once: true });
+}
