@@ -12,7 +12,7 @@ use crate::formats::import::{self, Choices, Role};
 /// ```
 /// use eua::{Generator, Table};
 ///
-/// let servers = Table::servers(b"north,east,radius,cpu,price\n-37.81,144.96,300,8,2.5", &[("lat", "north"), ("lon", "east")])?;
+/// let servers = Table::servers(b"lat,lon,span,cpu,price\n-37.81,144.96,300,8,2.5", &[("radius", "span")])?;
 /// let users = Table::users(b"lat,lon,cpu,colour\n-37.811,144.96,1,red", &[])?;
 /// assert_eq!(users.notes(), ["not used: colour"]);
 ///
