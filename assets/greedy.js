@@ -1,11 +1,5 @@
-/**
- * Returns a server's index, or -1 for the cloud, for each user.
- * @param {{
- *   servers: { capacity: number[], price: number }[],
- *   users: { demand: number[], reach: number[], distances: number[] }[],
- *   budget: number
- * }} problem
- */
+// Returns a server's index, or -1 for the cloud, for each user.
+/** @param {Problem} problem */
 function allocate({ servers, users, budget }) {
   const left = servers.map((server) => [...server.capacity]);
   const room = servers.map((server) => sum(server.capacity));
@@ -33,3 +27,11 @@ function allocate({ servers, users, budget }) {
 function sum(amounts) {
   return amounts.reduce((total, amount) => total + amount, 0);
 }
+
+/**
+ * @typedef {{
+ *   servers: { capacity: number[], price: number }[],
+ *   users: { demand: number[], reach: number[], distances: number[] }[],
+ *   budget: number
+ * }} Problem
+ */

@@ -40,5 +40,5 @@ fn a_seed_gives_the_same_scenario_in_every_release() {
     assert_eq!(fingerprints, [3_457_327_804, 892_862_038, 1_034_461_029, 1_355_676_644]);
 
     let priced = cbd::pool().draw(&Preset::LaterWork.settings()).unwrap().priced_by_size(7);
-    assert_eq!(Sha256::digest(priced.to_json())[..4], [0, 0, 0, 0]);
+    assert_eq!(Sha256::digest(priced.to_json())[..4], [21, 47, 75, 125]);
 }

@@ -14,7 +14,7 @@ use crate::formats::import::{self, Choices, Role};
 ///
 /// let servers = Table::servers(b"lat,lon,span,cpu,price\n-37.81,144.96,300,8,2.5", &[("radius", "span")])?;
 /// let users = Table::users(b"lat,lon,cpu,colour\n-37.811,144.96,1,red", &[])?;
-/// assert_eq!(users.notes(), ["not used: colour"]);
+/// assert_eq!(users.notes(), ["not used: colour", "made up 1 id"]);
 ///
 /// let scenario = Generator::preset("headline")?.tables(servers, users)?.whole()?;
 /// assert_eq!(scenario.servers()[0].price(), 2.5);

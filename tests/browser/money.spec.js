@@ -44,18 +44,18 @@ test("the budget re-solves as it slides, says whom it leaves out, and is one ste
 test("the guide's planner: the curve matches the command line, exports, and a click puts a point on the map", async ({ app, page }) => {
   await app.open();
   await app.panel("Trade-off curve");
-  await expect(page.getByTestId("curve-summary")).toHaveText("The last 6 users (4.7%) take 5 of the 20 servers. 20 points, all proved.");
+  await expect(page.getByTestId("curve-summary")).toHaveText("The last 4 users (3.1%) take 4 of the 20 servers. 20 points, all proved.");
   const flags = "--count 128 --offered 50 --capacity 900 --radius 190-240 --seed 24".split(" ");
   expect(String(await app.download(app.button("CSV")))).toBe(eua("frontier", ...flags));
   expect(String(await app.download(app.button("SVG")))).toMatch(/^<svg.*Every point is proved.*<\/svg>$/);
   expect((await app.download(app.button("PNG"))).readUInt32BE(16)).toBe(1760);
 
-  await page.getByTestId("curve").locator('[data-value="14"]').click();
-  await app.shows("122 of 128", "15 of 63");
+  await page.getByTestId("curve").locator('[data-value="15"]').click();
+  await app.shows("124 of 128", "16 of 63");
   await app.button("Make this the budget").click();
   await app.button("Done").click();
-  await expect(page.getByTestId("cost")).toHaveText("15 of 15");
-  await app.shows("122 of 128", "15 of 63");
+  await expect(page.getByTestId("cost")).toHaveText("16 of 16");
+  await app.shows("124 of 128", "16 of 63");
 });
 
 test("a long curve streams in with its bounds, and can be cancelled", async ({ app, page }) => {

@@ -141,10 +141,6 @@ fn version_2_documents() -> [Document; 2] {
 
 #[test]
 fn work_and_links_of_version_2_open_whole() {
-    for document in version_2_documents() {
-        println!("STORED {}\nLINK {}", stored::pack(&document), link::pack(&document, VIEW, None).unwrap());
-    }
-    println!("ALGO {}", algorithm::pack("const allocate = ({ users }) => users.map(() => -1); // ☁"));
     let [works, links] =
         [include_str!("../../../tests/fixtures/stored-v2.txt"), include_str!("../../../tests/fixtures/link-v2.txt")]
             .map(|fixture| fixture.lines().collect::<Vec<_>>());

@@ -184,7 +184,7 @@ impl Artist {
 fn suggestion(pane: Pane) -> Memo<Option<(UserIndex, Position)>> {
     let (tip, shown, editor, camera, activity) = (use_tip(), use_shown(), use_editor(), use_camera(), use_activity());
     Memo::new(move |_| {
-        if !tip.points_the_way() || activity.mode() != Mode::Exploring {
+        if !tip.points_the_way() || activity.mode() != Mode::Exploring || !activity.method().is_built_in() {
             return None;
         }
         let (view, scenario) = (camera.view(), &editor.document().read().scenario);

@@ -150,6 +150,10 @@ pub fn panel() -> AnyView {
         Signal::derive(move || chosen.get().map_or(0.0, |index| index as f64 + 1.0)),
     );
     view! {
+        <p class="callout" data-testid="curve-summary">
+            {move || price_of_the_last(&points.read(), money.get().0).map(|words| view! { <b>{words}" "</b> })}
+            {move || survey.words()}
+        </p>
         <figure class="wide curve" data-testid="curve">
             <div
                 class="chart"
@@ -164,10 +168,6 @@ pub fn panel() -> AnyView {
             </div>
         </figure>
         <p class="hint" data-testid="curve-point">{readout}</p>
-        <p class="callout" data-testid="curve-summary">
-            {move || price_of_the_last(&points.read(), money.get().0).map(|words| view! { <b>{words}" "</b> })}
-            {move || survey.words()}
-        </p>
         <div class="row">
             <Show when=move || survey.progress.get() == Progress::Working>{button("Cancel", move || survey.end(Progress::Cancelled))}</Show>
             <Show when=move || chosen.get().is_some()>{button("Make this the budget", adopt)}</Show>
