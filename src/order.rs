@@ -12,6 +12,12 @@ impl Key for usize {
     }
 }
 
+impl Key for u64 {
+    fn rank(self) -> u64 {
+        self
+    }
+}
+
 impl Key for u32 {
     fn rank(self) -> u64 {
         self.into()

@@ -1,3 +1,14 @@
-// Starts the WebAssembly binary that this worker is named after. A failure reaches the page as an error event.
-importScripts(`./${self.name}.js`);
-wasm_bindgen({ module_or_path: `./${self.name}_bg.wasm` }).catch(reportError);
+// Starts the WebAssembly that this worker is named after. A failure reaches the page as an error event.
+
+/** The page sends the address of its bindings, and its code already compiled. @param {MessageEvent<[string, WebAssembly.Module]>} event */
+async function startPageBinary({ data: [bindings, code] }) {
+  const { default: start } = await import(bindings);
+  await start({ module_or_path: code });
+}
+
+if (self.name === "live_solver") {
+  self.addEventListener("message", (event) => startPageBinary(event).catch(reportError), { once: true });
+} else {
+  importScripts(`./${self.name}.js`);
+  wasm_bindgen({ module_or_path: `./${self.name}_bg.wasm` }).catch(reportError);
+}

@@ -1,12 +1,12 @@
 //! An allocation made by hand, with its own undo. It goes by ids, so that it outlives edits of the scenario.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use crate::Scenario;
 use crate::model::{Allocation, verify};
 
 /// Each placed user's server.
-type ById = BTreeMap<String, String>;
+type ById = FxHashMap<String, String>;
 
 #[derive(Default)]
 pub struct Placements {

@@ -1,4 +1,4 @@
-//! Form controls that every panel shares.
+//! Form controls that every panel shares. Each `_view` is compiled once, not for every caller's closure.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -118,7 +118,11 @@ pub fn toggle(label: impl Into<String>, flag: RwSignal<bool>) -> AnyView {
 }
 
 pub fn button(label: impl Into<String>, act: impl Fn() + 'static) -> AnyView {
-    view! { <button type="button" on:click=move |_| act()>{label.into()}</button> }.into_any()
+    button_view(label.into(), Box::new(act))
+}
+
+fn button_view(label: String, act: Box<dyn Fn()>) -> AnyView {
+    view! { <button type="button" on:click=move |_| act()>{label}</button> }.into_any()
 }
 
 pub fn play_button(is_playing: RwSignal<bool>) -> AnyView {

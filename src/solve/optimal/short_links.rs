@@ -42,7 +42,8 @@ impl Links<'_> {
             users.retain(|&user| allocation.server_of(user).is_some());
             let curve: Vec<u64> =
                 self.scenario.servers.iter().map(|server| z_order(server.at.lat, server.at.lon)).collect();
-            users.sort_by_cached_key(|&user| allocation.server_of(user).map(|server| (curve[server], server)));
+            users.order_by(|&user| allocation.server_of(user).map(|server| server.get()));
+            users.order_by(|&user| allocation.server_of(user).map_or(0, |server| curve[server]));
         }
         users.order_by(|&user| kind_of(user));
         let mut occupancy = allocation.occupancy(self.scenario.servers.len());

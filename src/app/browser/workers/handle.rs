@@ -15,6 +15,20 @@ use crate::app::browser::{listen, site_setting};
 
 const LOAD_PATIENCE: Duration = Duration::from_secs(45);
 
+#[wasm_bindgen]
+extern "C" {
+    /// The address of the page's JavaScript bindings.
+    #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
+    static BINDINGS: JsValue;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum WorkerKind {
+    /// Runs the page's own binary.
+    LiveSolver,
+    JobRunner,
+}
+
 /// Dropping it ends the worker.
 pub struct WorkerHandle(Rc<Shared>);
 
@@ -29,14 +43,14 @@ struct Shared {
 }
 
 impl WorkerHandle {
-    /// Starts the `binary` worker. After a failure, worded to follow "the worker", nothing more is heard.
+    /// After a failure, worded to follow "the worker", nothing more is heard.
     pub fn start<T: DeserializeOwned>(
-        binary: &str,
+        kind: WorkerKind,
         on_reply: impl Fn(T) + 'static,
         on_failure: impl Fn(String) + 'static,
     ) -> Self {
         let options = WorkerOptions::new();
-        options.set_name(binary);
+        options.set_name(if kind == WorkerKind::LiveSolver { "live_solver" } else { "job_runner" });
         // Each release keeps its workers in a folder of its own, so a cached one never meets a newer page.
         let url = format!("./{}worker_loader.js", site_setting("workers").unwrap_or_default());
         let shared = Rc::new(Shared {
@@ -61,6 +75,9 @@ impl WorkerHandle {
                     shared.fail(shared.either("failed to load", "crashed"));
                 }
             });
+        }
+        if kind == WorkerKind::LiveSolver {
+            shared.post(&js_sys::Array::of2(&BINDINGS.with(JsValue::clone), &wasm_bindgen::module()));
         }
         shared.watch();
         Self(shared)

@@ -6,7 +6,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
-use super::WorkerHandle;
+use super::{WorkerHandle, WorkerKind};
 use crate::Error;
 use crate::app::jobs::job::{Job, Order, Outcome};
 use crate::text::sentence;
@@ -31,7 +31,7 @@ impl JobSlot {
             Some(next) => self.send(next),
             None => self.cancel(),
         };
-        self.0.set_value(Some(WorkerHandle::start("job_runner", on_reply, move |what| {
+        self.0.set_value(Some(WorkerHandle::start(WorkerKind::JobRunner, on_reply, move |what| {
             drop(on_failure(Err(format!("The solver {what}."))))
         })));
         self.send(job);

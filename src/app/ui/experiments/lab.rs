@@ -251,8 +251,11 @@ impl Lab {
     pub fn end(self) {
         self.queue.set_value(Vec::new());
         self.slots.get_value().into_iter().for_each(JobSlot::cancel);
-        self.records.write().sort_by(|a, b| {
-            a.set.cmp(&b.set).then(a.value.total_cmp(&b.value)).then((a.run, a.method).cmp(&(b.run, b.method)))
+        self.records.update(|records| {
+            // The least significant key comes first, and each sort keeps the order of equals.
+            records.order_by(|record| (record.run as u32, record.method as u32));
+            records.order_by(|record| record.value);
+            records.order_by(|record| record.set.parse().unwrap_or(usize::MAX));
         });
         self.is_running.set(false);
         self.publish();

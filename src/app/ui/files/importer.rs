@@ -12,7 +12,7 @@ use super::allocation::Allocations;
 use super::picker::files_of;
 use super::script::{Scripts, is_script};
 use crate::User;
-use crate::app::browser::{self, WorkerHandle};
+use crate::app::browser::{self, WorkerHandle, WorkerKind};
 use crate::app::document::{Credit, Source};
 use crate::app::jobs::import_session::{Preview, Reply, Request};
 use crate::app::jobs::job::Order;
@@ -173,7 +173,7 @@ impl Importer {
             self.close();
             self.notices.problem(format!("The file reader {what}. Your work is untouched."));
         };
-        let start = || WorkerHandle::start("job_runner", move |reply| self.receive(reply), on_failure);
+        let start = || WorkerHandle::start(WorkerKind::JobRunner, move |reply| self.receive(reply), on_failure);
         self.link.write_value().get_or_insert_with(start).send(&Order::Read(Box::new(request)), file, PATIENCE);
         self.refusal.set(None);
         self.progress.set(None);

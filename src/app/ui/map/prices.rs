@@ -25,8 +25,9 @@ impl Frame<'_> {
         for server in tagged {
             let ((x, y), is_hired) = (self.server_at(server), self.usage.occupancy[server] > 0);
             let has_ring = [self.selected, self.focus].contains(&Some(Item::Server(server)));
-let clearance = if has_ring { self.marker_size() + 4.0 } else { self.marker_size() * if is_hired { 1.0 } else { 0.5 } };
-let at = (x + clearance + 4.0, y + 1.0);
+            let clearance =
+                if has_ring { self.marker_size() + 4.0 } else { self.marker_size() * if is_hired { 1.0 } else { 0.5 } };
+            let at = (x + clearance + 4.0, y + 1.0);
             if taken.iter().all(|other| (other.0 - at.0).abs() > 2.4 * pixels || (other.1 - at.1).abs() > pixels) {
                 let colour = if is_hired { self.theme.money } else { self.theme.lettering };
                 self.pen.write(

@@ -5,7 +5,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
-use crate::app::browser::{Timer, WorkerHandle, save_text};
+use crate::app::browser::{Timer, WorkerHandle, WorkerKind, save_text};
 use crate::app::document::Edit;
 use crate::app::explain::price_of_the_last;
 use crate::app::jobs::curve_run::Report;
@@ -58,7 +58,7 @@ impl Survey {
             survey.settling.after(SETTLING_MS, move || {
                 let on_failure = move |what| survey.end(Progress::Failed(format!("The solver {what}.")));
                 let (worker, options) = (
-                    WorkerHandle::start("job_runner", move |report| survey.receive(report), on_failure),
+                    WorkerHandle::start(WorkerKind::JobRunner, move |report| survey.receive(report), on_failure),
                     solver.options(),
                 );
                 worker.send(

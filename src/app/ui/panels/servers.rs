@@ -1,6 +1,8 @@
 //! A sortable list of servers with their loads, linked to the map both ways.
 
 use leptos::html::Li;
+use std::cmp::Reverse;
+
 use leptos::prelude::*;
 
 use crate::Scenario;
@@ -9,6 +11,7 @@ use crate::app::scene::hit::Item;
 use crate::app::ui::controls::{button, choice};
 use crate::app::ui::state::{Pane, Usage, use_camera, use_editor, use_selection, use_shown};
 use crate::model::{Allocation, Loads, ServerIndex};
+use crate::order::Order as _;
 use crate::text::{amount, brief, counted, listed};
 
 const PAGE: usize = 50;
@@ -104,12 +107,12 @@ pub fn panel() -> AnyView {
 fn ranked(scenario: &Scenario, usage: &Usage, order: Order) -> Vec<ServerIndex> {
     let servers = &scenario.servers;
     let mut indices: Vec<ServerIndex> = scenario.each_server().collect();
-    indices.sort_by(|&a, &b| match order {
-        Order::Users => usage.occupancy[b].cmp(&usage.occupancy[a]),
-        Order::Load => usage.fullness[b].total_cmp(&usage.fullness[a]),
-        Order::Name => (servers[a].id.len(), &servers[a].id).cmp(&(servers[b].id.len(), &servers[b].id)),
-        Order::Radius => servers[b].radius_m.total_cmp(&servers[a].radius_m),
-    });
+    match order {
+        Order::Users => indices.order_by(|&server| Reverse(usage.occupancy[server])),
+        Order::Load => indices.order_by(|&server| Reverse(usage.fullness[server])),
+        Order::Radius => indices.order_by(|&server| Reverse(servers[server].radius_m)),
+        Order::Name => indices.sort_unstable_by_key(|&server| (servers[server].id.len(), &servers[server].id)),
+    }
     indices
 }
 

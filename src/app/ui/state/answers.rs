@@ -1,6 +1,6 @@
 //! The latest answer of each method.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use crate::app::document::Edit;
 use crate::app::explain::{Proof, Rejection, Verdict};
@@ -16,9 +16,9 @@ pub struct Answer {
 /// The latest word from each method. Allocations always fit the scenario's indices, but may be out of date.
 #[derive(Default)]
 pub struct Answers {
-    pub(super) by_method: BTreeMap<Method, Answer>,
+    pub(super) by_method: FxHashMap<Method, Answer>,
     /// What stands behind the failure of a method whose answer broke constraints.
-    pub rejected: BTreeMap<Method, Rejection>,
+    pub rejected: FxHashMap<Method, Rejection>,
     pub in_range: Vec<bool>,
     pub proof: Option<Proof>,
 }

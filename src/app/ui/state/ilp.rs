@@ -7,7 +7,7 @@ use wasm_bindgen::JsValue;
 
 use super::answers::{Answer, Answers};
 use crate::Method;
-use crate::app::browser::{Timer, WorkerHandle};
+use crate::app::browser::{Timer, WorkerHandle, WorkerKind};
 use crate::app::jobs::ilp_run::{Report, Request};
 use crate::app::jobs::job::Order;
 use crate::solve::ilp::Stage;
@@ -79,8 +79,9 @@ impl Ilp {
     }
 
     fn send(self, request: Option<Request>) {
-        let start =
-            || WorkerHandle::start("job_runner", move |report| self.receive(report), move |what| self.fail(&what));
+        let start = || {
+            WorkerHandle::start(WorkerKind::JobRunner, move |report| self.receive(report), move |what| self.fail(&what))
+        };
         let mut worker = self.worker.write_value();
         let (worker, time_limit) =
             (worker.get_or_insert_with(start), request.as_ref().map(|request| request.options.time_limit));

@@ -8,7 +8,7 @@ use wasm_bindgen::JsValue;
 use super::answers::{Answer, Answers, Status};
 use super::ilp::Ilp;
 use super::{Notices, use_notices};
-use crate::app::browser::{Timer, WorkerHandle};
+use crate::app::browser::{Timer, WorkerHandle, WorkerKind};
 use crate::app::document::{Document, Edit};
 use crate::app::explain::Verdict;
 use crate::app::jobs::ilp_run;
@@ -273,7 +273,7 @@ impl Solver {
         let mut line = self.line.write_value();
         if line.link.is_none() {
             line.link = Some(WorkerHandle::start(
-                "live_solver",
+                WorkerKind::LiveSolver,
                 move |report| self.receive(report),
                 move |what| self.recover(&what),
             ));
