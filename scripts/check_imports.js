@@ -43,7 +43,7 @@ function parsed(file) {
 }
 
 const files = fs.readdirSync(root, { recursive: true, encoding: "utf8" }).map((file) => file.replaceAll(path.sep, "/"));
-const sources = files.filter((file) => file.endsWith(".rs") && !/^bin\/|\btest(s|ing)\b/.test(file));
+const sources = files.filter((file) => file.endsWith(".rs") && !/^bin\/|(\b|_)test(s|ing)\b/.test(file));
 const modules = new Map(sources.map((file) => [file.replace(/(^lib|\/mod)?\.rs$/, ""), parsed(file)]));
 
 /** The module that defines what `item` names, seen from the module `from`. @param {string} from @param {string[]} item @returns {string} */

@@ -40,7 +40,7 @@ test("at most 1 MB gzipped is loaded before the first answer", async ({ app, sit
   await page.evaluate(() => navigator.serviceWorker.ready);
   expect(await page.evaluate(() => window.startedEarly)).toBe(false);
   const first = [...sizes].filter(([name]) => !name.includes("job_runner"));
-  expect(first.filter(([name]) => name.endsWith(".wasm"))).toHaveLength(2);
+  expect(first.filter(([name]) => name.endsWith(".wasm"))).toHaveLength(1);
   expect(first.reduce((sum, [, size]) => sum + size, 0)).toBeLessThanOrEqual(1_000_000);
 });
 

@@ -42,7 +42,7 @@ test("errors show their line, a bad answer its fault, and an endless loop ends",
     ["function assign() {}", /must define function allocate/],
     ["const allocate = () => [0];", /1 value for 11 users/],
     ["const allocate = ({ users }) => users.map(() => 4);", /users\[0\] is 4/],
-    [FIRST_IN_REACH, /Not valid\. Capacity: s\d would need/],
+    ["const allocate = ({ users }) => users.map(({ reach }) => reach.at(-1));", /Not valid\. Capacity: s\d would need/],
     ["const allocate = ({ users }) => users.map(() => 3);", /Not valid\. Proximity: u1 is/],
     ["function allocate() { for (;;); }", /Stopped after 3 s/],
   ]) {

@@ -14,7 +14,8 @@ const MOST_ROUNDS: usize = 40;
 const PULLS_PER_ROUND: usize = 5;
 /// Links and items handled in all, which keeps a large layout to a fraction of a second.
 const WORK: usize = 4_000_000;
-const SPACING_M: f64 = 40.0;
+/// Wide enough that even a few items fill the map, which is never fitted to less than about 400 m.
+const SPACING_M: f64 = 150.0;
 const ASPECT: f64 = 1.3;
 
 /// The scenario itself, if it has all its positions.
