@@ -58,5 +58,5 @@
     page.postMessage("ready");
   };
 
-  self.addEventListener("message", ({ ports }) => serve(ports[0]), { once: true });
+  addEventListener("message", ({ ports }) => serve(ports[0]), { once: true });
 }

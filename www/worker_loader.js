@@ -7,7 +7,7 @@ async function startPageBinary({ data: [bindings, code] }) {
 }
 
 if (self.name === "live_solver") {
-  self.addEventListener("message", (event) => startPageBinary(event).catch(reportError), { once: true });
+  addEventListener("message", (event) => startPageBinary(event).catch(reportError), { once: true });
 } else {
   importScripts(`./${self.name}.js`);
   wasm_bindgen({ module_or_path: `./${self.name}_bg.wasm` }).catch(reportError);

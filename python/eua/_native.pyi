@@ -1,7 +1,9 @@
-from typing import Any
+from typing import Any, TypeAlias
 
-_Place = tuple[float, float] | None
-_File = tuple[str, bytes, list[tuple[str, str]]]
+from typing_extensions import Self
+
+_Place: TypeAlias = tuple[float, float] | None
+_File: TypeAlias = tuple[str, bytes, list[tuple[str, str]]]
 
 class Scenario:
     @staticmethod
@@ -29,11 +31,11 @@ class Scenario:
     def distance_m(self) -> list[float | None]: ...
 
 class Options:
-    def __new__(cls, method: str, seconds: float, seed: int) -> Options: ...
+    def __new__(cls, method: str, seconds: float, seed: int) -> Self: ...
 
 class Tables:
     notes: list[str]
-    def __new__(cls, server_file: _File, user_file: _File) -> Tables: ...
+    def __new__(cls, server_file: _File, user_file: _File) -> Self: ...
 
 def draw(recipe: dict[str, object], tables: Tables | None, keeps_every_row: bool) -> Scenario: ...
 def solve(scenario: Scenario, options: Options) -> dict[str, Any]: ...

@@ -1,8 +1,7 @@
 """Compares a heuristic of your own with the optimum, over the paper's first set as it seems to have been run."""
 
-import numpy as np
-
 import eua
+import numpy as np
 
 RUNS = 20
 
@@ -16,7 +15,7 @@ def fullest_first(scenario: eua.Scenario) -> list[int]:
         if able.size:
             server = max(able, key=lambda server: (hired[server], left[server].sum()))
             left[server] -= scenario.demand[user]
-            hired[server], assignment[user] = True, server
+            hired[server], assignment[user] = True, int(server)
     return assignment
 
 

@@ -1,3 +1,4 @@
+use super::reading::read;
 use super::*;
 use crate::formats::allocation::to_csv;
 use crate::{Scenario, Server, User};
