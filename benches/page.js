@@ -70,7 +70,7 @@ async function slide(app, preset) {
   const { x, y, width, height } = /** @type {DOMRect} */ (await app.field("Budget").boundingBox());
   await timeMoves(app, `Budget slider, ${preset}, priced`, async () => {
     await app.page.mouse.down();
-    for (let move = 0; move < MOVES; move++) await app.page.mouse.move(x + width * (0.05 + 0.005 * Math.abs((move % 80) - 40)), y + height / 2);
+    for (let move = 0; move < MOVES; move++) await app.page.mouse.move(x + width * (0.05 + 0.01 * Math.abs((move % 40) - 20)), y + height / 2);
     await app.page.mouse.up();
   });
 }
