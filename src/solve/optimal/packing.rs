@@ -118,6 +118,15 @@ impl<'a> Packing<'a> {
         self.class_mark[class] == self.visit
     }
 
+    /// The servers that failed chains have found full since the last change.
+    pub fn is_exhausted(&self, server: ServerIndex) -> bool {
+        self.server_mark[server].0 == self.visit
+    }
+
+    pub fn classes_on(&self, server: ServerIndex) -> impl Iterator<Item = ClassIndex> {
+        self.occupied[server].iter().map(|&arc| self.instance.graph.class(arc))
+    }
+
     #[inline(always)]
     fn left_on(&self, server: ServerIndex) -> &[f64] {
         &self.left[server.get() * self.resources..][..self.resources]

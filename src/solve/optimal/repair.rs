@@ -151,22 +151,45 @@ impl Packing<'_> {
 
     /// Closes every server whose users the others can take, the least valuable first.
     pub async fn prune(&mut self, purse: &Purse) {
+        let mut is_needed = vec![false; self.open.len()];
         for server in self.by_value(purse) {
-            self.try_to_close(server);
-            self.meter.pause().await;
+            if !is_needed[server] {
+                self.try_to_close(server, &mut is_needed);
+                self.meter.pause().await;
+            }
         }
     }
 
-    fn try_to_close(&mut self, server: ServerIndex) {
+    fn try_to_close(&mut self, server: ServerIndex, is_needed: &mut [bool]) {
         self.commit();
-        let before = self.waiting.clone();
-        for class in self.close(server) {
+        let waiting_before: Vec<(ClassIndex, u32)> =
+            self.classes_on(server).map(|class| (class, self.waiting[class])).collect();
+        self.close(server);
+        for &(class, before) in &waiting_before {
             self.place(class);
-            if self.waiting[class] > before[class] {
+            if self.waiting[class] > before {
+                if self.instance.is_uniform() {
+                    self.mark_needed(server, &waiting_before, is_needed);
+                }
                 self.roll_back();
                 self.set_open(server, true);
                 return;
             }
         }
+    }
+
+    /// A failure to do without `closed` leaves a district of full servers, whose users can go nowhere else.
+    /// Even with `closed` back, the district cannot lose a server that holds more than it then has to spare.
+    fn mark_needed(&self, closed: ServerIndex, waiting_before: &[(ClassIndex, u32)], is_needed: &mut [bool]) {
+        let (graph, room) = (&self.instance.graph, &self.instance.room);
+        let is_confined =
+            |class| graph.servers_of(class).iter().all(|&server| !self.open[server] || self.is_exhausted(server));
+        let confined = waiting_before.iter().filter(|&&(class, _)| is_confined(class));
+        let stranded: i64 = confined.map(|&(class, before)| i64::from(self.waiting[class]) - i64::from(before)).sum();
+        let spare = i64::from(room[closed]) - stranded;
+        for server in graph.each_server().filter(|&server| self.is_exhausted(server)) {
+            is_needed[server] |= i64::from(room[server]) > spare;
+        }
+        self.meter.add(graph.servers());
     }
 }

@@ -22,7 +22,7 @@ const WHOLE_ROUNDS: usize = 1000;
 /// The root stops cutting after this many rounds without progress.
 const ROOT_PATIENCE: usize = 8;
 /// Rounding heuristics get one part in this many of the work.
-const HEURISTIC_SHARE: u64 = 3;
+const HEURISTIC_SHARE: u64 = 5;
 
 /// The ranges narrowed at one node, and the node above.
 struct Path {
