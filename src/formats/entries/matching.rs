@@ -31,8 +31,8 @@ pub struct Entries {
     pub users: Option<Vec<String>>,
     /// Where the file itself shows what its numbers are.
     pub numbers: Option<Numbers>,
-    /// The line of the first entry, unless the file is JSON.
-    pub first_line: Option<usize>,
+    /// The line of each entry. Empty if the file is JSON.
+    pub lines: Vec<usize>,
 }
 
 /// Also by the id with the apostrophe that keeps it from being a formula in our CSV.
@@ -42,7 +42,7 @@ fn find<T: Copy>(by_id: &HashMap<&str, T>, text: &str) -> Option<T> {
 
 impl Entries {
     fn place(&self, index: usize) -> String {
-        self.first_line.map_or(format!("entry {}", index + 1), |first| format!("line {}", first + index))
+        self.lines.get(index).map_or(format!("entry {}", index + 1), |line| format!("line {line}"))
     }
 
     pub fn is_ambiguity(error: &Error) -> bool {
@@ -99,7 +99,7 @@ impl Entries {
     fn in_order(&self, scenario: &Scenario, mut servers: Vec<Option<ServerIndex>>) -> Result<Allocation, Error> {
         let count = scenario.users.len();
         let Some(users) = &self.users else {
-            let is_blank_line = |index: usize| self.first_line.is_some() && self.servers[index].is_none();
+            let is_blank_line = |index: usize| !self.lines.is_empty() && self.servers[index].is_none();
             while servers.len() > count && is_blank_line(servers.len() - 1) {
                 servers.pop();
             }

@@ -10,6 +10,7 @@ use crate::model::limits::MAX_USERS;
 
 const SERVER_COLUMNS: [&str; 4] = ["server", "server_id", "assignment", "allocation"];
 const USER_COLUMNS: [&str; 2] = ["user", "user_id"];
+const MOST_TITLE_LINES: usize = 10;
 
 pub fn read(text: &str) -> Result<Entries, Error> {
     #[derive(Deserialize)]
@@ -24,14 +25,14 @@ pub fn read(text: &str) -> Result<Entries, Error> {
     match text.trim_start().chars().next() {
         Some('{') => from_json(serde_json::from_str(text).map(|solved: Solved<'_>| solved.assignment)),
         Some('[') => from_json(serde_json::from_str(text)),
-        _ => from_table(text).unwrap_or_else(|| Ok(from_lines(text))),
+        _ => Header::find(text).map_or_else(|| Ok(from_lines(text)), |header| from_table(text, &header)),
     }
 }
 
 /// For a file that could be anything: its entries, if it has the shape of an allocation.
 #[cfg(feature = "web")]
 pub fn read_if_shaped_so(text: &str) -> Option<Entries> {
-    let names_servers = text.lines().next().and_then(from_table).is_some();
+    let names_servers = Header::find(text).is_some();
     let is_a_list = !text.contains([',', ';', '\t', '<']) || text.trim().lines().count() == 1;
     let is_json = text.trim_start().starts_with(['{', '[']);
     (names_servers || is_a_list || is_json).then(|| read(text).ok())?.filter(|entries| !entries.servers.is_empty())
@@ -54,31 +55,60 @@ fn given(cell: &str) -> Option<String> {
     (!cell.trim().is_empty()).then(|| cell.into())
 }
 
-/// `None` unless the first line names a column of servers among others.
-fn from_table(text: &str) -> Option<Result<Entries, Error>> {
-    let first_line = text.lines().next()?;
-    let separator = [b',', b';', b'\t'].into_iter().find(|&separator| first_line.contains(char::from(separator)))?;
-    let mut reader = csv::ReaderBuilder::new().delimiter(separator).flexible(true).from_reader(text.as_bytes());
-    let header = reader.headers().ok()?.clone();
-    let column = |names: &[&str]| header.iter().position(|name| names.contains(&&*name.trim().to_lowercase()));
-    let (server, user) = (column(&SERVER_COLUMNS)?, column(&USER_COLUMNS));
-    let is_ours = column(&["distance_m"]).is_some();
-    let mut entries = Entries {
-        users: user.map(|_| Vec::new()),
-        numbers: is_ours.then_some(Numbers::Ids),
-        first_line: Some(2),
-        servers: Vec::new(),
-    };
-    for record in reader.records() {
-        let Ok(record) = record else {
-            return Some(Err(Error::at(format!("line {}", entries.servers.len() + 2), "is not CSV")));
-        };
-        entries.servers.push(record.get(server).and_then(given));
-        if let Some((users, user)) = entries.users.as_mut().zip(user) {
-            users.push(record.get(user).unwrap_or_default().into());
-        }
+/// Where a table's header is, and its columns.
+struct Header {
+    lines_above: usize,
+    separator: u8,
+    server: usize,
+    user: Option<usize>,
+    is_ours: bool,
+}
+
+impl Header {
+    /// Below the first line it must name users too, since a cell of data might say "server".
+    fn find(text: &str) -> Option<Self> {
+        let mut headers = text.lines().take(1 + MOST_TITLE_LINES).enumerate().filter_map(Self::on_line);
+        headers.find(|header| header.lines_above == 0 || header.user.is_some())
     }
-    Some(Ok(entries))
+
+    fn on_line((lines_above, line): (usize, &str)) -> Option<Self> {
+        let separator = [b',', b';', b'\t'].into_iter().find(|&separator| line.contains(char::from(separator)))?;
+        let cells = rows(line, separator).next()?.ok()?;
+        let column = |names: &[&str]| cells.iter().position(|name| names.contains(&&*name.trim().to_lowercase()));
+        let (server, user) = (column(&SERVER_COLUMNS)?, column(&USER_COLUMNS));
+        Some(Self { lines_above, separator, server, user, is_ours: column(&["distance_m"]).is_some() })
+    }
+}
+
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = csv::Result<csv::StringRecord>> {
+    csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
+        .into_records()
+}
+
+fn from_table(text: &str, header: &Header) -> Result<Entries, Error> {
+    let body = text.splitn(header.lines_above + 2, '\n').nth(header.lines_above + 1).unwrap_or_default();
+    let mut entries = Entries {
+        users: header.user.map(|_| Vec::new()),
+        numbers: header.is_ours.then_some(Numbers::Ids),
+        ..Entries::default()
+    };
+    for (line, row) in (header.lines_above + 2..).zip(rows(body, header.separator)) {
+        let row = row.map_err(|_| Error::at(format!("line {line}"), "is not CSV"))?;
+        if let Some((users, user)) = entries.users.as_mut().zip(header.user) {
+            // Without a column of users, a blank row is a user in the cloud.
+            if row.iter().all(|cell| cell.trim().is_empty()) {
+                continue;
+            }
+            users.push(row.get(user).unwrap_or_default().into());
+        }
+        entries.servers.push(row.get(header.server).and_then(given));
+        entries.lines.push(line);
+    }
+    Ok(entries)
 }
 
 /// An entry a line, perhaps under a heading, or else all on one line.
@@ -89,6 +119,6 @@ fn from_lines(text: &str) -> Entries {
     }
     let has_heading =
         text.lines().next().and_then(entry).is_some_and(|first| SERVER_COLUMNS.contains(&&*first.to_lowercase()));
-    let servers = text.lines().skip(usize::from(has_heading)).map(entry).collect();
-    Entries { servers, first_line: Some(1 + usize::from(has_heading)), ..Entries::default() }
+    let (lines, servers) = (1..).zip(text.lines().map(entry)).skip(usize::from(has_heading)).unzip();
+    Entries { servers, lines, ..Entries::default() }
 }

@@ -28,6 +28,7 @@ fn every_form_gives_the_same_allocation() {
         "2,,0\n",
         "user;server\nc;0\na;2\n=b;\n",
         ",server\n0,2\n1,-1\n2,0\n",
+        "sep=,\r\nOur run,\r\nuser,server\r\na,2\r\n  \r\n=b,\r\nc,0\r\n,\r\n",
     ] {
         assert_eq!(indices(&scenario, text, None), Ok(vec![Some(2), None, Some(0)]), "{text}");
     }
@@ -51,6 +52,7 @@ fn a_faulty_file_is_refused_with_place_and_cause() {
         ("[0, 0.5, 1]", "entry 2: no server has the id \"0.5\""),
         ("[0, [1], 1]", "entry 2: must be a server’s id, its index or null"),
         ("user,server\na,s1\na,s2", "line 3: user \"a\" is listed twice"),
+        ("Title\nuser,server\n,\nz,s1", "line 4: no user has the id \"z\""),
         ("user,server\na,s1\nc,s2", "the table: has no row for user \"=b\""),
     ] {
         assert_eq!(indices(&scenario(["s1", "s2", "s3"]), text, None), Err(message.into()));
