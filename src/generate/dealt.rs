@@ -1,10 +1,8 @@
-//! The `dealt` capacity rule: whole units of each resource go one by one to random servers.
+//! The `dealt` capacity rule: units of each resource go one by one to random servers.
 
 use crate::order::Order;
 use crate::random::Random;
 
-/// Below this mean demand, whole units would leave most servers with nothing.
-const SMALLEST_IN_WHOLE_UNITS: f64 = 0.1;
 /// Up to here, units are dealt one by one.
 const FEW_UNITS: f64 = 16.0;
 /// From here a binomial cannot be told from a normal.
@@ -15,8 +13,7 @@ pub fn capacities(servers: usize, users: f64, mean_demand: &[f64], seed: u64) ->
     let mut random = Random::new(seed, "dealt");
     let mut capacities = vec![Vec::new(); servers];
     for &mean in mean_demand {
-        let is_tiny = mean > 0.0 && mean < SMALLEST_IN_WHOLE_UNITS;
-        let units_in_one = if is_tiny { libm::pow(10.0, -libm::log10(mean).floor()).min(1e300) } else { 1.0 };
+        let units_in_one = units_in_one(mean);
         let mut hands = deal((users * mean * units_in_one).round(), servers, &mut random);
         // Sorting makes big servers big in everything.
         hands.order_by(|&units| units);
@@ -25,6 +22,13 @@ pub fn capacities(servers: usize, users: f64, mean_demand: &[f64], seed: u64) ->
         }
     }
     random.shuffled(capacities)
+}
+
+/// A unit is 1, or else the first of 0.5, 0.2, 0.1, 0.05… that the mean demand fills. Larger ones would leave servers with none.
+fn units_in_one(mean_demand: f64) -> f64 {
+    let mut round_numbers =
+        (0..300).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * libm::pow(10.0, f64::from(power))));
+    round_numbers.find(|units| units * mean_demand >= 1.0 - 1e-9).unwrap_or(1.0)
 }
 
 /// Each hand takes its binomial share of what the hands before it left, which is the same as dealing one by one.
@@ -92,6 +96,13 @@ mod tests {
                 assert!(drift.abs() < 0.4 * variance.sqrt(), "{units}: hand {hand} is off by {drift}");
             }
         }
+    }
+
+    #[test]
+    fn half_a_unit_of_demand_is_dealt_as_finely_as_a_whole_one() {
+        let halved: Vec<Vec<f64>> =
+            capacities(125, 512.0, &[1.0], 3).iter().map(|capacity| vec![capacity[0] / 2.0]).collect();
+        assert_eq!(capacities(125, 512.0, &[0.5], 3), halved);
     }
 
     #[test]

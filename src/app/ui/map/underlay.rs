@@ -25,11 +25,19 @@ pub struct Underlay {
     with_circles: Cached<(Look, Vec<Circle>)>,
     /// Only during a drag.
     with_users: Option<(Stirred, Cached<WithUsers>)>,
+    /// The last frame's circles, and in how many frames in a row they have changed.
+    last_circles: (Vec<Circle>, usize),
 }
 
 impl Underlay {
     pub fn new(backdrop: Option<&Backdrop>) -> Self {
-        Self { ground: Ground::new(backdrop), bare: Cached::opaque(), with_circles: Cached::opaque(), with_users: None }
+        Self {
+            ground: Ground::new(backdrop),
+            bare: Cached::opaque(),
+            with_circles: Cached::opaque(),
+            with_users: None,
+            last_circles: Default::default(),
+        }
     }
 
     /// During a drag it paints the users at rest too, and returns which those are.
@@ -56,9 +64,12 @@ impl Underlay {
             self.ground.paint(pen, view, theme);
         });
         let circles = frame.circles();
-        if let Some(tiles) = tiles {
+        let changes = if circles == self.last_circles.0 { 0 } else { self.last_circles.1 + 1 };
+        self.last_circles = (circles.clone(), changes);
+        // A picture that would be out of date by the next frame is not worth keeping.
+        if tiles.is_some() || (is_dragging && changes > 1) {
             lay(&frame.pen, bare);
-            tiles.paint(&frame.pen, view, theme);
+            tiles.into_iter().for_each(|tiles| tiles.paint(&frame.pen, view, theme));
             frame.paint_circles(&frame.pen, &circles);
             return None;
         }

@@ -5,6 +5,7 @@ use web_sys::{HtmlCanvasElement, ImageData};
 
 use super::cache::{Cached, reused};
 use super::frame::Frame;
+use super::pen::Pen;
 use crate::app::browser;
 use crate::app::scene::colours::{PALETTE, css};
 use crate::app::scene::viewport::Xy;
@@ -14,6 +15,8 @@ use crate::model::UserIndex;
 pub const MOST_SHAPES: usize = 2000;
 /// Up to this many users get bold links and exact curves.
 const MOST_FINE: usize = 60;
+/// How many radii the corners of a diamond or a triangle stand out.
+const CORNERS: f64 = 1.5;
 const PRICED_OUT: [u8; 3] = [176, 132, 48];
 
 /// What drawing users keeps between frames.
@@ -21,9 +24,13 @@ const PRICED_OUT: [u8; 3] = [176, 132, 48];
 pub struct Raster {
     pixels: Vec<[u8; 4]>,
     canvas: Option<HtmlCanvasElement>,
-    /// A dot of each colour, by its radius in half pixels and its halo.
-    stamps: [Cached<(u32, &'static str)>; PALETTE.len()],
+    dots: [Stamp; PALETTE.len()],
+    diamond: Stamp,
+    triangle: Stamp,
 }
+
+/// A picture of one user, by its radius in half pixels and its halo.
+type Stamp = Cached<(u32, &'static str)>;
 
 impl Frame<'_> {
     /// Whether a user on no server has none in range. Unknown until the first answer.
@@ -82,7 +89,11 @@ impl Frame<'_> {
         for (colour, group, opacity, radius) in groups {
             if is_plain(radius) {
                 pen.set_global_alpha(opacity);
-                self.stamp(group.iter().map(|user| user.0), colour, raster);
+                let dot = |pen: &Pen<'_>, centre, radius| {
+                    let disc = pen.path(|| pen.circle(centre, radius));
+                    disc.stroked(self.theme.paper, 1.0, 1.6).filled(&css(PALETTE[colour]), 1.0);
+                };
+                self.stamp(group.iter().map(|user| user.0), &mut raster.dots[colour], 1.0, &dot);
             } else {
                 let dots = pen.path(|| group.iter().for_each(|&(at, _)| pen.circle(at, radius)));
                 dots.stroked(self.theme.paper, opacity, 1.6).filled(&css(PALETTE[colour]), opacity);
@@ -97,11 +108,20 @@ impl Frame<'_> {
         if self.allocation.is_some() && self.is_complete {
             let (priced_out, unserved): (Vec<_>, Vec<_>) =
                 unserved.into_iter().partition(|user| self.is_priced_out(user.0));
-            let diamonds = pen.path(|| priced_out.iter().for_each(|user| pen.diamond(user.1, size)));
-            diamonds.filled(self.theme.paper, opacity).stroked(self.theme.money, opacity, 1.5);
-
-            let triangles = pen.path(|| unserved.iter().for_each(|user| pen.triangle(user.1, size)));
-            triangles.filled(self.theme.paper, opacity).stroked(&css(self.theme.stranded), opacity, 1.3);
+            let diamond = |pen: &Pen<'_>, centre, radius| {
+                pen.path(|| pen.diamond(centre, radius)).filled(self.theme.paper, 1.0).stroked(
+                    self.theme.money,
+                    1.0,
+                    1.5,
+                );
+            };
+            let triangle = |pen: &Pen<'_>, centre, radius| {
+                let shape = pen.path(|| pen.triangle(centre, radius));
+                shape.filled(self.theme.paper, 1.0).stroked(&css(self.theme.stranded), 1.0, 1.3);
+            };
+            pen.set_global_alpha(opacity);
+            self.stamp(priced_out.iter().map(|user| user.1), &mut raster.diamond, CORNERS, &diamond);
+            self.stamp(unserved.iter().map(|user| user.1), &mut raster.triangle, CORNERS, &triangle);
         } else {
             pen.path(|| unserved.iter().for_each(|user| pen.circle(user.1, 0.8 * size)))
                 .filled(self.theme.paper, 1.0)
@@ -113,17 +133,23 @@ impl Frame<'_> {
         self.pixel_ratio.floor().max(1.0) / self.pixel_ratio
     }
 
-    fn stamp(&self, places: impl Iterator<Item = Xy>, colour: usize, raster: &mut Raster) {
+    /// `shape` draws a user of some centre and radius, and stays within `extent` times that radius.
+    fn stamp(
+        &self,
+        places: impl Iterator<Item = Xy>,
+        cache: &mut Stamp,
+        extent: f64,
+        shape: &dyn Fn(&Pen<'_>, Xy, f64),
+    ) {
         let ratio = self.pixel_ratio;
         let radius = (2.0 * self.dot_size * ratio).round() / 2.0;
-        let half = (radius + ratio).ceil();
-        let draw = |pen: &super::pen::Pen<'_>| {
-            pen.path(|| pen.circle((half, half), radius))
-                .stroked(self.theme.paper, 1.0, 1.6 * ratio)
-                .filled(&css(PALETTE[colour]), 1.0);
+        let half = (extent * radius + ratio).ceil();
+        let draw = |pen: &Pen<'_>| {
+            let _ = pen.scale(ratio, ratio);
+            pen.round_ends();
+            shape(pen, (half / ratio, half / ratio), radius / ratio);
         };
-        let stamp =
-            raster.stamps[colour].get(((2.0 * radius) as u32, self.theme.paper), (2.0 * half, 2.0 * half), draw);
+        let stamp = cache.get(((2.0 * radius) as u32, self.theme.paper), (2.0 * half, 2.0 * half), draw);
         let side = 2.0 * half / ratio;
         for (x, y) in places {
             let [left, top] = [x, y].map(|along| ((along * ratio).round() - half) / ratio);
