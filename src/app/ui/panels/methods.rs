@@ -115,7 +115,7 @@ fn row(method: Method) -> impl IntoView {
             <td>{move || score.get().map_or("–".into(), |score| thousands(score.users))}</td>
             <td>
                 <span class="bar" aria-hidden="true" hidden=move || note.get().is_some()><i style:width=share /></span>
-                {move || note.get().map(|(short, long)| view! { <span class="stage" title=long aria-hidden="true">{if short == "failed" { "" } else { "stage " }}{short}</span><span class="unseen">{long}</span> })}
+                {move || note.get().map(|(short, long)| view! { <span class="stage" title=long aria-hidden="true"><span class="word">{if short == "failed" { "" } else { "stage " }}</span>{short}</span><span class="unseen">{long}</span> })}
                 <span class="count">{move || score.get().map_or("–".into(), |score| thousands(score.servers))}</span>
             </td>
             <td class="cost">{move || cost.get().map_or("–".into(), amount)}</td>
