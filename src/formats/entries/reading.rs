@@ -90,13 +90,13 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = csv::Result<csv::Stri
 }
 
 fn from_table(text: &str, header: &Header) -> Result<Entries, Error> {
-    let body = text.splitn(header.lines_above + 2, '\n').nth(header.lines_above + 1).unwrap_or_default();
+    let table = text.splitn(header.lines_above + 1, '\n').last().unwrap_or_default();
     let mut entries = Entries {
         users: header.user.map(|_| Vec::new()),
         numbers: header.is_ours.then_some(Numbers::Ids),
         ..Entries::default()
     };
-    for (line, row) in (header.lines_above + 2..).zip(rows(body, header.separator)) {
+    for (line, row) in (header.lines_above + 2..).zip(rows(table, header.separator).skip(1)) {
         let row = row.map_err(|_| Error::at(format!("line {line}"), "is not CSV"))?;
         if let Some((users, user)) = entries.users.as_mut().zip(header.user) {
             // Without a column of users, a blank row is a user in the cloud.

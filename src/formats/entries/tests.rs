@@ -28,6 +28,7 @@ fn every_form_gives_the_same_allocation() {
         "2,,0\n",
         "user;server\nc;0\na;2\n=b;\n",
         ",server\n0,2\n1,-1\n2,0\n",
+        "user,server\ra,2\r=b,\rc,0\r",
         "sep=,\r\nOur run,\r\nuser,server\r\na,2\r\n  \r\n=b,\r\nc,0\r\n,\r\n",
     ] {
         assert_eq!(indices(&scenario, text, None), Ok(vec![Some(2), None, Some(0)]), "{text}");
