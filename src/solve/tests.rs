@@ -272,7 +272,10 @@ fn a_coverage_matrix_with_no_positions_has_the_optimum_of_the_circles_that_it_ca
     for seed in 0..300 {
         let placed = small_scenario(seed, 6, 9);
         let mut listed = Scenario::from_json(&with_reach(&placed).to_json()).unwrap();
-        assert!(placed.users.is_empty() || listed == with_reach(&placed), "seed {seed}");
+        // With neither users nor servers, nothing in a file can say that it lists reach.
+        let mut expected = with_reach(&placed);
+        expected.reach.take_if(|_| placed.users.is_empty() && placed.servers.is_empty());
+        assert_eq!(listed, expected, "seed {seed}");
         for method in [Method::Optimal, Method::Ilp] {
             assert_proves(&listed, method, brute_force(&placed));
         }
