@@ -91,9 +91,11 @@ impl<'a> Packing<'a> {
     /// Takes every user off `server`, closes it, and returns their classes.
     pub fn close(&mut self, server: ServerIndex) -> Vec<ClassIndex> {
         self.set_open(server, false);
-        let arcs = self.occupied[server].clone();
-        arcs.iter().for_each(|&arc| self.shift(arc, -(self.placement[arc] as i32)));
-        arcs.into_iter().map(|arc| self.instance.graph.class(arc)).collect()
+        let classes = self.classes_on(server).collect();
+        for arc in self.occupied[server].clone() {
+            self.shift(arc, -(self.placement[arc] as i32));
+        }
+        classes
     }
 
     /// Makes the present placement the one that [`Self::roll_back`] returns to.

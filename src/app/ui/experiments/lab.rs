@@ -67,6 +67,9 @@ pub struct Lab {
     redraw: Timer,
 }
 
+pub const NOTHING_TO_DRAW_FROM: &str =
+    "Experiments need servers and users with positions and radii. Open a preset or your files on the map first.";
+
 pub fn reading_name(reading: Reading) -> &'static str {
     match reading {
         Reading::AsRun => "as run",
@@ -150,9 +153,7 @@ impl Lab {
         let (pool, most_users) =
             (source.pool().unwrap_or_default(), trials.iter().map(|trial| trial.settings.users).max());
         if pool.sites.len() == 0 || pool.users.len() == 0 {
-            return self
-                .notices
-                .problem("Experiments need servers and users with positions and radii. Open a preset or your files on the map first.");
+            return self.notices.problem(NOTHING_TO_DRAW_FROM);
         } else if Some(pool.users.len()) < most_users {
             self.notices.problem(format!(
                 "There are only {} to draw from, so larger settings use them all.",

@@ -19,8 +19,7 @@ pub fn Experiments() -> impl IntoView {
     let data = move || {
         let document = editor.document().read();
         if document.scenario.reach.is_some() {
-            return "Runs need sites and users with positions and radii. Open a preset or your files on the map first."
-                .into();
+            return lab::NOTHING_TO_DRAW_FROM.into();
         }
         let note = if document.origin.credit == Credit::Synthetic {
             " This is a stand-in: the real dataset is under Files, on the map."

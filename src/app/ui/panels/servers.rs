@@ -1,8 +1,8 @@
 //! A sortable list of servers with their loads, linked to the map both ways.
 
-use leptos::html::Li;
 use std::cmp::Reverse;
 
+use leptos::html::Li;
 use leptos::prelude::*;
 
 use crate::Scenario;
