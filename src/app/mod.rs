@@ -4,6 +4,8 @@ mod document;
 
 mod explain;
 
+mod course;
+
 mod scene;
 
 mod textbook;

@@ -1,0 +1,13 @@
+//! Lessons, puzzles and exercises: their one format, a student's work on them, and its marking.
+
+mod file;
+mod goal;
+mod route;
+mod step;
+mod work;
+
+pub use file::{Course, Format, Kind, MOST_FILE_BYTES};
+pub use goal::Goal;
+pub use route::{Origin, Route};
+pub use step::{Step, Task};
+pub use work::Work;
