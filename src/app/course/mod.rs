@@ -2,12 +2,16 @@
 
 mod file;
 mod goal;
+mod live;
 mod route;
+mod rules;
 mod step;
 mod work;
 
 pub use file::{Course, Format, Kind, MOST_FILE_BYTES};
 pub use goal::Goal;
+pub use live::{Live, Reached, escaped};
 pub use route::{Origin, Route};
+pub use rules::Rules;
 pub use step::{Step, Task};
 pub use work::Work;

@@ -18,7 +18,7 @@ pub use amounts::{Amount, server_amounts, server_summary, user_amounts};
 pub use change::Change;
 pub use passed_over::{PassedOver, Reason, passed_over};
 pub use proof::{Proof, Witness, proof};
-pub use room::ServerLoads;
+pub use room::{Room, ServerLoads, resource_names};
 pub use shortfall::{price_of_the_last, priced_out};
 pub use smallest_demands::SmallestDemands;
 pub use story::{MOST_LISTED, covering_servers, difference, user_story};

@@ -1,0 +1,170 @@
+//! A step as it stands: whether its goal is met, and the figures that its sentences quote.
+
+use super::goal::Goal;
+use super::step::{server_named, user_named};
+use crate::app::explain::{Room, ServerLoads, SmallestDemands, resource_names};
+use crate::model::{Allocation, tidied};
+use crate::text::{amount, brief, counted, duration};
+use crate::{Scenario, Solution};
+
+/// Stands in for a figure that is still being worked out.
+const UNKNOWN: &str = "…";
+
+/// How far a step's own controls have got.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Reached {
+    pub is_finished: bool,
+    /// The value of the second stage's relaxation.
+    pub bound: Option<f64>,
+    pub nodes: Option<usize>,
+}
+
+/// Every answer here is valid for `scenario`.
+#[derive(Clone, Copy)]
+pub struct Live<'a> {
+    pub scenario: &'a Scenario,
+    /// What the student has made, or else what the map shows.
+    pub allocation: Option<&'a Allocation>,
+    pub optimum: Option<&'a Solution>,
+    pub greedy: Option<&'a Solution>,
+    /// No answer to the step serves more.
+    pub most_users: Option<usize>,
+    pub reached: Reached,
+}
+
+/// Makes text that quotes no figure, whatever braces it has.
+pub fn escaped(text: &str) -> String {
+    text.replace('{', "{{")
+}
+
+impl<'a> Live<'a> {
+    /// With no answer yet.
+    pub fn of(scenario: &'a Scenario) -> Self {
+        Self {
+            scenario,
+            allocation: None,
+            optimum: None,
+            greedy: None,
+            most_users: None,
+            reached: Reached::default(),
+        }
+    }
+
+    pub fn meets(&self, goal: &Goal) -> bool {
+        self.verdict(goal) == Some(true)
+    }
+
+    fn verdict(&self, goal: &Goal) -> Option<bool> {
+        let scenario = self.scenario;
+        Some(match goal {
+            Goal::Finished => self.reached.is_finished,
+            Goal::AllServed => self.users()? == scenario.users.len(),
+            Goal::MostUsers => self.users()? >= self.most_users?,
+            Goal::Optimal => {
+                let optimum = self.optimum.filter(|optimum| optimum.is_optimal())?;
+                self.users()? == optimum.score.users && self.cost()? <= tidied(optimum.cost)
+            }
+            Goal::On(user, server) => self.server_of(user)? == Some(server),
+            Goal::Full(server) => self
+                .room(server)
+                .map(|room| room.users > 0 && room.is_full())?,
+        })
+    }
+
+    fn users(&self) -> Option<usize> {
+        Some(self.allocation?.links().count())
+    }
+
+    fn cost(&self) -> Option<f64> {
+        let occupancy = self.allocation?.occupancy(self.scenario.servers.len());
+        Some(tidied(self.scenario.cost(&occupancy)))
+    }
+
+    fn server_of(&self, user: &str) -> Option<Option<&String>> {
+        let server = self
+            .allocation?
+            .server_of(user_named(self.scenario, user).ok()?);
+        Some(server.map(|server| &self.scenario.servers[server].id))
+    }
+
+    fn room(&self, server: &str) -> Option<Room> {
+        let scenario = self.scenario;
+        let loads = ServerLoads::of(scenario, self.allocation?, SmallestDemands::of(scenario));
+        Some(loads.room(scenario, server_named(scenario, server).ok()?))
+    }
+
+    /// "6 users on 2 servers", with the cost where it is not the number of servers.
+    fn score(&self, allocation: &Allocation) -> String {
+        let servers = self.scenario.servers.len();
+        let score = allocation.score(servers);
+        if self.scenario.is_priced() {
+            let cost = self.scenario.cost(&allocation.occupancy(servers));
+            format!("{score}, at a cost of {}", amount(cost))
+        } else {
+            score.to_string()
+        }
+    }
+
+    /// Puts the figures in for names in braces. `{{` gives a brace, and an unknown name stays as it is.
+    pub fn fill(&self, template: &str) -> String {
+        let mut text = String::new();
+        let mut rest = template;
+        while let Some((before, after)) = rest.split_once('{') {
+            text += before;
+            let figure = after
+                .split_once('}')
+                .and_then(|(name, beyond)| Some((self.figure(name)?, beyond)));
+            match figure {
+                Some((figure, beyond)) => {
+                    text += figure.as_deref().unwrap_or(UNKNOWN);
+                    rest = beyond;
+                }
+                None => {
+                    text.push('{');
+                    rest = after.strip_prefix('{').unwrap_or(after);
+                }
+            }
+        }
+        text + rest
+    }
+
+    /// `None` for an unknown name, and `Some(None)` for a figure that is not known yet.
+    fn figure(&self, name: &str) -> Option<Option<String>> {
+        let scenario = self.scenario;
+        let users = |count| counted(count, "user");
+        let servers = |count| counted(count, "server");
+        let hired = |solution: &Solution| servers(solution.score.servers);
+        let score = |solution: &Solution| self.score(&solution.allocation);
+        let optimum = self.optimum.filter(|optimum| optimum.is_optimal());
+        Some(match name.split_once(' ').unwrap_or((name, "")) {
+            ("all-users", "") => Some(users(scenario.users.len())),
+            ("all-servers", "") => Some(servers(scenario.offered())),
+            ("users", "") => self.users().map(users),
+            ("cloud", "") => self
+                .users()
+                .map(|served| users(scenario.users.len() - served)),
+            ("servers", "") => self
+                .allocation
+                .map(|own| servers(own.score(scenario.servers.len()).servers)),
+            ("score", "") => self.allocation.map(|own| self.score(own)),
+            ("optimum", "") => optimum.map(score),
+            ("optimum-servers", "") => optimum.map(hired),
+            ("seconds", "") => optimum.map(|optimum| duration(optimum.seconds)),
+            ("greedy", "") => self.greedy.map(score),
+            ("greedy-servers", "") => self.greedy.map(hired),
+            ("bound", "") => self
+                .reached
+                .bound
+                .map(|bound| brief((100.0 * bound).round() / 100.0)),
+            ("nodes", "") => self.reached.nodes.map(|nodes| counted(nodes, "node")),
+            ("server-of", user) => self
+                .server_of(user)
+                .map(|server| server.map_or("the cloud".into(), Clone::clone)),
+            ("users-on", server) => self.room(server).map(|room| users(room.users)),
+            ("short-of", server) => self
+                .room(server)
+                .map(|room| resource_names(&room.stops, &scenario.resources)),
+            _ => return None,
+        })
+    }
+}
