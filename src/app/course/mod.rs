@@ -5,6 +5,7 @@ mod goal;
 mod live;
 mod route;
 mod rules;
+mod siting;
 mod step;
 mod work;
 
@@ -13,5 +14,6 @@ pub use goal::Goal;
 pub use live::{Live, Reached, escaped};
 pub use route::{Origin, Route};
 pub use rules::Rules;
+pub use siting::{BestSites, Siting};
 pub use step::{Step, Task};
 pub use work::Work;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use super::{ilp_run, import_session, tree_run};
+use crate::app::course::{BestSites, Siting};
 use crate::app::document::Document;
 use crate::app::document::stored;
 use crate::app::explain::Trace;
@@ -22,6 +23,7 @@ pub enum Job {
     Trace(Scenario, Options),
     Pack(Document),
     Trials(Arc<Pool>, Vec<Trial>),
+    Site(Siting),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -31,6 +33,7 @@ pub enum Outcome {
     Packed(String),
     /// For each trial.
     Records(Vec<Vec<Record>>),
+    Sites(BestSites),
 }
 
 const MISMATCH: &str = "The solver answered another question.";
@@ -53,6 +56,14 @@ impl Outcome {
         }
     }
 
+    pub fn sites(self) -> Result<BestSites, String> {
+        if let Self::Sites(sites) = self {
+            Ok(sites)
+        } else {
+            Err(MISMATCH.into())
+        }
+    }
+
     pub fn records(self) -> Result<Vec<Vec<Record>>, String> {
         if let Self::Records(records) = self {
             Ok(records)
@@ -70,6 +81,7 @@ impl Job {
                 Outcome::Solution(run.finish(&scenario, &Coverage::of(&scenario)?)?)
             }
             Self::Trace(scenario, options) => Outcome::Trace(Trace::record(&scenario, options)?),
+            Self::Site(siting) => Outcome::Sites(siting.search()?),
             Self::Pack(document) => Outcome::Packed(stored::pack(&document)),
             Self::Trials(pool, trials) => Outcome::Records(
                 trials

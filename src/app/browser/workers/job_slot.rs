@@ -39,6 +39,7 @@ impl JobSlot {
     fn send(self, job: Job) {
         let limit = match &job {
             Job::Solve(_, options, _) | Job::Trace(_, options) => options.time_limit,
+            Job::Site(siting) => siting.time_limit,
             Job::Pack(_) => GRACE,
             Job::Trials(_, trials) => trials
                 .iter()
