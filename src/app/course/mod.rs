@@ -1,17 +1,23 @@
 //! Lessons, puzzles and exercises: their one format, a student's work on them, and its marking.
 
+mod attempt;
 mod file;
 mod goal;
 mod live;
+mod marking;
+mod progress;
 mod route;
 mod rules;
 mod siting;
 mod step;
 mod work;
 
+pub use attempt::Attempt;
 pub use file::{Course, Format, Kind, MOST_FILE_BYTES};
 pub use goal::Goal;
 pub use live::{Live, Reached, escaped};
+pub use marking::{HandedIn, Mark, Standard, marks_csv};
+pub use progress::{Progress, Record};
 pub use route::{Origin, Route};
 pub use rules::Rules;
 pub use siting::{BestSites, Siting};
