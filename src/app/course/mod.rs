@@ -10,6 +10,8 @@ mod route;
 mod rules;
 mod siting;
 mod step;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 mod work;
 
 pub use attempt::Attempt;
