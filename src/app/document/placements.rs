@@ -16,7 +16,7 @@ const MOST_STORED: usize = 50;
 /// Each placed user's server.
 type ById = BTreeMap<String, String>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Placements {
     past: Vec<ById>,
     now: ById,
@@ -24,6 +24,13 @@ pub struct Placements {
 }
 
 impl Placements {
+    pub fn starting_with(now: ById) -> Self {
+        Self {
+            now,
+            ..Self::default()
+        }
+    }
+
     /// The placements that `scenario` allows. The others wait, in case an edit is undone.
     pub fn allocation(&self, scenario: &Scenario) -> Allocation {
         let mut kept = Allocation::all_cloud(scenario.users.len());
@@ -101,12 +108,8 @@ impl StoredPlacements {
     }
 
     pub fn by_name(self) -> impl Iterator<Item = (String, Placements)> {
-        self.scenarios.into_iter().map(|(name, now)| {
-            let placements = Placements {
-                now,
-                ..Placements::default()
-            };
-            (name, placements)
-        })
+        self.scenarios
+            .into_iter()
+            .map(|(name, now)| (name, Placements::starting_with(now)))
     }
 }

@@ -21,7 +21,7 @@ pub fn Inspector() -> impl IntoView {
     let subject = Memo::new(move |_| {
         let item = selection
             .selected()
-            .filter(|_| activity.mode() != Mode::Practising)?;
+            .filter(|_| activity.mode() != Mode::Practising && editor.rules().is_free())?;
         let scenario = &editor.document().read().scenario;
         Some((item, scenario.resources.clone()))
     });

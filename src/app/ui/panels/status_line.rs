@@ -6,7 +6,7 @@ use super::methods::status_code;
 use crate::Solution;
 use crate::app::browser::{self, Timer};
 use crate::app::ui::controls::button;
-use crate::app::ui::state::{Status, use_activity, use_notices, use_solver};
+use crate::app::ui::state::{Mode, Status, use_activity, use_editor, use_notices, use_solver};
 use crate::text::sentence;
 
 /// A screen reader hears a result once it has stood this long.
@@ -21,13 +21,20 @@ pub fn status_line() -> impl IntoView {
     let activity = use_activity();
     let notices = use_notices();
     let status = Memo::new(move |_| solver.status(activity.method()));
+    let is_practising = Memo::new(move |_| activity.mode() == Mode::Practising);
+    let title = Memo::new(move |_| activity.title());
+    let has_overlay = Memo::new(move |_| activity.overlay().read().is_some());
+    let editor = use_editor();
+    // Whoever is working out an answer must not be told the method's.
+    let is_secret =
+        Memo::new(move |_| is_practising.get() || (has_overlay.get() && !editor.rules().is_free()));
     let current = move |read: fn(&Solution) -> String| {
         solver
             .with_current(activity.method(), read)
+            .filter(|_| !is_secret.get())
             .unwrap_or_default()
     };
     let code = Memo::new(move |_| status_code(solver, activity.method()));
-    let has_overlay = Memo::new(move |_| activity.overlay().read().is_some());
     let words = move || match status.get() {
         Status::Waiting => "solving…".into(),
         Status::Idle => "not run".into(),
@@ -49,7 +56,9 @@ pub fn status_line() -> impl IntoView {
         move |(), _, _| elapsed_s.set(0.0),
         false,
     );
-    let is_long = Memo::new(move |_| code.get() == "solving" && elapsed_s.get() > LONG_SEARCH_S);
+    let is_long = Memo::new(move |_| {
+        code.get() == "solving" && !is_secret.get() && elapsed_s.get() > LONG_SEARCH_S
+    });
 
     let quiet = Timer::new();
     Effect::new(move || {
@@ -59,7 +68,7 @@ pub fn status_line() -> impl IntoView {
             activity.method().label(),
             words()
         ));
-        if code.get() == "solving" {
+        if code.get() == "solving" || is_secret.get() {
             quiet.cancel()
         } else {
             quiet.after(ANNOUNCE_AFTER_MS, move || notices.announce(result))
@@ -67,11 +76,11 @@ pub fn status_line() -> impl IntoView {
     });
     view! {
         <div class="status-line">
-            <p class="status" class:aside=has_overlay data-testid="status" data-status=move || if code.get() == "idle" { "error" } else { code.get() } data-revision=move || solver.revision()
+            <p class="status" class:aside=move || title.read().is_some() data-testid="status" data-status=move || if code.get() == "idle" { "error" } else { code.get() } data-revision=move || solver.revision()
                 data-seconds=move || current(|solution| solution.seconds.to_string())
                 data-bounds=move || current(|solution| solution.bounds.map(|bounds| format!("{} {}", bounds.users, bounds.servers)).unwrap_or_default())
-                data-cost-bound=move || solver.with_current(activity.method(), Solution::cost_lower_bound).flatten()>
-                {move || activity.overlay().read().as_ref().map_or_else(words, |overlay| overlay.title.clone())}
+                data-cost-bound=move || solver.with_current(activity.method(), Solution::cost_lower_bound).flatten().filter(|_| !is_secret.get())>
+                {move || title.get().unwrap_or_else(words)}
             </p>
             <Show when=move || is_long.get()>
                 {button("Stop", move || solver.stop(activity.method()))}

@@ -47,6 +47,17 @@ pub struct Overlay {
     pub budget: Option<f64>,
 }
 
+impl Overlay {
+    pub fn new(title: impl Into<String>, allocation: Allocation) -> Self {
+        Self {
+            title: title.into(),
+            allocation,
+            spotlight: None,
+            budget: None,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Activity {
     mode: RwSignal<Mode>,
@@ -55,6 +66,8 @@ pub struct Activity {
     overlay: RwSignal<Option<Overlay>>,
     /// What the mode says of the map. It ends with its mode too.
     caption: RwSignal<Option<String>>,
+    /// What the answer on the map is, where the method's own status would mislead.
+    title: RwSignal<Option<String>>,
     /// Hears of a tap on an item first, and says whether it has used it.
     tap_taker: StoredValue<Option<Callback<Item, bool>>>,
     camera: Camera,
@@ -75,6 +88,7 @@ impl Activity {
             method: RwSignal::new(Method::Optimal),
             overlay: RwSignal::new(None),
             caption: RwSignal::new(None),
+            title: RwSignal::new(None),
             tap_taker: StoredValue::new(None),
             camera: use_camera(),
             before_comparing: StoredValue::default(),
@@ -179,6 +193,20 @@ impl Activity {
         if self.mode.get_untracked() == mode {
             self.overlay.set(overlay);
         }
+    }
+
+    /// What the map shows, unless it is plainly the chosen method's answer.
+    pub fn title(self) -> Option<String> {
+        let of_overlay = self
+            .overlay
+            .read()
+            .as_ref()
+            .map(|overlay| overlay.title.clone());
+        of_overlay.or(self.title.get())
+    }
+
+    pub fn set_title(self, title: Option<String>) {
+        self.title.set(title);
     }
 
     pub fn caption(self) -> Option<String> {

@@ -93,11 +93,23 @@ impl Algorithm {
         self.code.set(code);
     }
 
-    /// Puts other code in the editor, and runs none.
-    pub fn replace(self, code: String) {
+    /// Takes its answer off the page. The code stays.
+    pub(super) fn stop(self) {
         self.withdraw();
         self.forget_last_run();
         self.activity.drop_method(Method::Yours);
+    }
+
+    /// Holds code that has no past: none is offered back.
+    pub(super) fn start_with(self, code: String) {
+        self.stop();
+        self.replaced_code.set(None);
+        self.code.set(code);
+    }
+
+    /// Puts other code in the editor, and runs none.
+    pub fn replace(self, code: String) {
+        self.stop();
         self.replaced_code
             .set(untrack(|| self.own_code()).filter(|old| *old != code));
         self.code.set(code);

@@ -8,6 +8,7 @@ use super::{
     Submission,
 };
 use crate::Scenario;
+use crate::app::course::Rules;
 use crate::app::document::{Credit, Direction, Document, Edit, Framing, History};
 use crate::generate::{Preset, Settings};
 use crate::text::sentence;
@@ -17,6 +18,7 @@ pub struct Editor {
     document: RwSignal<Document>,
     history: StoredValue<History>,
     changes: RwSignal<u64>,
+    rules: RwSignal<Rules>,
     /// Fires on undo and redo, and when another scenario takes this one's place.
     jumps: Trigger,
     /// Work that has been replaced since it was last saved.
@@ -45,6 +47,7 @@ impl Editor {
             document,
             history: StoredValue::default(),
             changes: RwSignal::new(0),
+            rules: RwSignal::default(),
             dataset: expect_context(),
             notices: expect_context(),
             solver: expect_context(),
@@ -75,8 +78,25 @@ impl Editor {
         self.changes.get()
     }
 
+    pub fn rules(self) -> Rules {
+        self.rules.get()
+    }
+
+    pub(super) fn set_rules(self, rules: Rules) {
+        self.rules.set(rules);
+    }
+
+    /// Whether the rules let `edit` through. If not, the visitor is told why.
+    pub(super) fn allows(self, edit: &Edit) -> bool {
+        let verdict = self.scenario(|scenario| self.rules.read_untracked().check(scenario, edit));
+        verdict.map_err(|why| self.notices.inform(why)).is_ok()
+    }
+
     /// Applies an edit as part of the gesture under way.
     pub fn apply(self, edit: Edit) {
+        if !self.allows(&edit) {
+            return;
+        }
         self.before_edit(&edit);
         self.history
             .write_value()
@@ -178,6 +198,11 @@ impl Editor {
 
     /// Shows another document, as a step that can be undone.
     pub fn open(self, document: Document) {
+        if !self.rules.read_untracked().is_free() {
+            return self
+                .notices
+                .problem("Go back to your own map to open another scenario.");
+        }
         self.as_one_step(|| self.replace(document));
         self.history
             .write_value()
@@ -192,6 +217,15 @@ impl Editor {
         self.history.set_value(History::default());
         self.recent.end_gesture();
         self.activity.reframe(Framing::Fitted);
+    }
+
+    pub fn rename(self, name: &str) {
+        let mut renamed = self.scenario(Clone::clone);
+        if renamed.name != name {
+            self.practice.copy_to(name);
+            renamed.name = name.into();
+            self.as_one_step(|| self.apply(Edit::Revise(renamed)));
+        }
     }
 
     pub fn open_preset(self, preset: Preset) {

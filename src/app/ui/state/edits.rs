@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use leptos::prelude::untrack;
+
 use super::Editor;
+use crate::app::course::Rules;
 use crate::app::document::{Edit, new_items};
 use crate::app::scene::hit::Item;
 use crate::app::scene::viewport::Xy;
@@ -81,14 +84,12 @@ impl Editor {
             return;
         }
         let at = self.camera.view().position(point).rounded();
-        let (index, server) = self.scenario(|scenario| {
-            (
-                ServerIndex::new(scenario.servers.len()),
-                new_items::server(scenario, at),
-            )
+        let index = self.scenario(|scenario| ServerIndex::new(scenario.servers.len()));
+        let server = self.scenario(|scenario| match untrack(|| self.rules()) {
+            Rules::Of(step) => step.new_server(scenario, at),
+            _ => new_items::server(scenario, at),
         });
-        self.apply(Edit::InsertServer(index, server));
-        self.selection.select(Some(Item::Server(index)));
+        self.insert(Edit::InsertServer(index, server), Some(Item::Server(index)));
     }
 
     /// One user at `point`, or several scattered around it.
@@ -107,11 +108,15 @@ impl Editor {
             ))
             .rounded()
         });
-        self.apply(Edit::InsertUsers(
-            first,
-            self.scenario(|scenario| new_items::users(scenario, places)),
-        ));
-        self.selection
-            .select((count == 1).then_some(Item::User(first)));
+        let users = self.scenario(|scenario| new_items::users(scenario, places));
+        let alone = (count == 1).then_some(Item::User(first));
+        self.insert(Edit::InsertUsers(first, users), alone);
+    }
+
+    fn insert(self, edit: Edit, to_select: Option<Item>) {
+        if self.allows(&edit) {
+            self.apply(edit);
+            self.selection.select(to_select);
+        }
     }
 }

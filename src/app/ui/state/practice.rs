@@ -27,6 +27,8 @@ pub struct Practice {
     notices: Notices,
     has_warned: StoredValue<bool>,
     by_name: RwSignal<HashMap<String, Placements>>,
+    /// Those of a course's step, which stand in for the visitor's own and are kept by the course.
+    of_step: RwSignal<Option<Placements>>,
     refusal: RwSignal<Option<Refusal>>,
     /// A user being dragged towards a server, and where the pointer is.
     pub pull: RwSignal<Option<(UserIndex, Xy)>>,
@@ -58,6 +60,7 @@ impl Practice {
             notices,
             has_warned: StoredValue::new(false),
             by_name: RwSignal::new(by_name),
+            of_step: RwSignal::new(None),
             refusal: RwSignal::new(None),
             pull: RwSignal::new(None),
         }
@@ -66,16 +69,34 @@ impl Practice {
     pub fn is_possible(self) -> bool {
         let scenario = &self.document.read().scenario;
         let sizes = 1..=MOST_ITEMS;
-        sizes.contains(&scenario.users.len()) && sizes.contains(&scenario.servers.len())
+        let is_small =
+            sizes.contains(&scenario.users.len()) && sizes.contains(&scenario.servers.len());
+        is_small || self.of_step.read().is_some()
+    }
+
+    fn with_placements<T>(self, read: impl FnOnce(&Placements) -> T) -> T {
+        let of_step = self.of_step.read();
+        let by_name = self.by_name.read();
+        let own = by_name.get(&self.document.read().scenario.name);
+        read(of_step.as_ref().or(own).unwrap_or(&Placements::default()))
+    }
+
+    pub(super) fn lend_to_step(self, placements: Option<Placements>) {
+        self.of_step.set(placements);
+    }
+
+    /// Placements go by the scenario's name, which is about to change.
+    pub(super) fn copy_to(self, name: &str) {
+        let placements = untrack(|| self.with_placements(Clone::clone));
+        if untrack(|| self.allocation()).links().next().is_some() {
+            self.save(name, &placements);
+            self.by_name.write().insert(name.into(), placements);
+        }
     }
 
     pub fn allocation(self) -> Allocation {
         let scenario = &self.document.read().scenario;
-        self.by_name
-            .read()
-            .get(&scenario.name)
-            .unwrap_or(&Placements::default())
-            .allocation(scenario)
+        self.with_placements(|placements| placements.allocation(scenario))
     }
 
     pub fn refusal(self) -> Option<Refusal> {
@@ -83,13 +104,16 @@ impl Practice {
     }
 
     fn change(self, change: impl FnOnce(&mut Placements)) {
+        self.forget_refusal();
+        if let Some(placements) = &mut *self.of_step.write() {
+            return change(placements);
+        }
         let name = self.document.read_untracked().scenario.name.clone();
         self.by_name.update(|by_name| {
             let placements = by_name.entry(name.clone()).or_default();
             change(placements);
             self.save(&name, placements);
         });
-        self.forget_refusal();
     }
 
     fn save(self, name: &str, placements: &Placements) {
@@ -128,18 +152,19 @@ impl Practice {
         }
     }
 
-    pub fn start_again(self) {
+    /// Places everyone at once, as one step to undo.
+    pub fn set(self, allocation: &Allocation) {
         let scenario = &self.document.read_untracked().scenario;
-        self.change(|placements| {
-            placements.set(scenario, &Allocation::all_cloud(scenario.users.len()))
-        });
+        self.change(|placements| placements.set(scenario, allocation));
+    }
+
+    pub fn start_again(self) {
+        let users = self.document.read_untracked().scenario.users.len();
+        self.set(&Allocation::all_cloud(users));
     }
 
     pub(super) fn can_step(self, direction: Direction) -> bool {
-        self.by_name
-            .read()
-            .get(&self.document.read().scenario.name)
-            .is_some_and(|placements| placements.can_step(direction))
+        self.with_placements(|placements| placements.can_step(direction))
     }
 
     pub(super) fn step(self, direction: Direction) {

@@ -109,6 +109,8 @@ impl KeyboardInput {
             ("c", _) => editor.add_users(middle, USERS_IN_A_CROWD),
             ("n", _) => editor.add_server(middle),
             ("delete" | "backspace", Some(item)) => editor.remove(item),
+            // A course keeps its step's mode.
+            ("escape", None) if !editor.rules().is_free() => return,
             ("escape", None) if selection.tool() == Tool::Move => {
                 let was_in_mode = self.activity.mode() != Mode::Exploring;
                 self.activity.leave();

@@ -124,6 +124,13 @@ impl PointerInput {
         self.renderer.item_at(at, reach)
     }
 
+    fn may_move(self, item: Item) -> bool {
+        match item {
+            Item::Server(server) => self.editor.rules().may_move_server(server),
+            Item::User(_) => self.editor.rules().may_move_users(),
+        }
+    }
+
     fn server_at(self, at: Xy) -> Option<ServerIndex> {
         let pixels_to = |server| {
             Some((
@@ -143,7 +150,8 @@ impl PointerInput {
 
     /// The selected server, if its rim is nearer to `at` than any item is.
     fn rim_at(self, at: Xy, reach: f64) -> Option<ServerIndex> {
-        let Item::Server(index) = self.selection.selected()? else {
+        let selected = self.selection.selected();
+        let Item::Server(index) = selected.filter(|_| self.editor.rules().is_free())? else {
             return None;
         };
         let view = self.camera.view();
@@ -183,6 +191,7 @@ impl PointerInput {
         let held = |item| {
             self.camera
                 .locate(item)
+                .filter(|_| self.may_move(item))
                 .map(|centre| Drag::Move(item, (centre.0 - at.0, centre.1 - at.1)))
         };
         let drag = match selection.tool() {

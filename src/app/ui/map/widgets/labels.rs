@@ -48,13 +48,13 @@ pub fn Banners() -> impl IntoView {
     let activity = use_activity();
     let recent = use_recent();
     let practice = use_practice();
-    let mode = Memo::new(move |_| activity.mode().name());
+    let editor = use_editor();
+    let mode = Memo::new(move |_| activity.mode().name().filter(|_| editor.rules().is_free()));
     let layout = use_layout();
     let opener = move || layout.task().map(|task| task.opener_id());
     let mode_sign = move |name| view! { <div class="mode card" data-testid="mode" data-focus-next=opener><b>{name}</b><button type="button" on:click=move |_| activity.leave()>"Done"</button></div> };
     let tip_sign = move |text| view! { <div class="tip card"><p>{text}</p><IconButton icon=icons::CLOSE label="Hide this tip" on:click=move |_| tip.hide() /></div> };
     let change = Memo::new(move |_| recent.change().read().as_ref().and_then(Change::words));
-    let editor = use_editor();
     let is_laid_out = Memo::new(move |_| editor.document().read().scenario.is_laid_out);
     let has_change = Memo::new(move |_| change.read().is_some());
     let refusal = move || {

@@ -9,6 +9,7 @@ use crate::app::ui::amount_bars::AmountBars;
 use crate::app::ui::map::render::renderer::Renderer;
 use crate::app::ui::state::{
     Mode, Pane, use_activity, use_camera, use_editor, use_practice, use_selection, use_shown,
+    use_solver,
 };
 
 /// The card's rough size in pixels, at the usual size of type. The style sheet keeps it inside the map whatever it is.
@@ -24,15 +25,19 @@ pub fn MapTip(pane: Pane, renderer: Renderer, at: RwSignal<Option<Xy>>) -> impl 
     let selection = use_selection();
     let activity = use_activity();
     let practice = use_practice();
+    let editor = use_editor();
+    let solver = use_solver();
     let subject = Memo::new(move |_| {
         let is_hovering = at.read().is_some();
-        if activity.mode() != Mode::Practising {
+        if activity.mode() != Mode::Practising && editor.rules().is_free() {
             return selection.pointed().filter(|_| is_hovering);
         }
-        // There is no inspector while practising, and a user being placed needs to know of the room.
+        // There is no inspector in a course or while practising, and a user being placed needs to know of the room.
         let is_placing = practice.pull.read().is_some();
         let pointed = selection.pointed().filter(|_| is_hovering || is_placing);
-        pointed.or(selection.selected().filter(|_| !is_placing))
+        pointed.or(selection
+            .selected()
+            .filter(|_| !is_placing && !solver.is_dragging()))
     });
     move || {
         subject

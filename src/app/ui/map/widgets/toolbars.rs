@@ -26,7 +26,7 @@ pub fn Tools() -> impl IntoView {
     let button = |(tool, icon, label): (Tool, &'static str, &'static str)| {
         view! { <IconButton icon label attr:aria-pressed=move || (selection.tool() == tool).to_string() on:click=move |_| selection.choose_tool(tool) /> }
     };
-    view! { <div class="tools" role="group" aria-label="Tools" hidden=has_reach>{tools.map(button)}</div> }
+    view! { <div class="tools" role="group" aria-label="Tools" hidden=move || has_reach.get() || !editor.rules().is_free()>{tools.map(button)}</div> }
 }
 
 #[component]
