@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use super::tip::Tip;
 use super::{
-    Activity, Algorithm, Annotations, Appearance, Camera, Clicker, Dataset, Editor, Layers, Layout,
-    Notices, Practice, Recent, SavedWork, Selection, Shown, Solver, Submission,
+    Activity, Algorithm, Annotations, Appearance, Camera, Classroom, Clicker, Dataset, Editor,
+    Layers, Layout, Notices, Practice, Recent, SavedWork, Selection, Shown, Solver, Submission,
 };
 use crate::Scenario;
 use crate::app::document::{Credit, Document};
@@ -31,5 +31,6 @@ pub fn provide_all() {
     provide_context(Shown::new(document.read_only()));
     provide_context(Recent::new(document.read_only()));
     provide_context(Editor::new(document));
+    provide_context(Classroom::new());
     provide_context(SavedWork::start());
 }

@@ -1,15 +1,17 @@
-//! Chooses what the page shows: the visitor's own work, or a link that is being visited.
+//! Chooses what the page shows: the visitor's own work, a link that is being visited, or a course.
 
 use leptos::prelude::*;
 
 use super::restore::Restorer;
 use super::save::{Autosave, VISIT};
 use crate::app::browser::{self, SaveLabel, SavedTabs, Stored};
+use crate::app::course::Route;
 use crate::app::document::link::{self, Opened, View};
 use crate::app::document::{Document, Source, stored};
 use crate::app::ui::state::tip::Tip;
 use crate::app::ui::state::{
-    Activity, Dataset, Editor, Mode, Notices, dataset, use_algorithm, use_layers, use_solver,
+    Activity, Classroom, Dataset, Editor, Mode, Notices, dataset, use_algorithm, use_layers,
+    use_solver,
 };
 use crate::generate::Preset;
 
@@ -22,11 +24,12 @@ pub struct SavedWork {
     notices: Notices,
     tip: Tip,
     activity: Activity,
+    classroom: Classroom,
     restorer: Restorer,
     autosave: Autosave,
     /// The address is a link that names the dataset, which is not at hand.
     awaits_dataset: RwSignal<bool>,
-    /// The link being visited. Meanwhile the visitor's own work is left alone.
+    /// The link or the course being visited. Meanwhile the visitor's own work is left alone.
     visited_link: RwSignal<Option<String>>,
     own_work: StoredValue<Option<Document>>,
 }
@@ -53,6 +56,7 @@ impl SavedWork {
             notices: expect_context(),
             tip: expect_context(),
             activity: expect_context(),
+            classroom: expect_context(),
             restorer,
             autosave: Autosave::new(visited_link.read_only()),
             awaits_dataset: RwSignal::new(false),
@@ -112,8 +116,9 @@ impl SavedWork {
         browser::listen(&document(), "visibilitychange", move |_| autosave.flush());
     }
 
+    /// Whether a shared scenario is shown.
     pub fn is_visiting(self) -> bool {
-        self.visited_link.read().is_some()
+        self.visited_link.read().is_some() && !self.classroom.is_open()
     }
 
     pub fn awaits_dataset(self) -> bool {
@@ -122,7 +127,8 @@ impl SavedWork {
 
     /// The address of the map view, which is the link's during a visit.
     pub fn map_address(self) -> String {
-        self.visited_link.get().unwrap_or("#/".into())
+        let link = self.visited_link.get().filter(|_| self.is_visiting());
+        link.unwrap_or("#/".into())
     }
 
     /// What has been replaced, and what other tabs, open or closed, have saved.
@@ -167,16 +173,39 @@ impl SavedWork {
     /// Starts or ends a visit, as the address bar says.
     fn follow_address(self) {
         let hash = browser::hash();
-        let visited = self.visited_link.get_untracked();
         self.awaits_dataset.set(false);
+        if let Some(route) = Route::parse(&hash) {
+            self.set_own_work_aside(hash);
+            return self.classroom.follow(Some(route));
+        }
+        if untrack(|| self.classroom.is_open()) {
+            self.classroom.follow(None);
+            self.end_visit();
+        }
+        let visited = self.visited_link.get_untracked();
         let is_home = hash.trim_start_matches(['#', '/']).is_empty();
         if hash.starts_with(LINK_PREFIX) && visited.as_ref() != Some(&hash) {
             self.visit(hash);
         } else if is_home && visited.is_some() {
-            self.autosave.flush();
-            self.visited_link.set(None);
-            self.show_own_work();
+            self.end_visit();
         }
+    }
+
+    fn set_own_work_aside(self, link: String) {
+        self.autosave.flush();
+        let is_leaving_own_work =
+            self.visited_link.read_untracked().is_none() && untrack(|| self.editor.changes()) > 0;
+        if is_leaving_own_work {
+            self.own_work
+                .set_value(Some(self.editor.document().get_untracked()));
+        }
+        self.visited_link.set(Some(link));
+    }
+
+    fn end_visit(self) {
+        self.autosave.flush();
+        self.visited_link.set(None);
+        self.show_own_work();
     }
 
     fn visit(self, link: String) {
@@ -200,14 +229,7 @@ impl SavedWork {
                     return self.notices.problem(problem);
                 }
             };
-        self.autosave.flush();
-        let is_leaving_own_work =
-            self.visited_link.read_untracked().is_none() && untrack(|| self.editor.changes()) > 0;
-        if is_leaving_own_work {
-            self.own_work
-                .set_value(Some(self.editor.document().get_untracked()));
-        }
-        self.visited_link.set(Some(link));
+        self.set_own_work_aside(link);
         self.editor.start_with(shared);
         if let Some(View {
             method,

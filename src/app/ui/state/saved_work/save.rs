@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use crate::Scenario;
 use crate::app::browser::{JobSlot, PackedWork, SavedTabs, Stored, Timer, Written};
+use crate::app::course::Route;
 use crate::app::document::{Document, algorithm, stored};
 use crate::app::jobs::job::{Job, Outcome};
 use crate::app::ui::state::{Algorithm, Dataset, Editor, Layers, Notices};
@@ -93,11 +94,12 @@ impl Autosave {
 
     fn save(self, at_once: bool) {
         let all_replaced = self.editor.take_replaced();
-        if !Stored::is_in_use() {
+        let link = self.visited_link.get_untracked();
+        // A course keeps its own record.
+        if !Stored::is_in_use() || link.as_deref().and_then(Route::parse).is_some() {
             return;
         }
         let document = self.editor.document().read_untracked();
-        let link = self.visited_link.get_untracked();
         self.packer.cancel();
         match stored::size(&document) {
             MOST_STORED.. => self.note_save(false),
