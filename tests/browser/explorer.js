@@ -34,6 +34,13 @@ export class Explorer {
     await this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   }
 
+  /** Waits until a course's step is open and drawn. @param {string} title */
+  async atStep(title) {
+    await expect(this.page.locator(".course-caption h2")).toHaveText(title);
+    await expect(this.status).not.toHaveAttribute("data-status", "solving", { timeout: 60_000 });
+    await this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  }
+
   /** @param {string} users @param {string} servers as in "11 of 11" */
   async shows(users, servers) {
     await expect(this.page.getByTestId("users-allocated")).toHaveText(users);

@@ -11,6 +11,10 @@ test("a student's moves are judged and scored", async ({ example: app, page }) =
   const assign = (number, label) => app.field(`u${number}`).selectOption({ label });
   for (const number of [1, 2, 3, 4, 5, 9, 10]) await assign(number, "s2");
   await expect(refusal).toHaveText("Capacity: s2 would need 28 of bandwidth and has 25.");
+  await expect(page.getByTestId("capacities")).toContainText("24 of 25");
+  await expect(page.getByTestId("methods")).toBeHidden();
+  await expect(score).toHaveText("You have 6 users on 1 server.");
+  await page.getByTestId("reveal").click();
   await expect(score).toHaveText("You have 6 users on 1 server. The optimum is 11 users on 3 servers.");
   for (const [number, id] of [[4, "s3"], [6, "s3"], [7, "s3"], [8, "s3"], [10, "s2"], [11, "s4"]]) await assign(number, id);
   await expect(score).toContainText("That is optimal");
@@ -64,4 +68,22 @@ test("damaged placements are set aside", async ({ example: app, page }) => {
   await page.reload();
   await expect(app.notice).toContainText("“Try it yourself” could not be opened");
   expect(await page.evaluate(() => localStorage.getItem("eua-explorer/placements-unreadable"))).toBe("rubbish");
+});
+
+test("the attempt is what is saved and shared, also under a new title", async ({ example: app, page }) => {
+  await app.panel("Try it yourself");
+  await app.drag(user("u11"), server("s4"));
+  await app.panel("Files");
+  await app.enter("Scenario’s title", "Week 3");
+  await expect(app.name).toHaveText("Week 3");
+  const saved = String(await app.save("My own allocation (CSV)"));
+  expect(saved.match(/,s\d,/g)).toEqual([",s4,"]);
+  await app.panel("Try it yourself");
+  expect(String(await app.download(app.button("Save my allocation (CSV)")))).toBe(saved);
+  await app.button("Share a link").click();
+  const link = await app.field("Link").inputValue();
+  await page.goto("about:blank");
+  await page.goto(link);
+  await app.atStep("Week 3");
+  await app.shows("1 of 11", "1 of 4");
 });

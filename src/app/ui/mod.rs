@@ -1,6 +1,7 @@
 //! The page's views, and the state that they share.
 
 mod amount_bars;
+mod by_hand;
 mod controls;
 mod experiments;
 mod figures;

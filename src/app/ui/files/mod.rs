@@ -13,7 +13,7 @@ mod share;
 
 pub use dialog::Import;
 pub use earlier::EarlierWork;
-pub use export::ExportButtons;
+pub use export::{ExportButtons, save_own_allocation};
 pub use importer::Importer;
 pub use picker::file_button;
-pub use share::{FullPageLink, Share};
+pub use share::{FullPageLink, Share, copyable};

@@ -5,11 +5,15 @@ use wasm_bindgen_futures::JsFuture;
 
 use super::export::save_scenario;
 use crate::app::browser;
+use crate::app::course::{Course, Origin, Step, Task, Work};
+use crate::app::document::Document;
 use crate::app::document::link::{self, View};
 use crate::app::ui::controls::{Modal, button};
 use crate::app::ui::state::{
-    LINK_PREFIX, use_activity, use_camera, use_dataset, use_editor, use_saved_work,
+    LINK_PREFIX, Mode, use_activity, use_camera, use_classroom, use_dataset, use_editor,
+    use_practice, use_saved_work,
 };
+use crate::model::Allocation;
 
 /// Gives the route to what the page shows at that moment, unless the scenario is too large for one.
 fn router() -> impl Fn() -> Option<String> + Copy {
@@ -17,7 +21,17 @@ fn router() -> impl Fn() -> Option<String> + Copy {
     let camera = use_camera();
     let editor = use_editor();
     let dataset = use_dataset();
+    let classroom = use_classroom();
+    let practice = use_practice();
     move || {
+        if classroom.is_open() {
+            return Some(browser::hash());
+        } else if activity.mode() == Mode::Practising && practice.is_possible() {
+            return Some(as_exercise(
+                &editor.document().read(),
+                &practice.allocation(),
+            ));
+        }
         let view = View {
             method: activity.method(),
             rival: activity.rival(),
@@ -28,9 +42,26 @@ fn router() -> impl Fn() -> Option<String> + Copy {
     }
 }
 
+/// The address of an exercise that starts where the visitor has got to by hand.
+fn as_exercise(document: &Document, placed: &Allocation) -> String {
+    let mut step = Step::on(document, Task::Allocate);
+    step.title = document.scenario.name.clone();
+    step.start = Work::of_allocation(&document.scenario, placed);
+    Origin::of_file(&Course::exercise(&document.scenario.name, &[step])).address()
+}
+
 #[component]
 pub fn Share(#[prop(into)] close: Callback<()>) -> impl IntoView {
     let editor = use_editor();
+    let what = untrack(|| {
+        if use_classroom().is_open() {
+            "The link opens this step as it was set, without your work on it."
+        } else if use_activity().mode() == Mode::Practising && use_practice().is_possible() {
+            "The link opens this scenario as an exercise, with your placements and with the answer hidden."
+        } else {
+            "The link itself holds the scenario, with your edits, the chosen method and this view."
+        }
+    });
     let content = move || {
         let Some(route) = untrack(router()) else {
             return view! {
@@ -44,27 +75,37 @@ pub fn Share(#[prop(into)] close: Callback<()>) -> impl IntoView {
             r#"<iframe src="{page}?embed{route}" title="EUA Explorer" width="800" height="500" style="max-width: 100%"></iframe>"#
         );
         view! {
-            <p>"The link itself holds the scenario, with your edits, the chosen method and this view. Nothing is uploaded."</p>
-            {copyable("Link", "Copy the link", format!("{page}{route}"))}
+            <p>{what}" Nothing is uploaded."</p>
+            {copyable("Link", "Copy the link", format!("{page}{route}").into(), None)}
             <h3>"In a course page"</h3>
             <p>"Paste this into the page’s HTML. Readers get the map with its figures, and can drag it about."</p>
-            {copyable("HTML to embed", "Copy the HTML", snippet)}
+            {copyable("HTML to embed", "Copy the HTML", snippet.into(), None)}
         }
         .into_any()
     };
     view! { <Modal title="Share this scenario" close>{content()}</Modal> }
 }
 
-fn copyable(label: &'static str, action: &'static str, text: String) -> impl IntoView {
+pub fn copyable(
+    label: &'static str,
+    action: &'static str,
+    text: Signal<String>,
+    test_id: Option<&'static str>,
+) -> AnyView {
     let outcome = RwSignal::new("");
-    let shown = text.clone();
+    Effect::watch(move || text.track(), move |(), _, _| outcome.set(""), false);
     let select_all =
         |event: web_sys::FocusEvent| event_target::<web_sys::HtmlInputElement>(&event).select();
     let copy = move |_| {
         // Pages that are not served over HTTPS have no clipboard.
-        let writing = window()
-            .is_secure_context()
-            .then(|| JsFuture::from(window().navigator().clipboard().write_text(&text)));
+        let writing = window().is_secure_context().then(|| {
+            JsFuture::from(
+                window()
+                    .navigator()
+                    .clipboard()
+                    .write_text(&text.get_untracked()),
+            )
+        });
         leptos::task::spawn_local(async move {
             let is_copied = match writing {
                 Some(writing) => writing.await.is_ok(),
@@ -78,9 +119,10 @@ fn copyable(label: &'static str, action: &'static str, text: String) -> impl Int
         });
     };
     view! {
-        <input type="text" readonly aria-label=label value=shown on:focus=select_all />
+        <input type="text" readonly aria-label=label data-testid=test_id prop:value=text on:focus=select_all />
         <div class="row"><button type="button" class="primary" on:click=copy>{action}</button><p role="status">{outcome}</p></div>
     }
+    .into_any()
 }
 
 /// Leads from an embedded page to the full one, with the reader's edits.

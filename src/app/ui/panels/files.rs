@@ -2,20 +2,28 @@
 
 use leptos::prelude::*;
 
+use crate::app::ui::controls::field;
 use crate::app::ui::files::{EarlierWork, ExportButtons, Importer};
 use crate::app::ui::state::{use_dataset, use_editor};
 use crate::generate::Preset;
 
 pub fn panel() -> AnyView {
     let importer = expect_context::<Importer>();
+    let editor = use_editor();
+    let title = move || editor.document().read().scenario.name.clone();
+    let rename = move |title: &str| {
+        editor.rename(title.trim());
+        Ok(())
+    };
     view! {
         <div class="row"><button type="button" class="primary" on:click=move |_| importer.browse()>"Open files…"</button></div>
         <p class="hint">"Or drop them anywhere: a scenario, or servers and users as CSV, Excel, JSON, GeoJSON, KML or GPX, zipped or not."</p>
-        <p class="hint">"An allocation file is judged against the scenario on the map, and a .js file goes to Your algorithm."</p>
+        <p class="hint">"An allocation file is judged against the scenario on the map, a .js file goes to Your algorithm, and a lesson or an exercise opens."</p>
         <h3>"The real CBD"</h3>
         <DatasetButton />
         <p class="hint">"The paper’s 125 sites and 816 users, from its authors’ repository, github.com/swinedge/eua-dataset."</p>
         <h3>"Save"</h3>
+        {field("Scenario’s title", title, rename)}
         <ExportButtons />
         <EarlierWork />
     }

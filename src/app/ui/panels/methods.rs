@@ -6,8 +6,8 @@ use super::remarks::{lesson, rule};
 use crate::app::ui::controls::button;
 use crate::app::ui::icons::{self, IconButton};
 use crate::app::ui::state::{
-    Solver, Status, use_activity, use_algorithm, use_clicker, use_editor, use_layout, use_solver,
-    use_submission,
+    Mode, Solver, Status, use_activity, use_algorithm, use_clicker, use_editor, use_layout,
+    use_solver, use_submission,
 };
 use crate::solve::ilp::Stage;
 use crate::text::{amount, duration, thousands};
@@ -87,7 +87,7 @@ pub fn Methods() -> impl IntoView {
         }
     });
     view! {
-        <section class="comparison" class:folded=is_folded aria-label="Comparison of methods" tabindex="-1">
+        <section class="comparison" hidden=move || activity.mode() == Mode::Practising class:folded=is_folded aria-label="Comparison of methods" tabindex="-1">
             <table class="methods" class:priced=is_priced data-testid="methods">
                 <thead><tr><th scope="col">"Method"</th><th scope="col">"Users"</th><th scope="col">"Servers"</th><th scope="col" class="cost">"Cost"</th><th scope="col">"Time"</th></tr></thead>
                 <tbody><For each=move || listed.get() key=|method| *method children=row /></tbody>

@@ -2,30 +2,21 @@
 
 use leptos::prelude::*;
 
-use crate::app::scene::hit::Item;
-use crate::app::ui::controls::{button, choice};
+use crate::Method;
+use crate::app::course::{Goal, Live};
+use crate::app::ui::by_hand;
+use crate::app::ui::controls::button;
+use crate::app::ui::files::save_own_allocation;
 use crate::app::ui::state::{
-    MOST_IN_PRACTICE, Mode, Overlay, use_activity, use_editor, use_practice, use_selection,
-    use_solver,
+    MOST_IN_PRACTICE, Mode, use_activity, use_editor, use_practice, use_solver,
 };
 use crate::generate::Preset;
-use crate::model::{Allocation, Score, ServerIndex, UserIndex};
-use crate::text::amount;
-use crate::{Method, Scenario};
 
 pub fn panel() -> AnyView {
     let editor = use_editor();
     let practice = use_practice();
     use_activity().enter_while_shown(Mode::Practising);
-    let ids = Memo::new(move |_| {
-        let scenario = &editor.document().read().scenario;
-        practice.is_possible().then(|| {
-            (
-                scenario.users.iter().map(|u| u.id.clone()).collect(),
-                scenario.servers.iter().map(|s| s.id.clone()).collect(),
-            )
-        })
-    });
+    let is_possible = Memo::new(move |_| practice.is_possible());
     let invitation = move || {
         view! {
             <p>{format!("This needs a small scenario: at most {MOST_IN_PRACTICE} users and as many servers.")}</p>
@@ -34,92 +25,49 @@ pub fn panel() -> AnyView {
         .into_any()
     };
     (move || {
-        ids.get().map_or_else(invitation, |(users, servers)| {
-            untrack(|| exercise(users, servers))
-        })
+        if is_possible.get() {
+            untrack(attempt)
+        } else {
+            invitation()
+        }
     })
     .into_any()
 }
 
-fn exercise(users: Vec<String>, servers: Vec<String>) -> AnyView {
+fn attempt() -> AnyView {
     let editor = use_editor();
     let solver = use_solver();
-    let selection = use_selection();
-    let activity = use_activity();
-    let count = users.len();
     let practice = use_practice();
-    selection.reset();
-    let valid = Memo::new(move |_| practice.allocation());
-    Effect::new(move || {
-        editor.document().track();
-        activity.show(
-            Mode::Practising,
-            Some(Overlay {
-                title: "Your allocation".into(),
-                allocation: valid.get(),
-                spotlight: None,
-                budget: None,
-            }),
-        );
-    });
-
-    let on_select = move |now: &Option<Item>, before: Option<&Option<Item>>, _| {
-        if let (Some(Some(Item::User(user))), Some(Item::Server(server))) = (before, now) {
-            practice.assign(*user, Some(*server));
-            selection.select(None);
-        }
-    };
-    Effect::watch(move || selection.selected(), on_select, false);
-
-    let options: Vec<_> = [(None, "Cloud".to_string())]
-        .into_iter()
-        .chain(ServerIndex::all(servers.len()).map(Some).zip(servers))
-        .collect();
-    let list = |(user, id)| {
-        choice(
-            id,
-            options.clone(),
-            // A refusal puts the list back to where the user is.
-            move || {
-                practice.refusal();
-                valid.read().server_of(user)
-            },
-            move |server| practice.assign(user, server),
-        )
-    };
+    let placed = by_hand::placements_on_map();
+    let is_revealed = RwSignal::new(false);
     let score = move || {
+        let optimum = solver.with_current(Method::Optimal, Clone::clone);
+        let placed = placed.read();
         let scenario = &editor.document().read().scenario;
-        let best = solver.with_current(Method::Optimal, |best| {
-            best.is_optimal().then(|| best.allocation.clone())
-        });
-        verdict(scenario, &valid.read(), best.flatten().as_ref())
+        let live = Live {
+            allocation: Some(&placed),
+            optimum: optimum.as_ref(),
+            ..Live::of(scenario)
+        };
+        live.fill(if live.meets(&Goal::Optimal) {
+            "You have {score}. That is optimal. Well done!"
+        } else if is_revealed.get() {
+            "You have {score}. The optimum is {optimum}."
+        } else {
+            "You have {score}."
+        })
     };
     view! {
-        <p>"Drag a user onto a server, or onto open ground to take it off. Clicking one and then the other works too, as do the lists."</p>
+        <p>{by_hand::HOW}</p>
         <p class="callout" data-testid="practice-score" aria-live="polite">{score}</p>
-        <p class="error" data-testid="practice-refusal" role="alert">{move || practice.refusal().map(|refusal| refusal.why)}</p>
-        <div class="fields narrow">{UserIndex::all(count).zip(users).map(list).collect_view()}</div>
-        {button("Start again", move || practice.start_again())}
+        {by_hand::refusal()}
+        <div class="row">
+            {button("Start again", move || practice.start_again())}
+            <button type="button" data-testid="reveal" hidden=is_revealed on:click=move |_| is_revealed.set(true)>"Tell me the optimum"</button>
+        </div>
+        {by_hand::servers(placed)}
+        {by_hand::users(placed)}
+        {button("Save my allocation (CSV)", move || save_own_allocation(editor, practice))}
     }
     .into_any()
-}
-
-fn verdict(scenario: &Scenario, ours: &Allocation, optimum: Option<&Allocation>) -> String {
-    let judged = |allocation: &Allocation| {
-        let occupancy = allocation.occupancy(scenario.servers.len());
-        let score = Score::of_occupancy(&occupancy);
-        let cost = scenario.cost(&occupancy);
-        let words = if scenario.is_priced() {
-            format!("{score}, at a cost of {}", amount(cost))
-        } else {
-            score.to_string()
-        };
-        ((score.users, cost), words)
-    };
-    let (worth, ours) = judged(ours);
-    match optimum.map(judged) {
-        Some((best, _)) if best == worth => format!("You have {ours}. That is optimal. Well done!"),
-        Some((_, optimum)) => format!("You have {ours}. The optimum is {optimum}."),
-        None => format!("You have {ours}."),
-    }
 }
