@@ -6,8 +6,12 @@ use wasm_bindgen::JsCast;
 use super::files::{FullPageLink, Share};
 use super::help::Help;
 use super::icons::{self, IconButton};
-use super::state::{use_appearance, use_editor, use_layout, use_notices, use_saved_work};
+use super::panels::exercise_opener;
+use super::state::{
+    use_appearance, use_classroom, use_editor, use_layout, use_notices, use_saved_work,
+};
 use crate::app::browser;
+use crate::app::course::Origin;
 use crate::app::document::Direction;
 
 #[component]
@@ -43,7 +47,11 @@ pub fn Header(is_experiments: RwSignal<bool>) -> impl IntoView {
         event.prevent_default();
     });
 
-    let current = move |wanted: bool| move || (is_experiments.get() == wanted).then_some("page");
+    let classroom = use_classroom();
+    let current = |is_current: bool| is_current.then_some("page");
+    let course_link = move |origin: Origin, label: &'static str| {
+        view! { <a href=origin.address() aria-current=move || current(classroom.origin().as_ref() == Some(&origin))>{label}</a> }
+    };
     // The bare layouts leave the bar only a corner, beside the figures.
     let is_in_corner = Memo::new(move |_| layout.is_bare() && !is_experiments.get());
     let switch_layout = move |_| {
@@ -63,11 +71,14 @@ pub fn Header(is_experiments: RwSignal<bool>) -> impl IntoView {
         <header class:corner=is_in_corner>
             <h1><img src="icon.svg" alt="" width="26" height="26" /><span>"EUA Explorer"</span></h1>
             <nav aria-label="Views">
-                <a href=move || saved_work.map_address() aria-current=current(false)>"Map"</a>
-                <a href="#/experiments" aria-current=current(true)>"Experiments"</a>
+                <a href=move || saved_work.map_address() aria-current=move || current(!is_experiments.get() && !classroom.is_open())>"Map"</a>
+                {course_link(Origin::Lesson, "Lesson")}
+                {course_link(Origin::Puzzles, "Puzzles")}
+                <a href="#/experiments" aria-current=move || current(is_experiments.get())>"Experiments"</a>
             </nav>
             <div class="actions" hidden=is_experiments>
-                <IconButton icon=icons::MENU label="Tasks" attr:hidden=move || !layout.is_bare() attr:aria-expanded=move || layout.is_menu_asked_for().to_string() on:click=move |_| layout.toggle_menu() />
+                {move || (layout.has_wide_header() && !classroom.is_open()).then(|| untrack(exercise_opener))}
+                <IconButton icon=icons::MENU label="Tasks" attr:hidden=move || !layout.is_bare() || classroom.is_open() attr:aria-expanded=move || layout.is_menu_asked_for().to_string() on:click=move |_| layout.toggle_menu() />
                 <IconButton icon=icons::UNDO label="Undo" attr:data-testid="undo" attr:disabled=move || !editor.can_step(Direction::Undo) on:click=move |_| editor.step(Direction::Undo) />
                 <IconButton icon=icons::REDO label="Redo" attr:hidden=is_in_corner attr:disabled=move || !editor.can_step(Direction::Redo) on:click=move |_| editor.step(Direction::Redo) />
                 <IconButton icon=icons::LINK label="Share a link" attr:hidden=is_in_corner on:click=move |_| shows_share.set(true) />

@@ -11,6 +11,14 @@ use crate::app::ui::controls::button;
 use crate::app::ui::state::{Algorithm, use_activity, use_algorithm};
 
 pub fn panel() -> AnyView {
+    view! {
+        {algorithm_editor()}
+        <p class="hint">"Once it has run, Yours is in Compare and in the experiments too."</p>
+    }
+    .into_any()
+}
+
+pub fn algorithm_editor() -> AnyView {
     let algorithm = use_algorithm();
     let activity = use_activity();
     let run = move || {
@@ -45,7 +53,7 @@ pub fn panel() -> AnyView {
         </div>
         <p class="hint">
             "JavaScript, in a sandbox with no network, storage or page. What console.log prints is shown here. A user’s reach holds server indices, and its distances are metres in the same order. \
-            The budget is Infinity if there is none. Once it has run, Yours is in Compare and in the experiments too."
+            The budget is Infinity if there is none."
         </p>
     }
     .into_any()

@@ -3,6 +3,7 @@
 mod algorithm;
 mod compare;
 mod curve;
+mod exercise;
 mod files;
 mod layers;
 mod methods;
@@ -21,5 +22,9 @@ mod tasks;
 mod walk;
 mod why;
 
+pub use algorithm::algorithm_editor;
+pub use exercise::Draft;
+pub use results::Results;
 pub use settings::{CAPACITY_RULES, DEMANDS};
-pub use sidebar::Sidebar;
+pub use sidebar::{Sidebar, exercise_opener};
+pub use why::proof_in_words;

@@ -6,7 +6,8 @@ use leptos::prelude::*;
 use super::methods::Methods;
 use super::presets;
 use super::results::Results;
-use super::tasks::{EDITOR, GROUPS};
+use super::tasks::{EDITOR, EXERCISE, GROUPS};
+use crate::app::course::Origin;
 use crate::app::ui::icons::{self, IconButton};
 use crate::app::ui::state::{Task, use_algorithm, use_layout};
 
@@ -62,22 +63,43 @@ fn open_task(task: Task) -> impl IntoView {
     }
 }
 
+fn opener(&task: &Task) -> AnyView {
+    let layout = use_layout();
+    let is_open = move || layout.task() == Some(task);
+    let toggle = move |_| {
+        if untrack(is_open) {
+            layout.close_task()
+        } else {
+            layout.open(task)
+        }
+    };
+    view! {
+        <button type="button" id=task.opener_id() data-testid=task.test_id aria-expanded=move || is_open().to_string() on:click=toggle>{task.title}</button>
+    }
+    .into_any()
+}
+
+pub fn exercise_opener() -> AnyView {
+    opener(&EXERCISE)
+}
+
+/// What a wide header offers.
+fn teaching() -> impl IntoView {
+    view! {
+        <section class="group">
+            <h2>"Learn and teach"</h2>
+            <div class="openers">
+                <a class="button" href=Origin::Lesson.address()>"Take the lesson"</a>
+                <a class="button" href=Origin::Puzzles.address()>"Solve puzzles"</a>
+                {exercise_opener()}
+            </div>
+        </section>
+    }
+}
+
 #[component]
 fn Menu() -> impl IntoView {
     let layout = use_layout();
-    let opener = move |&task: &Task| {
-        let is_open = move || layout.task() == Some(task);
-        let toggle = move |_| {
-            if untrack(is_open) {
-                layout.close_task()
-            } else {
-                layout.open(task)
-            }
-        };
-        view! {
-            <button type="button" id=task.opener_id() data-testid=task.test_id aria-expanded=move || is_open().to_string() on:click=toggle>{task.title}</button>
-        }
-    };
     let group = |&(heading, tasks): &(&'static str, &'static [Task])| {
         view! {
             <section class="group">
@@ -86,5 +108,11 @@ fn Menu() -> impl IntoView {
             </section>
         }
     };
-    view! { <div class="menu">{GROUPS.iter().map(group).collect_view()}{presets::shortcuts()}</div> }
+    view! {
+        <div class="menu">
+            {GROUPS.iter().map(group).collect_view()}
+            {move || (!layout.has_wide_header()).then(|| untrack(teaching))}
+            {presets::shortcuts()}
+        </div>
+    }
 }

@@ -1,13 +1,15 @@
 //! Every task that the side bar offers, in the order of its menu.
 
 use super::{
-    algorithm, compare, curve, files, layers, money, practice, presets, servers, settings, steps,
-    walk, why,
+    algorithm, compare, curve, exercise, files, layers, money, practice, presets, servers,
+    settings, steps, walk, why,
 };
 use crate::app::ui::ilp_view;
 use crate::app::ui::state::{Room, Task};
 
 pub const EDITOR: Task = Task::new("Your algorithm", algorithm::panel).room(Room::Code);
+
+pub const EXERCISE: Task = Task::new("Set an exercise", exercise::panel).test_id("make-exercise");
 
 pub const GROUPS: &[(&str, &[Task])] = &[
     (

@@ -8,8 +8,18 @@ use crate::app::ui::state::{use_activity, use_annotations, use_editor, use_solve
 use crate::{Method, Scenario};
 
 pub fn panel() -> AnyView {
-    let solver = use_solver();
     let activity = use_activity();
+    view! {
+        <Show when=move || activity.method() != Method::Optimal><p class="hint">"This is about the optimal method, not the one on the map."</p></Show>
+        {proof_in_words()}
+        <p class="hint">"Select a user to see why it is where it is, or a server to see what would happen without it."</p>
+    }
+    .into_any()
+}
+
+/// The proof, with what it names marked on the map.
+pub fn proof_in_words() -> AnyView {
+    let solver = use_solver();
     let editor = use_editor();
     solver.explain_while_shown();
     let proof = Memo::new(move |_| {
@@ -46,10 +56,5 @@ pub fn panel() -> AnyView {
         }
         .into_any()
     };
-    view! {
-        <Show when=move || activity.method() != Method::Optimal><p class="hint">"This is about the optimal method, not the one on the map."</p></Show>
-        {explanation}
-        <p class="hint">"Select a user to see why it is where it is, or a server to see what would happen without it."</p>
-    }
-    .into_any()
+    explanation.into_any()
 }

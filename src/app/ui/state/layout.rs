@@ -9,6 +9,8 @@ use crate::app::browser::{self, Stored};
 const PRESENTING: &str = "presenting";
 /// A side bar that is too low for both a task and the inspector.
 const CRAMPED: &str = "(max-height: 760px), (orientation: portrait)";
+/// A header with no room for words beside its links.
+const NARROW: &str = "(max-width: 900px)";
 
 /// How much of the window a task takes from the map.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,6 +101,7 @@ pub struct Layout {
     is_presenting: RwSignal<bool>,
     /// In the bare layouts the menu of tasks is there only when asked for.
     is_menu_asked_for: RwSignal<bool>,
+    is_narrow: RwSignal<bool>,
     activity: Activity,
     selection: Selection,
 }
@@ -113,9 +116,16 @@ impl Layout {
             task: RwSignal::new(None),
             is_presenting: RwSignal::new(Stored::of_this_tab(PRESENTING).read().is_some()),
             is_menu_asked_for: RwSignal::new(false),
+            is_narrow: RwSignal::new(browser::media_matches(NARROW)),
             activity: use_activity(),
             selection: use_selection(),
         };
+        browser::listen(&window(), "resize", move |_| {
+            let is_narrow = browser::media_matches(NARROW);
+            if layout.is_narrow.get_untracked() != is_narrow {
+                layout.is_narrow.set(is_narrow);
+            }
+        });
         // Set at once too, so that the map is first measured in its final place.
         browser::set_root_attribute("data-layout", untrack(|| layout.name()));
         Effect::new(move || browser::set_root_attribute("data-layout", layout.name()));
@@ -192,6 +202,10 @@ impl Layout {
     /// Whether the map has nearly all of the window: for a presenter, or in another page's frame.
     pub fn is_bare(self) -> bool {
         browser::is_embedded() || self.is_presenting()
+    }
+
+    pub fn has_wide_header(self) -> bool {
+        !self.is_bare() && !self.is_narrow.get()
     }
 
     pub fn is_menu_asked_for(self) -> bool {
