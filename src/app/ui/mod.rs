@@ -3,6 +3,7 @@
 mod amount_bars;
 mod by_hand;
 mod controls;
+mod course;
 mod experiments;
 mod figures;
 mod files;

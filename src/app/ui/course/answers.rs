@@ -1,0 +1,135 @@
+//! In a challenge: the student's score, and the methods' answers, which stay off the map until they are asked for.
+
+use leptos::prelude::*;
+
+use super::stage::Stage;
+use crate::Method;
+use crate::app::course::{Kind, Task};
+use crate::app::ui::panels::proof_in_words;
+use crate::app::ui::state::{Mode, Overlay, Showing};
+use crate::model::Allocation;
+use crate::text::counted;
+
+pub fn answers(stage: Stage) -> Option<AnyView> {
+    Effect::new(move || {
+        if stage.is_current() {
+            direct_map(stage)
+        }
+    });
+    if stage.kind == Kind::Lesson {
+        return None;
+    }
+    let classroom = stage.classroom;
+    let step = stage.step();
+    let tells_greedy = stage.kind == Kind::Puzzles && stage.task != Task::Site;
+    let score = stage.sentence(move || match classroom.showing() {
+        Showing::Optimum if stage.task == Task::Site => best_sites(stage),
+        Showing::Optimum => own_score(stage).to_string() + " The optimum is {optimum}.",
+        _ if stage.kind == Kind::Puzzles && stage.task == Task::Site => {
+            own_score(stage).to_string() + " On these sites greedy gets {greedy}."
+        }
+        _ if tells_greedy => own_score(stage).to_string() + " Greedy gets {greedy}.",
+        _ => own_score(stage).into(),
+    });
+    let switch = move |showing: Showing, label: &'static str, test_id: Option<&'static str>| {
+        let is_on = move || classroom.showing() == showing;
+        let sites =
+            move || Some(stage.sites.get()?.scenario).filter(|_| showing == Showing::Optimum);
+        let is_waiting = move || stage.task == Task::Site && stage.sites.read().is_none();
+        let toggle = move |_| match untrack(is_on) {
+            true => classroom.show(Showing::Own, None),
+            false => classroom.show(showing, untrack(sites)),
+        };
+        view! { <button type="button" class:primary=is_on data-testid=test_id disabled=is_waiting on:click=toggle>{move || if is_on() { "Back to mine" } else { label }}</button> }
+    };
+    let needs_reason = step.done.is_empty() && stage.task != Task::Site;
+    let is_explained = Memo::new(move |_| {
+        needs_reason && (stage.is_met.get() || classroom.showing() == Showing::Optimum)
+    });
+    let view = view! {
+        <p data-testid="own-score" aria-live="polite">{score}</p>
+        <div class="row course-switch">
+            {tells_greedy.then(|| switch(Showing::Greedy, "Show greedy’s", None))}
+            {(!step.never_reveal).then(|| switch(Showing::Optimum, "Reveal the best", Some("reveal")))}
+        </div>
+        {move || is_explained.get().then(|| untrack(proof_in_words))}
+    };
+    Some(view.into_any())
+}
+
+fn own_score(stage: Stage) -> &'static str {
+    match stage.task {
+        Task::Site if stage.has_moved.get() => {
+            "Your sites can serve {users}, and leave out {cloud}."
+        }
+        Task::Site => {
+            "Once you move or add a server, the page allocates the users as well as your sites allow."
+        }
+        Task::Algorithm if stage.solution(Method::Yours).is_some() => "Your algorithm has {score}.",
+        Task::Algorithm => "Your algorithm has no valid answer yet.",
+        _ => "You have {score}.",
+    }
+}
+
+fn best_sites(stage: Stage) -> String {
+    match &*stage.sites.read() {
+        Some(best) if best.users == best.most_users => format!(
+            "These sites serve {}, and no sites serve more.",
+            counted(best.users, "user")
+        ),
+        Some(best) => format!(
+            "These are the best sites that a short search found. They serve {}, and no sites serve more than {}.",
+            counted(best.users, "user"),
+            best.most_users
+        ),
+        None => String::new(),
+    }
+}
+
+/// Keeps the map on the answer that is asked for, and covers it while that answer is not there.
+fn direct_map(stage: Stage) {
+    let Stage {
+        activity,
+        classroom,
+        task,
+        ..
+    } = stage;
+    let showing = classroom.showing();
+    let is_own = showing == Showing::Own;
+    let mode = if is_own && task.is_by_hand() {
+        Mode::Practising
+    } else {
+        Mode::Exploring
+    };
+    let method = match showing {
+        Showing::Greedy => Method::Greedy,
+        Showing::HandedIn(_) if task != Task::Site => Method::File,
+        Showing::Own if task == Task::Algorithm => Method::Yours,
+        _ => Method::Optimal,
+    };
+    if activity.mode() != mode {
+        activity.enter(mode);
+    }
+    if activity.method() != method {
+        activity.choose(method);
+    }
+    // "Proved optimal" would be said of the allocation, and taken for a verdict on the sites.
+    activity.set_title(match showing {
+        Showing::Own if task == Task::Site => Some("Users allocated to your sites".into()),
+        _ if task == Task::Site => Some("Users allocated to these sites".into()),
+        Showing::Greedy => Some("Greedy’s answer".into()),
+        _ => None,
+    });
+    let cover = match task {
+        Task::Site if is_own && !stage.has_moved.get() => Some("Nobody allocated yet"),
+        Task::Algorithm if is_own && stage.solver.answers().read().allocation(method).is_none() => {
+            Some("No answer yet")
+        }
+        _ => None,
+    };
+    let users = stage.editor.document().read().scenario.users.len();
+    activity.show(
+        Mode::Exploring,
+        cover.map(|title| Overlay::new(title, Allocation::all_cloud(users))),
+    );
+}

@@ -1,0 +1,6 @@
+//! The side bar of a lesson, a puzzle or an exercise.
+
+mod answers;
+mod caption;
+mod stage;
+
