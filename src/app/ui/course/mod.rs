@@ -2,5 +2,8 @@
 
 mod answers;
 mod caption;
+mod experiment;
 mod stage;
+mod tools;
+mod variables;
 

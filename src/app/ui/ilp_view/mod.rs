@@ -1,6 +1,7 @@
 //! The ILP view: the scenario's integer program, and branch and bound on it.
 
 mod chart;
+mod excerpts;
 mod on_map;
 mod panel;
 mod record;
@@ -12,4 +13,5 @@ mod switches;
 mod transport;
 mod trees;
 
+pub use excerpts::{relaxation, second_tree};
 pub use panel::panel;

@@ -6,12 +6,13 @@ use super::canvas::MapCanvas;
 use super::widgets::labels::Banners;
 use super::widgets::legend::Footer;
 use super::widgets::toolbars::{Tools, Zoom};
-use crate::app::ui::state::{Pane, use_activity};
+use crate::app::ui::state::{Pane, use_activity, use_annotations};
 
 #[component]
 pub fn Maps() -> impl IntoView {
     let activity = use_activity();
     let is_split = Memo::new(move |_| activity.rival().is_some());
+    let annotations = use_annotations();
     view! {
         <section class="maps" class:split=is_split aria-label="Map">
             <div class="rail"><Tools /><Zoom /></div>
@@ -21,6 +22,7 @@ pub fn Maps() -> impl IntoView {
                 <Banners />
             </div>
             <Footer />
+            {move || annotations.cover().map(|svg| view! { <div class="chart map-cover" data-testid="map-cover" inner_html=svg /> })}
         </section>
     }
 }

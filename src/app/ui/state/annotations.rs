@@ -1,4 +1,4 @@
-//! What the open views add to the first map: marks, and a relaxation in place of the allocation.
+//! What the open views add to the first map: marks, a relaxation in place of the allocation, or a chart over it all.
 
 use leptos::prelude::*;
 
@@ -12,6 +12,7 @@ type Sources<T> = RwSignal<Vec<(u64, Signal<T>)>>;
 pub struct Annotations {
     marks: Sources<Marks>,
     fractions: Sources<Option<Fractions>>,
+    charts: Sources<String>,
     sources_so_far: StoredValue<u64>,
 }
 
@@ -28,6 +29,15 @@ impl Annotations {
     /// Draws `fractions`, whenever there are any, for as long as the calling component lives.
     pub fn relax_while_shown(self, fractions: Signal<Option<Fractions>>) {
         self.follow(self.fractions, fractions);
+    }
+
+    /// Covers the map with an SVG for as long as the calling component lives.
+    pub fn cover_while_shown(self, svg: Signal<String>) {
+        self.follow(self.charts, svg);
+    }
+
+    pub fn cover(self) -> Option<String> {
+        self.charts.get().last()?.1.try_get()
     }
 
     fn follow<T: Send + Sync + 'static>(self, sources: Sources<T>, source: Signal<T>) {
