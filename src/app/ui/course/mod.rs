@@ -3,6 +3,9 @@
 mod answers;
 mod caption;
 mod experiment;
+mod hand_in;
+mod marks;
+mod marks_table;
 mod stage;
 mod tools;
 mod variables;

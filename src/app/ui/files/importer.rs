@@ -9,6 +9,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{DragEvent, File};
 
 use super::allocation::Allocations;
+use super::courses::CourseFiles;
 use super::picker::files_of;
 use super::script::{Scripts, is_script};
 use crate::User;
@@ -46,6 +47,7 @@ pub struct Importer {
     layers: Layers,
     notices: Notices,
     scripts: Scripts,
+    courses: CourseFiles,
     pub allocations: Allocations,
     /// What the file being read would be as an allocation.
     as_allocation: StoredValue<Option<(usize, Entries)>>,
@@ -70,6 +72,7 @@ impl Importer {
             layers: expect_context(),
             notices: expect_context(),
             scripts: Scripts::new(),
+            courses: CourseFiles::new(),
             allocations: Allocations::new(),
             as_allocation: StoredValue::new(None),
             entries: RwSignal::default(),
@@ -107,6 +110,14 @@ impl Importer {
     }
 
     pub fn add(self, files: Vec<File>) {
+        if files.iter().any(|file| self.courses.may_take(file)) {
+            leptos::task::spawn_local(async move { self.add_data(self.courses.take(files).await) });
+        } else {
+            self.add_data(files);
+        }
+    }
+
+    fn add_data(self, files: Vec<File>) {
         let (scripts, files): (Vec<File>, Vec<File>) = files.into_iter().partition(is_script);
         for script in scripts {
             self.scripts.open(script);

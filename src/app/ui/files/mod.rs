@@ -2,6 +2,7 @@
 
 mod allocation;
 mod corrections;
+mod courses;
 mod dialog;
 mod earlier;
 mod export;

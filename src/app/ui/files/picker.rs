@@ -1,12 +1,19 @@
 //! Getting files from the user.
 
 use leptos::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, FileList, HtmlInputElement};
 
 pub fn files_of(list: Option<FileList>) -> Vec<File> {
     list.iter()
         .flat_map(|list| (0..list.length()).filter_map(|index| list.get(index)))
         .collect()
+}
+
+/// Reading starts at once, so that many files can be read together.
+pub fn text_of(file: &File) -> impl Future<Output = Option<String>> + use<> {
+    let reading = JsFuture::from(file.text());
+    async { reading.await.ok()?.as_string() }
 }
 
 /// Empties the input, so that the same file can be picked again.

@@ -1,11 +1,11 @@
 //! A JavaScript file goes to the editor, and does not run.
 
 use leptos::prelude::*;
-use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
+use super::picker::text_of;
 use crate::app::browser;
-use crate::app::ui::state::{Algorithm, Notices, SavedWork};
+use crate::app::ui::state::{Algorithm, Classroom, Notices, SavedWork};
 
 /// The code is stored with the work, and sent to the sandbox at every edit.
 const MOST_KILOBYTES: f64 = 200.0;
@@ -13,6 +13,7 @@ const MOST_KILOBYTES: f64 = 200.0;
 #[derive(Clone, Copy)]
 pub struct Scripts {
     algorithm: Algorithm,
+    classroom: Classroom,
     notices: Notices,
     saved_work: SavedWork,
 }
@@ -26,6 +27,7 @@ impl Scripts {
     pub fn new() -> Self {
         Self {
             algorithm: expect_context(),
+            classroom: expect_context(),
             notices: expect_context(),
             saved_work: expect_context(),
         }
@@ -39,16 +41,16 @@ impl Scripts {
             ));
         }
         leptos::task::spawn_local(async move {
-            let Some(code) = JsFuture::from(file.text())
-                .await
-                .ok()
-                .and_then(|text| text.as_string())
-            else {
+            let Some(code) = text_of(&file).await else {
                 return self
                     .notices
                     .problem(format!("{}: cannot be read.", file.name()));
             };
-            self.algorithm.replace(code.replace("\r\n", "\n"));
+            let code = code.replace("\r\n", "\n");
+            if untrack(|| self.classroom.is_open()) {
+                return self.classroom.algorithm.replace(code);
+            }
+            self.algorithm.replace(code);
             self.algorithm.show_editor();
             if browser::hash() == "#/experiments" {
                 browser::go_to(&untrack(|| self.saved_work.map_address()));
