@@ -2,14 +2,15 @@
 
 use leptos::prelude::*;
 
+use super::course::{self, CourseBar};
 use super::experiments::{Experiments, Lab};
 use super::files::{Import, Importer};
 use super::header::Header;
 use super::icons::IconSheet;
 use super::inspector::Inspector;
 use super::map::{Maps, Problem, Renderers};
-use super::panels::Sidebar;
-use super::state::{self, use_layout, use_notices};
+use super::panels::{Draft, Sidebar};
+use super::state::{self, Room, use_classroom, use_layout, use_notices};
 use super::visit::VisitBar;
 use crate::app::browser;
 
@@ -27,6 +28,7 @@ fn Page() -> impl IntoView {
     state::provide_all();
     provide_context(Importer::new());
     provide_context(Lab::new());
+    provide_context(Draft::new());
     provide_context(Renderers::default());
     let notices = use_notices();
     browser::listen(&window(), "new-release", move |_| {
@@ -39,16 +41,28 @@ fn Page() -> impl IntoView {
         is_experiments.set(on_experiments())
     });
     let layout = use_layout();
-    let room = move || layout.task().map(|task| task.room.name());
+    let classroom = use_classroom();
+    let is_in_course = Memo::new(move |_| classroom.is_open());
+    let room = move || {
+        let of_course = is_in_course.get().then(|| course::room(classroom));
+        of_course
+            .or(layout.task().map(|task| task.room))
+            .map(Room::name)
+    };
+    let kind = move || {
+        classroom
+            .sitting()
+            .map(|sitting| sitting.course.kind.name())
+    };
     let is_captioned = move || layout.task().is_some_and(|task| task.is_captioned);
     view! {
         <IconSheet />
         <Header is_experiments />
         <VisitBar />
-        <main class="explorer" class:captioned=is_captioned class:choosing=move || layout.is_menu_asked_for() data-room=room hidden=is_experiments>
+        <main class="explorer" class:captioned=is_captioned class:choosing=move || layout.is_menu_asked_for() data-room=room data-course=kind hidden=is_experiments>
             <Problem />
             <Maps />
-            <Sidebar />
+            {move || if is_in_course.get() { view! { <CourseBar /> }.into_any() } else { view! { <Sidebar /> }.into_any() }}
             <Inspector />
         </main>
         <Show when=move || is_experiments.get()><Experiments /></Show>

@@ -3,6 +3,7 @@
 mod answers;
 mod caption;
 mod experiment;
+mod frame;
 mod hand_in;
 mod marks;
 mod marks_table;
@@ -10,3 +11,4 @@ mod stage;
 mod tools;
 mod variables;
 
+pub use frame::{CourseBar, room};
