@@ -1,7 +1,7 @@
-// The lesson of docs/guide.md, step by step. Each step must show something happening.
+// One visit through many tasks in turn. Each must show something happening.
 import { EXAMPLE, expect, preset, test } from "./fixtures.js";
 
-test("every step of the guide's lesson has its result", async ({ app, page }) => {
+test("a tour of the tasks shows a result at every stop", async ({ app, page }) => {
   const text = (id) => expect(page.getByTestId(id));
   const first = preset("first-look");
   await app.open();
