@@ -3,27 +3,12 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
 import { expect } from "@playwright/test";
-import { listen, staticFiles } from "../../scripts/static_server.js";
 import { eua } from "../browser/explorer.js";
 import { BROWSERS } from "./drivers.js";
+import { isMapAtRest, pointOf, press, serve } from "./page.js";
 
 const EXAMPLE = eua("generate", "--preset", "worked-example");
-const TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"><path d="M0 0h256v256H0" fill="#fff"/></svg>';
 const figures = () => ["users-allocated", "servers-hired"].map((id) => document.querySelector(`[data-testid=${id}]`)?.textContent).join(", ");
-const press = (text) => [...document.querySelectorAll("button, label")].find((control) => (control.title || control.textContent).trim() === text).click();
-
-function pointOf({ lat, lon }) {
-  const map = document.querySelector("[data-testid=map]");
-  const [[x, y, scale], box] = [map.dataset.view.split(" ").map(Number), map.getBoundingClientRect()];
-  const north = Math.asinh(Math.tan((lat * Math.PI) / 180)) / (2 * Math.PI);
-  return [box.x + box.width / 2 + (lon / 360 + 0.5 - x) * scale, box.y + box.height / 2 + (0.5 - north - y) * scale];
-}
-
-/** Another scenario can change the legend's height, and the map is then fitted again a frame later. */
-function isMapAtRest() {
-  const [map, status] = ["map", "status"].map((id) => document.querySelector(`[data-testid=${id}]`));
-  return map.dataset.drawn === status.dataset.revision && Math.abs(map.height / devicePixelRatio - map.clientHeight) < 2;
-}
 
 function pick(text) {
   const [input, transfer] = [document.querySelector("[data-testid=open-file]"), new DataTransfer()];
@@ -37,12 +22,6 @@ function catchDownloads() {
   HTMLAnchorElement.prototype.click = async function () {
     window.downloads[this.download] = await (await fetch(this.href)).text();
   };
-}
-
-function serve() {
-  const onLoopback = (page) => page.replace(/(name="tile-url" content=")[^"]*/, "$1/tiles/{z}/{x}/{y}").replace(/(name="bundled-dataset" content=")[^"]*/, "$1");
-  const files = staticFiles("dist", "/", (name, content) => (name === "index.html" ? onLoopback(String(content)) : content));
-  return listen((request, response) => (request.url.startsWith("/tiles/") ? response.setHeader("content-type", "image/svg+xml").end(TILE) : files(request, response)));
 }
 
 for (const { name, program, start } of BROWSERS) {
