@@ -58,7 +58,7 @@ mod testing;
 mod text;
 
 pub use error::Error;
-pub use model::{Fault, Report, Scenario, Server, User, check};
+pub use model::{Fault, Report, Scenario, Server, User, check, check_shares};
 pub use solve::{
     EngineStats, Method, Options, Progress, SeparatorStats, Solution, Stats, Stop, frontier,
     frontier_until, solve, solve_logged, solve_until,

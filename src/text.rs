@@ -13,13 +13,13 @@ pub fn thousands(count: usize) -> String {
     }
 }
 
-/// "1 user", "1,200 users".
+/// "1 user", "1,200 users", "3 people".
 pub fn counted(count: usize, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        thousands(count),
-        if count == 1 { "" } else { "s" }
-    )
+    match noun.strip_suffix("person") {
+        _ if count == 1 => format!("1 {noun}"),
+        Some(before) => format!("{} {before}people", thousands(count)),
+        None => format!("{} {noun}s", thousands(count)),
+    }
 }
 
 /// About four significant digits, without trailing zeros.

@@ -70,12 +70,12 @@ impl Record {
             value: trial.value,
             run: trial.run,
             settings: Settings {
-                users: scenario.users.len(),
+                users: scenario.people(),
                 ..trial.settings
             },
             time_limit_s: trial.time_limit.as_secs_f64(),
             method: solution.method,
-            users_allocated_pct: percent(solution.score.users, scenario.users.len()),
+            users_allocated_pct: percent(solution.score.users, scenario.people()),
             servers_hired_pct: percent(solution.score.servers, scenario.servers.len()),
             utilisation_pct: 100.0 * solution.utilisation,
             seconds: solution.seconds,

@@ -23,7 +23,7 @@ impl Pool {
         settings: &Settings,
         sites: &[usize],
     ) {
-        let users = scenario.users.len() as f64;
+        let users = scenario.people() as f64;
         let mean = mean_demand(scenario);
         // Users counted in standard users are measured against capacity counted the same way.
         let one_head = |k: usize| {
@@ -72,7 +72,7 @@ fn mean_demand(scenario: &Scenario) -> Vec<f64> {
     if let Some(common) = scenario.common_demand() {
         return common.to_vec();
     }
-    if scenario.users.is_empty() {
+    if scenario.people() == 0 {
         return scenario
             .resources
             .iter()
@@ -83,11 +83,11 @@ fn mean_demand(scenario: &Scenario) -> Vec<f64> {
         scenario
             .users
             .iter()
-            .map(|user| user.demand[k])
+            .map(|user| user.demand[k] * f64::from(user.count))
             .sum::<f64>()
     };
     (0..scenario.resources.len())
-        .map(|k| total(k) / scenario.users.len() as f64)
+        .map(|k| total(k) / scenario.people() as f64)
         .collect()
 }
 

@@ -110,6 +110,7 @@ impl Pool {
                 id: self.users.ids[user].clone(),
                 at: self.users.at[user],
                 demand,
+                count: self.users.count_of(user),
             });
         }
         users

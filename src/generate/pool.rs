@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Error;
+#[cfg(feature = "web")]
+use crate::Scenario;
 use crate::model::Position;
+use crate::model::limits::MAX_PEOPLE;
 #[cfg(feature = "web")]
 use crate::model::{check_amount, check_latitude, check_longitude};
-#[cfg(feature = "web")]
-use crate::{Error, Scenario};
 
 /// Sites or users, a column for each field. A value that is absent is left to the generator.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,6 +22,9 @@ pub struct Points {
     pub amounts: Vec<(String, Vec<Option<f64>>)>,
     #[serde(default)]
     pub prices: Vec<Option<f64>>,
+    /// The people in each row of users.
+    #[serde(default)]
+    pub counts: Vec<Option<u32>>,
 }
 
 impl Points {
@@ -67,6 +72,11 @@ impl Points {
             } else {
                 Vec::new()
             },
+            counts: if servers {
+                Vec::new()
+            } else {
+                counts_of(scenario)
+            },
             amounts: scenario
                 .resources
                 .iter()
@@ -96,6 +106,20 @@ impl Points {
             .find(|column| column.0 == resource)
             .and_then(|column| *column.1.get(index)?);
         direct.or_else(|| Some((*self.heads.get(index)?)? * standard))
+    }
+
+    pub fn count_of(&self, index: usize) -> u32 {
+        self.counts.get(index).copied().flatten().unwrap_or(1)
+    }
+
+    pub fn check_people(&self) -> Result<(), Error> {
+        let people: u64 = (0..self.len())
+            .map(|index| u64::from(self.count_of(index)))
+            .sum();
+        if people > u64::from(MAX_PEOPLE) {
+            return Err(Error::too_many("people", MAX_PEOPLE as usize));
+        }
+        Ok(())
     }
 
     pub fn has_amounts(&self) -> bool {
@@ -131,8 +155,17 @@ pub struct Pool {
 }
 
 #[cfg(feature = "web")]
+fn counts_of(scenario: &Scenario) -> Vec<Option<u32>> {
+    if scenario.has_counts() {
+        scenario.users.iter().map(|user| Some(user.count)).collect()
+    } else {
+        Vec::new()
+    }
+}
+
+#[cfg(feature = "web")]
 impl Pool {
-    /// A scenario's places alone, so that every setting applies to them.
+    /// A scenario's places and counts alone, so that every setting applies to them.
     pub fn of(scenario: &Scenario) -> Self {
         Self {
             name: scenario.name.clone(),
@@ -142,11 +175,15 @@ impl Pool {
                     .iter()
                     .map(|server| (&server.id, server.at)),
             ),
-            users: Points::named(scenario.users.iter().map(|user| (&user.id, user.at))),
+            users: Points {
+                counts: counts_of(scenario),
+                ..Points::named(scenario.users.iter().map(|user| (&user.id, user.at)))
+            },
         }
     }
 
     pub fn validate(&self) -> Result<(), Error> {
+        self.users.check_people()?;
         self.sites
             .validate()
             .and(self.users.validate())

@@ -1,6 +1,7 @@
-//! Which server each user is on.
+//! Which server each user is on, and how a crowd is split.
 
 use std::cmp::{Ordering, Reverse};
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -9,10 +10,23 @@ use super::{ServerIndex, UserIndex};
 use crate::text::counted;
 
 const CLOUD: ServerIndex = ServerIndex::new(u32::MAX as usize);
+/// In the serialised list, what follows this is a row, a server and its people for each share of a crowd.
+const CROWDS_FOLLOW: u32 = u32::MAX - 1;
 
-/// A server for each user, by index. Users on none are in the cloud.
+/// Where each row's people are. Those on no server are in the cloud.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Allocation(Vec<ServerIndex>);
+#[serde(into = "Flat", try_from = "Flat")]
+pub struct Allocation {
+    /// For each row, the server with most of its people.
+    main: Vec<ServerIndex>,
+    /// The rows with more than one person served: each server with its people, in ascending order.
+    crowds: BTreeMap<UserIndex, Vec<(ServerIndex, u32)>>,
+}
+
+/// One list of numbers, which without crowds is what released versions wrote.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Allocation")]
+struct Flat(Vec<u32>);
 
 /// The two objectives. A greater score is a better one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,20 +49,25 @@ impl PartialOrd for Score {
 
 impl fmt::Display for Score {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            formatter,
-            "{} on {}",
-            counted(self.users, "user"),
-            counted(self.servers, "server")
-        )
+        formatter.write_str(&self.words("user"))
     }
 }
 
 impl Score {
+    pub fn words(self, noun: &str) -> String {
+        format!(
+            "{} on {}",
+            counted(self.users, noun),
+            counted(self.servers, "server")
+        )
+    }
+
     /// From the number of users on each server.
     pub fn of_occupancy(occupancy: &[usize]) -> Self {
         Self {
-            users: occupancy.iter().sum(),
+            users: occupancy
+                .iter()
+                .fold(0, |sum, &users| sum.saturating_add(users)),
             servers: occupancy.iter().filter(|&&users| users > 0).count(),
         }
     }
@@ -56,38 +75,112 @@ impl Score {
 
 impl Allocation {
     pub fn all_cloud(users: usize) -> Self {
-        Self(vec![CLOUD; users])
+        Self {
+            main: vec![CLOUD; users],
+            crowds: BTreeMap::new(),
+        }
     }
 
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.main.len()
     }
 
+    /// What one of those whom it serves is called.
+    pub fn noun(&self) -> &'static str {
+        if self.crowds.is_empty() {
+            "user"
+        } else {
+            "person"
+        }
+    }
+
+    /// For a row that is split, the server with most of its people.
     pub fn server_of(&self, user: UserIndex) -> Option<ServerIndex> {
-        self.0
+        self.main
             .get(user.get())
             .copied()
             .filter(|&server| server != CLOUD)
     }
 
+    /// Places one person, and nobody else of the row.
     pub fn set(&mut self, user: UserIndex, server: Option<ServerIndex>) {
-        self.0[user] = server.unwrap_or(CLOUD);
+        self.crowds.remove(&user);
+        self.main[user] = server.unwrap_or(CLOUD);
+    }
+
+    /// Places so many more of the row's people on `server`.
+    pub fn add(&mut self, user: UserIndex, server: ServerIndex, people: u32) {
+        if people == 1 && self.main[user] == CLOUD {
+            self.main[user] = server;
+        } else if people > 0 {
+            let alone = self.server_of(user).map(|server| (server, 1));
+            let shares = self
+                .crowds
+                .entry(user)
+                .or_insert_with(|| alone.into_iter().collect());
+            match shares.binary_search_by_key(&server, |share| share.0) {
+                Ok(place) => shares[place].1 = shares[place].1.saturating_add(people),
+                Err(place) => shares.insert(place, (server, people)),
+            }
+            let largest = shares.iter().min_by_key(|share| Reverse(share.1));
+            self.main[user] = largest.map_or(CLOUD, |share| share.0);
+        }
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<ServerIndex>> {
         UserIndex::all(self.len()).map(|user| self.server_of(user))
     }
 
-    /// Each allocated user with its server.
-    pub fn links(&self) -> impl Iterator<Item = (UserIndex, ServerIndex)> {
-        UserIndex::all(self.len()).filter_map(|user| Some((user, self.server_of(user)?)))
+    /// Each server of a row, with its people.
+    pub fn shares_of(&self, user: UserIndex) -> Vec<(ServerIndex, u32)> {
+        match self.crowds.get(&user) {
+            Some(shares) => shares.clone(),
+            None => self
+                .server_of(user)
+                .map(|server| (server, 1))
+                .into_iter()
+                .collect(),
+        }
     }
 
-    /// The number of users on each of `servers` servers.
+    /// The people of a row who are on a server.
+    pub fn served(&self, user: UserIndex) -> u32 {
+        match self.crowds.get(&user) {
+            Some(shares) => shares
+                .iter()
+                .fold(0, |sum, share| sum.saturating_add(share.1)),
+            None => u32::from(self.server_of(user).is_some()),
+        }
+    }
+
+    /// Each row with each of its servers, and the people there. Crowds come last.
+    pub fn shares(&self) -> impl Iterator<Item = (UserIndex, ServerIndex, u32)> {
+        let has_crowds = !self.crowds.is_empty();
+        let alone = UserIndex::all(self.len()).filter_map(move |user| {
+            let server = self.server_of(user)?;
+            (!has_crowds || !self.crowds.contains_key(&user)).then_some((user, server, 1))
+        });
+        alone.chain(self.crowd_shares())
+    }
+
+    fn crowd_shares(&self) -> impl Iterator<Item = (UserIndex, ServerIndex, u32)> {
+        self.crowds.iter().flat_map(|(&user, shares)| {
+            shares
+                .iter()
+                .map(move |&(server, people)| (user, server, people))
+        })
+    }
+
+    /// Each row with each of its servers.
+    pub fn links(&self) -> impl Iterator<Item = (UserIndex, ServerIndex)> {
+        self.shares().map(|(user, server, _)| (user, server))
+    }
+
+    /// The number of people on each of `servers` servers.
     pub fn occupancy(&self, servers: usize) -> Vec<usize> {
-        let mut occupancy = vec![0; servers];
-        for (_, server) in self.links() {
-            occupancy[server] += 1;
+        let mut occupancy = vec![0_usize; servers];
+        for (_, server, people) in self.shares() {
+            occupancy[server] = occupancy[server].saturating_add(people as usize);
         }
         occupancy
     }
@@ -96,22 +189,106 @@ impl Allocation {
         Score::of_occupancy(&self.occupancy(servers))
     }
 
-    /// Users that moved from one server to another.
+    /// People who moved from one server to another.
     #[cfg(feature = "web")]
     pub fn handovers_since(&self, earlier: &Self) -> usize {
-        self.links()
-            .filter(|&(user, server)| earlier.server_of(user).is_some_and(|old| old != server))
-            .count()
+        let of_row = |user: UserIndex| {
+            let stayed = if self.crowds.contains_key(&user) || earlier.crowds.contains_key(&user) {
+                let before = earlier.shares_of(user);
+                let there = |server| {
+                    before
+                        .iter()
+                        .find(|old| old.0 == server)
+                        .map_or(0, |old| old.1)
+                };
+                self.shares_of(user)
+                    .into_iter()
+                    .map(|(server, people)| people.min(there(server)))
+                    .sum()
+            } else {
+                u32::from(self.server_of(user) == earlier.server_of(user))
+            };
+            self.served(user)
+                .min(earlier.served(user))
+                .saturating_sub(stayed) as usize
+        };
+        UserIndex::all(self.len()).map(of_row).sum()
+    }
+
+    /// The same people under other indices, among `users` rows. A share that `renumber` drops goes to the cloud.
+    #[cfg(feature = "web")]
+    pub fn renumbered(
+        &self,
+        users: usize,
+        renumber: &dyn Fn(usize, usize) -> Option<(usize, usize)>,
+    ) -> Self {
+        let mut renumbered = Self::all_cloud(users);
+        for (user, server, people) in self.shares() {
+            if let Some((user, server)) = renumber(user.get(), server.get()) {
+                renumbered.add(UserIndex::new(user), ServerIndex::new(server), people);
+            }
+        }
+        renumbered
     }
 }
 
+/// One person of each row.
 impl FromIterator<Option<ServerIndex>> for Allocation {
     fn from_iter<I: IntoIterator<Item = Option<ServerIndex>>>(servers: I) -> Self {
-        Self(
-            servers
+        Self {
+            main: servers
                 .into_iter()
                 .map(|server| server.unwrap_or(CLOUD))
                 .collect(),
-        )
+            crowds: BTreeMap::new(),
+        }
+    }
+}
+
+impl From<Allocation> for Flat {
+    fn from(allocation: Allocation) -> Self {
+        let mut numbers: Vec<u32> = allocation
+            .main
+            .iter()
+            .map(|server| server.get() as u32)
+            .collect();
+        if !allocation.crowds.is_empty() {
+            numbers.push(CROWDS_FOLLOW);
+        }
+        for (user, server, people) in allocation.crowd_shares() {
+            numbers.extend([user.get() as u32, server.get() as u32, people]);
+        }
+        Self(numbers)
+    }
+}
+
+impl TryFrom<Flat> for Allocation {
+    type Error = &'static str;
+
+    fn try_from(Flat(numbers): Flat) -> Result<Self, Self::Error> {
+        let mut parts = numbers.splitn(2, |&number| number == CROWDS_FOLLOW);
+        let main = parts.next().unwrap_or_default().iter();
+        let mut allocation: Self = main
+            .map(|&server| Some(ServerIndex::new(server as usize)))
+            .collect();
+        let (shares, rest) = parts.next().unwrap_or_default().as_chunks();
+        if !rest.is_empty()
+            || shares
+                .iter()
+                .any(|&[user, _, _]| user as usize >= allocation.len())
+        {
+            return Err("a crowd's shares are damaged");
+        }
+        for &[user, _, _] in shares {
+            allocation.set(UserIndex::new(user as usize), None);
+        }
+        for &[user, server, people] in shares {
+            allocation.add(
+                UserIndex::new(user as usize),
+                ServerIndex::new(server as usize),
+                people,
+            );
+        }
+        Ok(allocation)
     }
 }

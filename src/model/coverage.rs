@@ -98,7 +98,13 @@ impl Coverage {
             RTree::bulk_load(boxes.collect())
         });
         let mut row = Vec::new();
+        let mut row_at = None;
         for user in scenario.each_user() {
+            // Users at one address are often listed together.
+            if row_at.replace(scenario.users[user].at) == Some(scenario.users[user].at) {
+                coverage.store(user, &row)?;
+                continue;
+            }
             if let Some(index) = &index {
                 row.clear();
                 let near = index
@@ -307,6 +313,7 @@ mod tests {
             };
             let users: Vec<User> = (0..60)
                 .map(|id| User {
+                    count: 1,
                     at: draw(),
                     ..User::new(id.to_string(), 0.0, 0.0, &[])
                 })

@@ -10,17 +10,17 @@ use crate::text::brief;
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Fault {
-    /// `proximity`, `off`, `capacity` or `budget`.
+    /// `proximity`, `off`, `count`, `capacity` or `budget`.
     pub constraint: &'static str,
-    /// The id of the user who is out of reach, or on a server that is switched off.
+    /// The id of the user who is out of reach, on a server that is switched off, or placed too often.
     pub user: Option<String>,
     /// The id of the server.
     pub server: Option<String>,
     /// The resource that is overloaded.
     pub resource: Option<String>,
-    /// The distance in metres, the load or the cost.
+    /// The distance in metres, the people placed, the load or the cost.
     pub amount: Option<f64>,
-    /// The radius, the capacity or the budget.
+    /// The radius, the count, the capacity or the budget.
     pub limit: Option<f64>,
 }
 
@@ -63,6 +63,10 @@ impl fmt::Display for Fault {
                     "Proximity: {user} is {amount}\u{a0}m from {server}, which reaches {limit}\u{a0}m."
                 )
             }
+            "count" => write!(
+                formatter,
+                "Count: {amount} of {user} are placed, and it has {limit}."
+            ),
             "capacity" => write!(
                 formatter,
                 "Capacity: {server} would need {amount} of {resource} and has {limit}."

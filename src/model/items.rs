@@ -40,6 +40,16 @@ pub struct User {
     pub(crate) at: Position,
     /// Shared, since a million users often have one demand between them.
     pub(crate) demand: Arc<[f64]>,
+    #[serde(default = "one_person", skip_serializing_if = "is_one_person")]
+    pub(crate) count: u32,
+}
+
+fn is_one_person(count: &u32) -> bool {
+    *count == 1
+}
+
+fn one_person() -> u32 {
+    1
 }
 
 impl Server {
@@ -118,6 +128,7 @@ impl User {
             id: id.into(),
             at: Position::new(lat, lon),
             demand: demand.into(),
+            count: one_person(),
         }
     }
 
@@ -139,5 +150,28 @@ impl User {
     /// What it needs of each resource.
     pub fn demand(&self) -> &[f64] {
         &self.demand
+    }
+
+    /// The same row standing for `count` people, each with its demand and reach. They may go to different servers.
+    ///
+    /// ```
+    /// use eua::{Options, Scenario, Server, User};
+    ///
+    /// let servers = vec![Server::unplaced("a", &[600.0]), Server::unplaced("b", &[300.0])];
+    /// let block = User::unplaced("block 7", &[1.0]).with_count(1000);
+    /// let scenario = Scenario::with_reach(&["slots"], servers, vec![block], &[vec![0, 1]])?;
+    /// let best = eua::solve(&scenario, Options::default())?;
+    /// assert_eq!(best.users_allocated(), 900);
+    /// assert_eq!(best.shares().next(), Some(vec![(0, 600), (1, 300)]));
+    /// # Ok::<(), eua::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_count(self, count: u32) -> Self {
+        Self { count, ..self }
+    }
+
+    /// The people that this row stands for.
+    pub fn count(&self) -> u32 {
+        self.count
     }
 }

@@ -2,6 +2,8 @@
 
 pub const MAX_SERVERS: usize = 200_000;
 pub const MAX_USERS: usize = 2_500_000;
+/// Of all rows' counts together. Beyond this, a capacity's tolerance would hold a whole person.
+pub const MAX_PEOPLE: u32 = 1_000_000_000;
 pub const MAX_RESOURCES: usize = 64;
 /// Pairs of a user and a server that covers it.
 pub const MAX_PAIRS: usize = 50_000_000;

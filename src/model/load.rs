@@ -69,8 +69,8 @@ impl<'a> Loads<'a> {
 
     pub fn of(scenario: &'a Scenario, allocation: &Allocation) -> Self {
         let mut loads = Self::empty(scenario);
-        for (user, server) in allocation.links() {
-            loads.add(server, &scenario.users[user].demand);
+        for (user, server, people) in allocation.shares() {
+            loads.add_people(server, &scenario.users[user].demand, people.into());
         }
         loads
     }
@@ -80,21 +80,42 @@ impl<'a> Loads<'a> {
     }
 
     pub fn add(&mut self, server: ServerIndex, demand: &[f64]) {
-        for (sum, &amount) in self.sums[server.get() * demand.len()..]
-            .iter_mut()
-            .zip(demand)
-        {
-            *sum = sum.plus(amount);
-        }
+        self.add_people(server, demand, 1.0);
     }
 
     pub fn remove(&mut self, server: ServerIndex, demand: &[f64]) {
+        self.add_people(server, demand, -1.0);
+    }
+
+    /// A negative number of `people` takes them off.
+    pub fn add_people(&mut self, server: ServerIndex, demand: &[f64], people: f64) {
         for (sum, &amount) in self.sums[server.get() * demand.len()..]
             .iter_mut()
             .zip(demand)
         {
-            *sum = sum.plus(-amount);
+            *sum = sum.plus(people * amount);
         }
+    }
+
+    /// How many more people with this demand fit, up to `most`.
+    pub fn vacancies(&self, server: ServerIndex, demand: &[f64], most: u32) -> u32 {
+        let sums = &self.sums[server.get() * demand.len()..];
+        let capacity = &self.scenario.servers[server].capacity;
+        let mut people = most;
+        for (k, &amount) in demand.iter().enumerate() {
+            let limit = tolerated(capacity[k]);
+            let fits = |people: u32| sums[k].plus(f64::from(people) * amount).value() <= limit;
+            if !fits(people) {
+                // The subtraction may round either way.
+                let near =
+                    whole_users(&[limit - sums[k].value()], &[amount]).min(people - people.min(1));
+                people = (near.saturating_sub(1)..=near + 1)
+                    .rev()
+                    .find(|&n| n < people && fits(n))
+                    .unwrap_or(0);
+            }
+        }
+        people
     }
 
     /// The resources that `demand` more would overload.

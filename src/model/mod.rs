@@ -1,6 +1,7 @@
 //! The problem: scenarios, who covers whom, allocations, and the one verifier.
 
 mod allocation;
+mod counts;
 mod coverage;
 mod fault;
 mod index;
@@ -22,7 +23,7 @@ pub use items::{Server, User};
 pub(crate) use load::{Loads, Sum, tolerated, whole_users};
 pub(crate) use money::tidied;
 pub(crate) use position::{EARTH_RADIUS_M, Position};
-pub use report::{Report, check};
+pub use report::{Report, check, check_shares};
 pub use scenario::Scenario;
-pub(crate) use validation::{check_amount, check_latitude, check_longitude};
+pub(crate) use validation::{check_amount, check_count, check_latitude, check_longitude};
 pub(crate) use verify::{faults, verify};

@@ -1,6 +1,6 @@
 //! The verdict on anyone's allocation.
 
-use super::{Allocation, Fault, Loads, Scenario, Score, ServerIndex, faults};
+use super::{Allocation, Fault, Loads, Scenario, Score, ServerIndex, UserIndex, faults};
 use crate::Error;
 
 /// What [`check`] found. The figures are those of the allocation as given, valid or not.
@@ -53,30 +53,57 @@ impl Report {
 /// # Ok::<(), eua::Error>(())
 /// ```
 ///
+/// A row with a count goes to its server whole; [`check_shares`] can split it.
+///
 /// # Errors
 /// The assignment has the wrong length, or an index that no server has.
 pub fn check(scenario: &Scenario, assignment: &[Option<usize>]) -> Result<Report, Error> {
+    let counts = scenario.users.iter().map(|user| user.count);
+    let shares = assignment
+        .iter()
+        .zip(counts)
+        .map(|(server, count)| server.map(|server| (server, count)));
+    report_on(scenario, "assignment", assignment.len(), shares)
+}
+
+/// As [`check`], with a list for each row of its servers' indices and the people on each, as [`Solution::shares`](crate::Solution::shares) gives.
+///
+/// # Errors
+/// As [`check`].
+pub fn check_shares(scenario: &Scenario, shares: &[Vec<(usize, u32)>]) -> Result<Report, Error> {
+    report_on(
+        scenario,
+        "shares",
+        shares.len(),
+        shares.iter().map(|row| row.iter().copied()),
+    )
+}
+
+fn report_on(
+    scenario: &Scenario,
+    name: &str,
+    entries: usize,
+    rows: impl Iterator<Item = impl IntoIterator<Item = (usize, u32)>>,
+) -> Result<Report, Error> {
     let users = scenario.users.len();
     let servers = scenario.servers.len();
-    if assignment.len() != users {
+    if entries != users {
         return Err(Error::at(
-            "assignment",
-            format!("has {} entries for {users} users", assignment.len()),
+            name,
+            format!("has {entries} entries for {users} users"),
         ));
     }
-    for (user, server) in assignment.iter().enumerate() {
-        if let Some(server) = server.filter(|&server| server >= servers) {
-            return Err(Error::at(
-                format!("assignment[{user}]"),
-                format!("there is no server {server} among {servers}, counted from 0"),
-            ));
+    let mut allocation = Allocation::all_cloud(users);
+    for (user, row) in rows.enumerate() {
+        for (server, people) in row {
+            if server >= servers {
+                return Err(Error::at(
+                    format!("{name}[{user}]"),
+                    format!("there is no server {server} among {servers}, counted from 0"),
+                ));
+            }
+            allocation.add(UserIndex::new(user), ServerIndex::new(server), people);
         }
     }
-    Ok(Report::on(
-        scenario,
-        &assignment
-            .iter()
-            .map(|server| server.map(ServerIndex::new))
-            .collect(),
-    ))
+    Ok(Report::on(scenario, &allocation))
 }

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::limits::{MAX_AMOUNT, MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
+use super::limits::{MAX_AMOUNT, MAX_PEOPLE, MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
 use super::{Position, Scenario, ServerIndex};
 use crate::Error;
+use crate::text::thousands;
 
 impl Scenario {
     pub(crate) fn validate(&self) -> Result<(), Error> {
@@ -39,6 +40,10 @@ impl Scenario {
         for (index, user) in self.users.iter().enumerate() {
             self.check_item(&mut ids, &user.id, user.at, "demand", &user.demand)
                 .map_err(|cause| Error::at(format!("user {} ({:?})", index + 1, user.id), cause))?;
+        }
+        let people: u64 = self.users.iter().map(|user| u64::from(user.count)).sum();
+        if people > u64::from(MAX_PEOPLE) {
+            return Err(Error::too_many("people", MAX_PEOPLE as usize));
         }
         check_budget(self.budget)?;
         self.reach
@@ -102,6 +107,21 @@ pub fn check_amount(amount: f64) -> Result<(), String> {
         0.0..=MAX_AMOUNT => Ok(()),
         ..0.0 => Err(format!("must not be negative, but is {amount}")),
         _ => Err(format!("must be a finite number of at most {MAX_AMOUNT:e}")),
+    }
+}
+
+pub fn check_count(count: f64) -> Result<(), String> {
+    if count < 0.0 {
+        Err(format!("must not be negative, but is {count}"))
+    } else if count > f64::from(MAX_PEOPLE) {
+        Err(format!(
+            "must be at most {}",
+            thousands(MAX_PEOPLE as usize)
+        ))
+    } else if count.fract() != 0.0 {
+        Err(format!("must be a whole number, but is {count}"))
+    } else {
+        Ok(())
     }
 }
 

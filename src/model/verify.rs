@@ -31,8 +31,12 @@ pub fn faults<'a>(
         .flat_map(|server| (0..scenario.resources.len()).map(move |k| (server, k)));
     let overloads =
         amounts.filter_map(move |(server, k)| overload(scenario, server, k, loads.used(server, k)));
+    let surpluses = scenario
+        .each_user()
+        .filter_map(|user| surplus(scenario, allocation, user));
     unreached
         .map(|(user, server)| out_of_reach(scenario, user, server))
+        .chain(surpluses)
         .chain(overloads)
         .chain(overspend(scenario, allocation))
 }
@@ -49,6 +53,18 @@ fn out_of_reach(scenario: &Scenario, user: UserIndex, server: ServerIndex) -> Fa
         amount: server.distance_m(user).filter(|_| is_too_far),
         limit: server.radius_m().filter(|_| is_too_far),
     }
+}
+
+fn surplus(scenario: &Scenario, allocation: &Allocation, user: UserIndex) -> Option<Fault> {
+    let served = allocation.served(user);
+    let user = &scenario.users[user];
+    (served > user.count).then(|| Fault {
+        constraint: "count",
+        user: Some(user.id.clone()),
+        amount: Some(served.into()),
+        limit: Some(user.count.into()),
+        ..Fault::default()
+    })
 }
 
 fn overload(scenario: &Scenario, server: ServerIndex, resource: usize, load: f64) -> Option<Fault> {
