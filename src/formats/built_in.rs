@@ -12,6 +12,7 @@ impl Preset {
             Self::BranchAndBound => include_str!("../../assets/scenarios/branch-and-bound.json"),
             Self::GreedyTrap => include_str!("../../assets/scenarios/greedy-trap.json"),
             Self::Prices => include_str!("../../assets/scenarios/prices.json"),
+            Self::Crowds => include_str!("../../assets/scenarios/crowds.json"),
             Self::Empty => include_str!("../../assets/scenarios/empty.json"),
             _ => return None,
         };

@@ -45,14 +45,27 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
         }
     }
 
-    let mut file = File("\\ Edge user allocation. x_i_j puts user j on server i; y_i hires server i. The names are listed at the end.\n".into());
+    let has_counts = scenario.has_counts();
+    let meaning = if has_counts {
+        "is the people of row j"
+    } else {
+        "puts user j"
+    };
+    let mut file = File(format!(
+        "\\ Edge user allocation. x_i_j {meaning} on server i; y_i hires server i. The names are listed at the end.\n"
+    ));
     let covered = || {
         scenario
             .each_user()
             .filter(|&user| !coverage.servers_of(user).is_empty())
     };
     // Equations then say the same as one row over every x, on which HiGHS's presolve spends half a minute.
-    let serves_all = users_served == Some(covered().count());
+    let serves_all = users_served
+        == Some(
+            covered()
+                .map(|user| scenario.users[user].count as usize)
+                .sum(),
+        );
     match users_served {
         // Some readers refuse a variable that is in no row, as an idle server's would be.
         None => file.row(
@@ -103,12 +116,21 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
         file.row(
             &format!(" once_{}", user.get() + 1),
             x_of(user).map(plus),
-            if serves_all { " = 1" } else { " <= 1" },
+            &format!(
+                " {} {}",
+                if serves_all { "=" } else { "<=" },
+                scenario.users[user].count
+            ),
         );
+    }
+    if has_counts && coverage.pairs() > 0 {
+        file.0 += "General\n";
+        file.terms(all_x());
+        file.0 += "\n";
     }
     if !scenario.servers.is_empty() {
         file.0 += "Binary\n";
-        file.terms(all_x().chain(all_y()));
+        file.terms(all_x().filter(|_| !has_counts).chain(all_y()));
     }
     file.0 += "\nEnd\n";
     // After the end, since CBC overflows its stack on a long run of comments within the model.
@@ -215,7 +237,11 @@ impl File {
             .iter()
             .filter(|&&user| needs_a_hiring_row(scenario, server, user))
         {
-            let terms = [plus(x(server, user)), format!("- {}", y(server))];
+            let most = match scenario.users[user].count {
+                1 => format!("- {}", y(server)),
+                count => format!("- {count} {}", y(server)),
+            };
+            let terms = [plus(x(server, user)), most];
             self.row(
                 &format!(" hires_{}_{}", server.get() + 1, user.get() + 1),
                 terms.into_iter(),

@@ -1,4 +1,4 @@
-//! The scenario file. Version 2 adds `reach`, prices and a budget, and is written only for a scenario that has any.
+//! The scenario file. Version 2 adds `reach`, prices and a budget, and version 3 counts. Each is written only where it is needed.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
@@ -11,12 +11,12 @@ use serde_json::value::RawValue;
 use super::json_text::{json, json_error, push_list};
 use super::version::check_version;
 use super::{diagnosis, reach};
-use crate::model::Position;
 use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
+use crate::model::{Position, check_count};
 use crate::text::excerpt;
 use crate::{Error, Scenario, Server, User};
 
-const NEWEST_VERSION: u64 = 2;
+const NEWEST_VERSION: u64 = 3;
 
 #[derive(Deserialize)]
 struct File<'a> {
@@ -65,6 +65,8 @@ struct UserEntry<'a> {
     /// Left unparsed until the version is known: in version 1 it may hold anything.
     #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
     reach: Option<&'a RawValue>,
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
+    count: Option<&'a RawValue>,
 }
 
 /// A list that is refused as soon as it passes its limit, before it can fill the memory.
@@ -136,6 +138,11 @@ fn amount_in(value: &RawValue) -> Result<f64, String> {
         .map_err(|_| format!("must be a number, not {}", excerpt(value.get())))
 }
 
+fn count_in(value: &RawValue) -> Result<u32, String> {
+    let count = amount_in(value)?;
+    check_count(count).map(|()| count as u32)
+}
+
 /// Reads a scenario file, with notes on what it ignored.
 pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
     let json = json.trim_start_matches('\u{feff}');
@@ -149,6 +156,11 @@ pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
                 .iter()
                 .map(|key| format!("{key} was ignored, since the file says version 1")),
         );
+    }
+    if version < 3 && file.users.iter().any(|user| user.count.is_some()) {
+        notes.push(format!(
+            "count was ignored, since the file says version {version}; it needs version 3"
+        ));
     }
     let number_in =
         |value: Option<&RawValue>| value.filter(|_| version >= 2).map(amount_in).transpose();
@@ -205,10 +217,15 @@ pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
             lat,
             lon,
             demand,
+            count,
             ..
         } = entry;
-        let at = position(lat, lon, has_reach)
-            .map_err(|cause| Error::at(format!("user {number} ({id:?})"), cause))?;
+        let refusal = |cause: &str| Error::at(format!("user {number} ({id:?})"), cause);
+        let at = position(lat, lon, has_reach).map_err(refusal)?;
+        let count = count
+            .filter(|_| version >= 3)
+            .map_or(Ok(1), count_in)
+            .map_err(|cause| refusal(&format!("count {cause}")))?;
         if *shared != *demand {
             shared = demand.into();
         }
@@ -216,6 +233,7 @@ pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
             id: id.into(),
             at,
             demand: shared.clone(),
+            count,
         });
     }
     if has_reach {
@@ -257,7 +275,9 @@ impl Scenario {
 
     /// The oldest version of the file, the link and stored work that can hold it.
     pub(crate) fn format_version(&self) -> u64 {
-        if self.reach.is_some() || self.has_money() {
+        if self.has_counts() {
+            3
+        } else if self.reach.is_some() || self.has_money() {
             2
         } else {
             1
@@ -292,12 +312,16 @@ impl Scenario {
             });
             let reach = ids.and_then(|ids| serde_json::value::to_raw_value(&ids).ok());
             let (lat, lon) = degrees(user.at);
+            let count = serde_json::value::to_raw_value(&user.count)
+                .ok()
+                .filter(|_| user.count != 1);
             json(&UserEntry {
                 id: user.id().into(),
                 lat,
                 lon,
                 demand: user.demand.to_vec(),
                 reach: reach.as_deref(),
+                count: count.as_deref(),
             })
         });
         let budget = self

@@ -65,7 +65,8 @@ pub fn config() -> ProptestConfig {
     }
 }
 
-pub const SAMPLES: [&[u8]; 15] = [
+pub const SAMPLES: [&[u8]; 16] = [
+    WITH_COUNTS.as_bytes(),
 include_bytes!("../../tests/fixtures/scenario-v2.json"),
     b"Title\n\nid;Lat;Lon;Radius (km);cpu\n\"a\";1,5;2,5;0,5;4\nb;3,5;4,5;1;\n",
     b"1.5 2.5\n3.5 4.5\n",
@@ -181,8 +182,8 @@ fn bad_scenario_files_are_refused_with_place_and_cause() {
     for (from, to, message) in [
         (
             "\"version\": 1",
-            "\"version\": 3",
-            "version: version 3 is newer",
+            "\"version\": 4",
+            "version: version 4 is newer",
         ),
         (
             "\"s2\"",
@@ -358,4 +359,62 @@ fn prices_and_a_budget_read_back_and_unit_prices_stay_version_1() {
         plain.starts_with(r#"{"version": 1,"#) && !plain.contains("price\""),
         "{plain}"
     );
+}
+
+const WITH_COUNTS: &str = include_str!("../../tests/fixtures/scenario-v3.json");
+
+#[test]
+fn counts_read_back_and_are_exported_share_by_share() {
+    let scenario = Scenario::from_json(WITH_COUNTS).unwrap();
+    let counts: Vec<u32> = scenario.users().iter().map(User::count).collect();
+    assert_eq!(
+        (counts, &*scenario.to_json()),
+        (vec![1200, 0, 1], WITH_COUNTS)
+    );
+    let best = crate::solve(&scenario, crate::Options::default())
+        .unwrap()
+        .allocation;
+    let csv = allocation::to_csv(&scenario, &best);
+    let people: Vec<_> = csv
+        .lines()
+        .map(|line| line.rsplit(',').next().unwrap())
+        .collect();
+    assert_eq!(people, ["people", "700", "400", "100", "0", "1"]);
+    assert!(
+        allocation::to_geojson(&scenario, &best).contains(r#""shares":{"east":700,"west":400}"#)
+    );
+    let singles = scenario.with_counts(&[1; 3]).unwrap().to_json();
+    assert!(singles.starts_with(r#"{"version": 2,"#), "{singles}");
+}
+
+#[test]
+fn a_count_that_is_no_number_of_people_is_refused_with_its_row() {
+    for (count, cause) in [
+        ("2.5", "whole"),
+        ("-1", "negative"),
+        ("\"9\"", "a number"),
+        ("1e10", "1,000,000,000"),
+    ] {
+        let refusal = Scenario::from_json(&WITH_COUNTS.replace("1200", count))
+            .unwrap_err()
+            .to_string();
+        assert!(
+            refusal.starts_with("user 1 (\"market\")") && refusal.contains(cause),
+            "{refusal}"
+        );
+    }
+    let crowded = WITH_COUNTS.replace("1200", "1000000000");
+    assert!(
+        Scenario::from_json(&crowded)
+            .unwrap_err()
+            .to_string()
+            .contains("1,000,000,000")
+    );
+}
+
+#[test]
+fn an_older_version_keeps_its_meaning_whatever_it_calls_count() {
+    let older = WITH_COUNTS.replace("\"version\": 3", "\"version\": 2");
+    let (scenario, notes) = scenario_file::read(&older).unwrap();
+    assert!(!scenario.has_counts() && notes[0].starts_with("count was ignored"));
 }

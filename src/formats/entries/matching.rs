@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Allocation, ServerIndex};
+use crate::model::{Allocation, ServerIndex, UserIndex, check_count};
 use crate::text::{counted, excerpt, thousands};
 use crate::{Error, Scenario};
 
@@ -32,6 +32,10 @@ pub struct Entries {
     pub servers: Vec<Option<String>>,
     /// The user of each entry. Without them, entries are in the users' order.
     pub users: Option<Vec<String>>,
+    /// The people of each entry, as written. Without them, an entry is its whole row.
+    pub people: Option<Vec<String>>,
+    /// Where several entries may be of one row and the file names no users: the row of each, and how many rows there are.
+    pub rows: Option<(Vec<usize>, usize)>,
     /// Where the file itself shows what its numbers are.
     pub numbers: Option<Numbers>,
     /// The line of each entry. Empty if the file is JSON.
@@ -49,9 +53,10 @@ fn find<T: Copy>(by_id: &HashMap<&str, T>, text: &str) -> Option<T> {
 
 impl Entries {
     fn place(&self, index: usize) -> String {
+        let entry = self.rows.as_ref().map_or(index, |(rows, _)| rows[index]);
         self.lines
             .get(index)
-            .map_or(format!("entry {}", index + 1), |line| {
+            .map_or(format!("entry {}", entry + 1), |line| {
                 format!("line {line}")
             })
     }
@@ -138,53 +143,91 @@ impl Entries {
     fn in_order(
         &self,
         scenario: &Scenario,
-        mut servers: Vec<Option<ServerIndex>>,
+        servers: Vec<Option<ServerIndex>>,
     ) -> Result<Allocation, Error> {
-        let count = scenario.users.len();
-        let Some(users) = &self.users else {
-            let is_blank_line =
-                |index: usize| !self.lines.is_empty() && self.servers[index].is_none();
-            while servers.len() > count && is_blank_line(servers.len() - 1) {
-                servers.pop();
-            }
-            let mismatch = || {
-                Error::at(
-                    "the list",
-                    format!(
-                        "has {} for {}",
-                        counted(servers.len(), "value"),
-                        counted(count, "user")
-                    ),
-                )
-            };
-            return if servers.len() == count {
-                Ok(servers.into_iter().collect())
-            } else {
-                Err(mismatch())
-            };
+        let rows = match &self.users {
+            Some(ids) => self.rows_by_id(scenario, ids)?,
+            None => self.rows_by_place(scenario, &servers)?,
         };
+        let mut allocation = Allocation::all_cloud(scenario.users.len());
+        let written = self.people.as_ref().filter(|_| self.splits_rows(scenario));
+        for (index, (user, server)) in rows.into_iter().zip(servers).enumerate() {
+            if let Some(server) = server {
+                let whole_row = Ok(scenario.users[user].count);
+                let people =
+                    written.map_or(whole_row, |people| self.people_in(index, &people[index]))?;
+                allocation.add(user, server, people);
+            }
+        }
+        Ok(allocation)
+    }
+
+    /// A column of people means nothing where the scenario has no counts.
+    fn splits_rows(&self, scenario: &Scenario) -> bool {
+        self.people.is_some() && (self.rows.is_some() || scenario.has_counts())
+    }
+
+    fn people_in(&self, index: usize, text: &str) -> Result<u32, Error> {
+        let number = text
+            .trim()
+            .parse()
+            .map_err(|_| format!("must be a number, not {:?}", excerpt(text)));
+        let checked = number.and_then(|number| check_count(number).map(|()| number as u32));
+        checked.map_err(|cause| Error::at(self.place(index), format!("the people {cause}")))
+    }
+
+    fn rows_by_place(
+        &self,
+        scenario: &Scenario,
+        servers: &[Option<ServerIndex>],
+    ) -> Result<Vec<UserIndex>, Error> {
+        let count = scenario.users.len();
+        let mut given = self
+            .rows
+            .as_ref()
+            .map_or(servers.len(), |&(_, given)| given);
+        while given > count && !self.lines.is_empty() && servers[given - 1].is_none() {
+            given -= 1;
+        }
+        if given != count {
+            let cause = format!(
+                "has {} for {}",
+                counted(given, "value"),
+                counted(count, "user")
+            );
+            return Err(Error::at("the list", cause));
+        }
+        Ok(match &self.rows {
+            Some((rows, _)) => rows.iter().copied().map(UserIndex::new).collect(),
+            None => scenario.each_user().collect(),
+        })
+    }
+
+    fn rows_by_id(&self, scenario: &Scenario, ids: &[String]) -> Result<Vec<UserIndex>, Error> {
         let by_id: HashMap<&str, _> = scenario
             .users
             .iter()
             .map(|user| user.id())
             .zip(scenario.each_user())
             .collect();
-        let (mut allocation, mut is_listed) = (Allocation::all_cloud(count), vec![false; count]);
-        for (index, (id, server)) in users.iter().zip(servers).enumerate() {
+        let may_repeat = self.splits_rows(scenario);
+        let mut is_listed = vec![false; scenario.users.len()];
+        let mut rows = Vec::new();
+        for (index, id) in ids.iter().enumerate() {
             let user = find(&by_id, id).ok_or_else(|| {
                 Error::at(self.place(index), format!("no user has the id {id:?}"))
             })?;
-            if is_listed[user] {
+            if is_listed[user] && !may_repeat {
                 return Err(Error::at(
                     self.place(index),
                     format!("user {id:?} is listed twice"),
                 ));
             }
             is_listed[user] = true;
-            allocation.set(user, server);
+            rows.push(user);
         }
         let missing = scenario.each_user().find(|&user| !is_listed[user]);
-        missing.map_or(Ok(allocation), |user| {
+        missing.map_or(Ok(rows), |user| {
             Err(Error::at(
                 "the table",
                 format!("has no row for user {:?}", scenario.users[user].id),

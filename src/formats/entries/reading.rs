@@ -1,5 +1,7 @@
 //! From text to entries.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -11,9 +13,10 @@ use crate::model::limits::MAX_USERS;
 
 const SERVER_COLUMNS: [&str; 4] = ["server", "server_id", "assignment", "allocation"];
 const USER_COLUMNS: [&str; 2] = ["user", "user_id"];
+const PEOPLE_COLUMNS: [&str; 2] = ["people", "count"];
 /// Room for a title block, without searching a whole list for a header.
 const MOST_TITLE_LINES: usize = 10;
-/// Our own CSV has five. Counting cells refuses a huge file before it is parsed.
+/// Our own CSV has five or six. Counting cells refuses a huge file before it is parsed.
 const MOST_CELLS_PER_USER: usize = 8;
 
 pub fn read(text: &str) -> Result<Entries, Error> {
@@ -21,14 +24,30 @@ pub fn read(text: &str) -> Result<Entries, Error> {
     #[serde(expecting = "a list, or an object with an assignment")]
     struct Solved<'a> {
         #[serde(borrow)]
-        assignment: Vec<&'a RawValue>,
+        assignment: Option<Vec<&'a RawValue>>,
+        #[serde(borrow)]
+        shares: Option<&'a RawValue>,
     }
     if text.bytes().filter(|byte| b",\n".contains(byte)).count() > MOST_CELLS_PER_USER * MAX_USERS {
         return Err(Error::too_many("users", MAX_USERS));
     }
     match text.trim_start().chars().next() {
         Some('{') => {
-            from_json(serde_json::from_str(text).map(|solved: Solved<'_>| solved.assignment))
+            let solved: Solved<'_> =
+                serde_json::from_str(text).map_err(|error| json_error(&error))?;
+            // Another program's "shares" may be anything, and beside an assignment is then passed over.
+            let shares = solved
+                .shares
+                .map(|shares| serde_json::from_str(shares.get()));
+            match (shares, solved.assignment) {
+                (Some(Ok(shares)), _) => Ok(from_shares(shares)),
+                (_, Some(assignment)) => from_json(Ok(assignment)),
+                (Some(Err(_)), None) => Err(Error::at(
+                    "shares",
+                    "must be a list with an object for each user, from server’s id to people",
+                )),
+                (None, None) => Err(Error::at("the object", "has no assignment and no shares")),
+            }
         }
         Some('[') => from_json(serde_json::from_str(text)),
         _ => Header::find(text)
@@ -79,6 +98,24 @@ fn from_json(list: serde_json::Result<Vec<&RawValue>>) -> Result<Entries, Error>
     })
 }
 
+fn from_shares(shares: Vec<BTreeMap<String, &RawValue>>) -> Entries {
+    let each = || {
+        shares
+            .iter()
+            .enumerate()
+            .flat_map(|(row, shares)| shares.iter().map(move |share| (row, share)))
+    };
+    Entries {
+        servers: each()
+            .map(|(_, (server, _))| Some(server.clone()))
+            .collect(),
+        people: Some(each().map(|(_, (_, people))| people.get().into()).collect()),
+        rows: Some((each().map(|(row, _)| row).collect(), shares.len())),
+        numbers: Some(Numbers::Ids),
+        ..Entries::default()
+    }
+}
+
 fn given(cell: &str) -> Option<String> {
     (!cell.trim().is_empty()).then(|| cell.into())
 }
@@ -89,6 +126,7 @@ struct Header {
     separator: u8,
     server: usize,
     user: Option<usize>,
+    people: Option<usize>,
     is_ours: bool,
 }
 
@@ -123,6 +161,7 @@ impl Header {
             separator,
             server: column(&SERVER_COLUMNS)?,
             user: column(&USER_COLUMNS),
+            people: column(&PEOPLE_COLUMNS),
             is_ours: column(&["distance_m"]).is_some(),
         })
     }
@@ -134,6 +173,7 @@ fn from_table(text: &str, header: &Header) -> Result<Entries, Error> {
     let table = "\n".repeat(header.lines_above) + below_titles.unwrap_or_default();
     let mut entries = Entries {
         users: header.user.map(|_| Vec::new()),
+        people: header.people.map(|_| Vec::new()),
         numbers: header.is_ours.then_some(Numbers::Ids),
         ..Entries::default()
     };
@@ -147,6 +187,9 @@ fn from_table(text: &str, header: &Header) -> Result<Entries, Error> {
         }
         if let Some((users, user)) = entries.users.as_mut().zip(header.user) {
             users.push(cells.get(user).unwrap_or_default().into());
+        }
+        if let Some((people, column)) = entries.people.as_mut().zip(header.people) {
+            people.push(cells.get(column).unwrap_or_default().into());
         }
         entries
             .servers

@@ -144,20 +144,35 @@ pub enum Field {
     /// Capacity or demand as a number of users.
     Heads,
     Price,
+    /// The people in a row of users. It is only ever chosen, since released commands read such tables without it.
+    Count,
 }
 
 impl Field {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Lat,
         Self::Lon,
         Self::Id,
         Self::Radius,
         Self::Heads,
         Self::Price,
+        Self::Count,
     ];
 
     pub fn suits(self, role: Role) -> bool {
-        role == Role::Servers || !matches!(self, Self::Radius | Self::Price)
+        match self {
+            Self::Radius | Self::Price => role == Role::Servers,
+            Self::Count => role == Role::Users,
+            _ => true,
+        }
+    }
+
+    /// For servers, "count" is a resource's name like any other.
+    pub fn named(name: &str, role: Role) -> Option<Self> {
+        let is_named = |field: &Self| {
+            field.name(role) == name && (*field != Self::Count || role == Role::Users)
+        };
+        Self::ALL.into_iter().find(is_named)
     }
 
     pub fn name(self, role: Role) -> &'static str {
@@ -169,6 +184,7 @@ impl Field {
             (Self::Heads, Role::Servers) => "capacity",
             (Self::Heads, Role::Users) => "demand",
             (Self::Price, _) => "price",
+            (Self::Count, _) => "count",
         }
     }
 }

@@ -245,3 +245,37 @@ fn a_price_column_is_read_like_any_other() {
         .to_string();
     assert!(refusal.starts_with("row 2, column 3 (cost)"), "{refusal}");
 }
+
+#[test]
+fn a_population_is_suggested_as_the_count_and_used_once_chosen() {
+    let as_users = |columns: &[(&str, &str)]| Choices {
+        role: Some(Role::Users),
+        columns: columns
+            .iter()
+            .map(|&(field, column)| (field.into(), column.into()))
+            .collect(),
+        ..Choices::default()
+    };
+    let table = b"lat,lon,POP2000\n1,1,250\n2,2,0\n";
+    let (scenario, notes) = read(table, as_users(&[])).unwrap();
+    assert!(
+        !scenario.has_counts() && notes.contains("count=POP2000"),
+        "{notes}"
+    );
+
+    let chosen = || as_users(&[("count", "POP2000")]);
+    let (scenario, _) = read(table, chosen()).unwrap();
+    assert_eq!((scenario.users[0].count, scenario.users[1].count), (250, 0));
+    for bad in ["2.5", "-3"] {
+        let refusal = read(
+            format!("lat,lon,POP2000\n1,1,7\n2,2,{bad}\n").as_bytes(),
+            chosen(),
+        )
+        .unwrap_err()
+        .to_string();
+        assert!(
+            refusal.starts_with("row 3, column 3 (POP2000)"),
+            "{refusal}"
+        );
+    }
+}

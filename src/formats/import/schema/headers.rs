@@ -22,6 +22,7 @@ const POINT: &str = "latlon latlng latlong lonlat lnglat longlat geopoint coordi
 const ID: &str = "id siteid serverid userid cellid uid name code cell site user server ip objectid fid uuid guid mac macaddress bssid regnum ref nom nombre nome 编号 名称";
 const RADIUS: &str = "radius range coverage r rad reach rayon reichweite радиус 半径";
 const PRICE: &str = "price cost rent preis kosten prix coût precio coste costo prezzo preço custo цена 价格 成本 価格";
+const COUNT: &str = "population pop people persons residents inhabitants count weight headcount einwohner habitants poblacion población habitantes 人口";
 const RESOURCES: [(&str, &str); 5] = [
     ("cpu", "cpu cpus vcpu vcpus cores"),
     ("memory", "memory ram mem"),
@@ -111,6 +112,16 @@ impl Words {
         let is_short = self.0.len() <= MOST_FIELD_WORDS;
         let is_own_quantity = is_short && !self.has(OTHER_QUANTITY);
         match field {
+            Field::Count => {
+                // A census names its year, as in POP2000.
+                let stems = self
+                    .0
+                    .iter()
+                    .map(|word| word.trim_end_matches(char::is_numeric).into());
+                Self(stems.collect())
+                    .rank(COUNT)
+                    .filter(|_| is_short && !self.has("density id pct percent"))
+            }
             Field::Lat => self
                 .rank(LATITUDE)
                 .filter(|_| is_short && !self.has(LONGITUDE)),

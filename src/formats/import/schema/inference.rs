@@ -73,6 +73,7 @@ impl Layout {
             coordinates: Some(Coordinates::Degrees),
             radius_unit: Unit::M,
             decimals: Decimals::default(),
+            likely_count: None,
             notes: Vec::new(),
         };
         layout.set_column(Field::Id, find_id(rows, &words));
@@ -83,6 +84,12 @@ impl Layout {
         layout.find_resources(rows, &words);
         layout.obey(choices, rows, &words)?;
         layout.find_parts(rows, &words);
+        if layout.role == Role::Users && choices.columns.iter().all(|(field, _)| field != "count") {
+            let is_free = |&column: &usize| {
+                !layout.is_used(column) || layout.column(Field::Heads) == Some(column)
+            };
+            layout.likely_count = find_amount(rows, &words, Field::Count).filter(is_free);
+        }
         let named_unit = layout
             .column(Field::Radius)
             .and_then(|column| words[column].unit());
@@ -165,10 +172,16 @@ impl Layout {
                 format!("not found among {}", self.described_columns()),
             ));
         }
-        match Field::ALL
-            .into_iter()
-            .find(|known| known.name(self.role) == field)
-        {
+        match Field::named(field, self.role) {
+            // A population that was taken for a demand must not count twice.
+            Some(Field::Count) => {
+                self.set_column(
+                    Field::Heads,
+                    self.column(Field::Heads)
+                        .filter(|&heads| Some(heads) != column),
+                );
+                self.set_column(Field::Count, column);
+            }
             Some(field) => self.set_column(field, column),
             None => {
                 self.resources.retain(|(known, _)| known != field);

@@ -26,6 +26,8 @@ pub struct Layout {
     pub coordinates: Option<Coordinates>,
     pub radius_unit: Unit,
     pub decimals: Decimals,
+    /// A column that is not the count, and may be meant as it.
+    pub likely_count: Option<usize>,
     /// Assumptions that the user should hear of.
     pub notes: Vec<String>,
 }
@@ -48,10 +50,7 @@ impl Layout {
                 .find(|resource| resource.0 == name)
                 .map(|resource| resource.1)
         };
-        Field::ALL
-            .into_iter()
-            .find(|field| field.name(self.role) == name)
-            .map_or_else(resource, |field| self.column(field))
+        Field::named(name, self.role).map_or_else(resource, |field| self.column(field))
     }
 
     pub fn is_used(&self, column: usize) -> bool {
@@ -103,6 +102,13 @@ impl Layout {
         } else {
             listed(&named, usize::MAX)
         }
+    }
+
+    pub fn note_on_count(&self) -> Option<String> {
+        let name = &self.names[self.likely_count?];
+        Some(format!(
+            "each row is one user; if {name} is the number of people in a row, choose the column count={name}"
+        ))
     }
 
     /// Names each column that holds something and is not used, so that one which was missed is seen.

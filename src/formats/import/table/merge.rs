@@ -51,6 +51,7 @@ pub fn assemble(
         sites: sites.points,
         users: users.points,
     };
+    pool.users.check_people()?;
     notes.extend(notes_on_gaps(&pool, settings));
     if counts_average_users {
         notes.push("a capacity of one number counts users of average demand".into());
@@ -88,12 +89,19 @@ fn notes_on_gaps(pool: &Pool, settings: &Settings) -> Vec<String> {
         .iter()
         .filter(|price| price.is_none())
         .count();
+    let without_count = pool
+        .users
+        .counts
+        .iter()
+        .filter(|count| count.is_none())
+        .count();
     let radii = format!("{}–{} m", settings.radius_m.0, settings.radius_m.1);
     let demands = format!("{} demands", settings.demands);
     let mut notes = Vec::new();
     for (count, noun, what, rule) in [
         (without_radius, "server", "radius", radii),
         (without_price, "server", "price", "1".into()),
+        (without_count, "user", "count", "1".into()),
         (lacking(&pool.sites), "server", "capacity", capacity),
         (lacking(&pool.users), "user", "demand", demands),
     ] {

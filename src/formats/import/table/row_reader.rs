@@ -6,7 +6,7 @@ use crate::Error;
 use crate::formats::import::sheet::{Row, Sheet};
 use crate::formats::import::{Coordinates, Field, Layout, cells};
 use crate::generate::Points;
-use crate::model::{Position, check_amount, check_latitude, check_longitude};
+use crate::model::{Position, check_amount, check_count, check_latitude, check_longitude};
 use crate::text::excerpt;
 
 /// No convention for angles goes beyond a full turn, so a larger coordinate is probably a length.
@@ -152,6 +152,13 @@ impl<'a> RowReader<'a> {
             points.prices.push(amount(column, "price", &|cell| {
                 number(cells::without_currency(cell))
             })?);
+        }
+        if let Some(column) = layout.column(Field::Count) {
+            let count = amount(column, "count", &number)?;
+            count
+                .map_or(Ok(()), check_count)
+                .map_err(|cause| self.refuse(row, column, format!("the count {cause}")))?;
+            points.counts.push(count.map(|count| count as u32));
         }
         for ((_, column), (_, values)) in layout.resources.iter().zip(&mut points.amounts) {
             values.push(amount(*column, what, &number)?);

@@ -76,7 +76,8 @@ impl Sheet<'_> {
         notes.extend(
             skipped
                 .notes(self.row_word)
-                .chain(layout.note_on_unused(&self.sample)),
+                .chain(layout.note_on_unused(&self.sample))
+                .chain(layout.note_on_count()),
         );
         notes.extend(settle_ids(&mut points.ids, &what[..1]));
         let measures = layout
