@@ -1,15 +1,21 @@
 //! The one-pass methods: each user in turn takes a server, or goes to the cloud, and never moves
 //! again.
 
+use crate::model::Position;
+use std::cell::Cell;
 use std::cmp::Reverse;
 
 use ordered_float::OrderedFloat;
 
 use super::fuzzy::{Shares, first_least};
+use super::water_filling::{Vessel, draw_down};
 use super::{Method, ObjectiveValue};
-use crate::Scenario;
 use crate::model::{Allocation, Coverage, Loads, ServerIndex, Sum, UserIndex};
 use crate::random::Random;
+use crate::{Scenario, User};
+
+/// A rule that may choose anew for every person takes a larger crowd in so many equal batches.
+const MOST_BATCHES: u32 = 64;
 
 /// Measures vectors so that units do not matter: each resource counts against its largest capacity.
 pub struct Scale(Vec<f64>);
@@ -59,69 +65,66 @@ pub fn order(scenario: &Scenario, method: Method) -> Vec<UserIndex> {
 
 /// Runs one baseline. docs/method.md gives the rule of each.
 pub fn allocate(scenario: &Scenario, coverage: &Coverage, method: Method, seed: u64) -> Allocation {
-    let mut pass = Pass::new(scenario);
-    let mut random = Random::new(seed, "baseline");
-    let mut shares = Shares::new(scenario.servers.len(), scenario.offered());
-    let mut allocation = Allocation::all_cloud(scenario.users.len());
+    let mut pass = Pass::new(scenario, coverage, method, seed);
     for user in order(scenario, method) {
-        let demand = &*scenario.users[user].demand;
-        let covering = coverage.servers_of(user).iter().copied();
-        let able = || {
-            covering
-                .clone()
-                .filter(|&server| pass.can_take(server, demand))
-        };
-        let chosen = match method {
-            Method::Random => {
-                let able: Vec<ServerIndex> = able().collect();
-                (!able.is_empty()).then(|| random.pick(&able))
-            }
-            Method::RandomOnce => {
-                let drawn = ServerIndex::new(random.below(scenario.servers.len()));
-                (coverage.covers(drawn, user) && pass.can_take(drawn, demand)).then_some(drawn)
-            }
-            Method::Mcf => {
-                let hired = covering.clone().filter(|&server| pass.hired[server]);
-                pass.roomiest(hired, demand)
-                    .or_else(|| pass.roomiest(covering, demand))
-            }
-            Method::Nearest => first_least(able(), |server| {
-                scenario.distance_m(server, user).unwrap_or_default()
-            }),
-            Method::BestFit => {
-                let hired = able().filter(|&server| pass.hired[server]);
-                first_least(hired, |server| pass.remaining[server])
-                    .or_else(|| pass.roomiest(covering, demand))
-            }
-            Method::Fuzzy => shares.choose(&able().collect::<Vec<_>>(), &pass.hired),
-            _ => pass.roomiest(covering, demand),
-        };
+        pass.place_row(user);
+    }
+    pass.allocation
+}
 
-        if let Some(server) = chosen {
-            pass.add(server, demand);
-            allocation.set(user, chosen);
-            if method == Method::Fuzzy {
-                shares.set(server, pass.mean_share(server));
-            }
+/// The same, but it gives up as soon as it cannot beat `to_beat`, given that no answer serves more than `most_users`.
+pub fn allocate_if_better(
+    scenario: &Scenario,
+    coverage: &Coverage,
+    method: Method,
+    seed: u64,
+    to_beat: ObjectiveValue,
+    most_users: usize,
+) -> Option<Allocation> {
+    let mut pass = Pass::new(scenario, coverage, method, seed);
+    let mut may_be_served = scenario.people();
+    for user in order(scenario, method) {
+        pass.place_row(user);
+        may_be_served -= (scenario.users[user].count - pass.allocation.served(user)) as usize;
+        let at_best = ObjectiveValue {
+            users: may_be_served.min(most_users),
+            cost: pass.cost.value(),
+        };
+        if at_best <= to_beat {
+            return None;
         }
     }
-    allocation
+    Some(pass.allocation)
 }
 
 /// The better of the two deterministic baselines: where the exact methods start.
 pub fn best(scenario: &Scenario, coverage: &Coverage) -> Allocation {
-    let [greedy, mcf] =
-        [Method::Greedy, Method::Mcf].map(|method| allocate(scenario, coverage, method, 0));
-    if ObjectiveValue::of(scenario, &greedy) > ObjectiveValue::of(scenario, &mcf) {
-        greedy
-    } else {
-        mcf
-    }
+    let mcf = allocate(scenario, coverage, Method::Mcf, 0);
+    let to_beat = ObjectiveValue::of(scenario, &mcf);
+    allocate_if_better(scenario, coverage, Method::Greedy, 0, to_beat, usize::MAX).unwrap_or(mcf)
+}
+
+/// The baselines that [`best`] leaves out and that can run on `scenario`, the most promising last.
+pub fn others(scenario: &Scenario) -> Vec<Method> {
+    let mut methods = vec![
+        Method::RandomOnce,
+        Method::Random,
+        Method::Nearest,
+        Method::Fuzzy,
+        Method::BestFit,
+    ];
+    methods.retain(|&method| method != Method::Nearest || scenario.has_positions());
+    methods
 }
 
 /// The state of the servers part way through the users.
 struct Pass<'a> {
     scenario: &'a Scenario,
+    coverage: &'a Coverage,
+    method: Method,
+    random: Random,
+    shares: Shares,
+    allocation: Allocation,
     scale: Scale,
     loads: Loads<'a>,
     remaining: Vec<f64>,
@@ -133,7 +136,7 @@ impl<'a> Pass<'a> {
     /// Remaining capacities closer than this are a tie, whatever rounding made of them.
     const TIE: f64 = 1e-12;
 
-    fn new(scenario: &'a Scenario) -> Self {
+    fn new(scenario: &'a Scenario, coverage: &'a Coverage, method: Method, seed: u64) -> Self {
         let scale = Scale::of(scenario);
         let remaining = scenario
             .servers
@@ -142,12 +145,148 @@ impl<'a> Pass<'a> {
             .collect();
         Self {
             scenario,
+            coverage,
+            method,
+            random: Random::new(seed, "baseline"),
+            shares: Shares::new(scenario.servers.len(), scenario.offered()),
+            allocation: Allocation::all_cloud(scenario.users.len()),
             scale,
             loads: Loads::empty(scenario),
             remaining,
             hired: vec![false; scenario.servers.len()],
             cost: Sum::default(),
         }
+    }
+
+    fn place_row(&mut self, user: UserIndex) {
+        let User { demand, count, .. } = &self.scenario.users[user];
+        let mut waiting = *count;
+        let batch = match self.method {
+            Method::Random | Method::RandomOnce | Method::Fuzzy => count.div_ceil(MOST_BATCHES),
+            // These stay with a server until it is full.
+            Method::Nearest | Method::BestFit => *count,
+            _ => {
+                if waiting > 1 {
+                    waiting -= self.level_off(user);
+                }
+                1
+            }
+        };
+        while waiting > 0 {
+            let wanted = batch.min(waiting);
+            let chosen = self.choose(user);
+            let people = match chosen {
+                Some(server) if wanted > 1 => self.loads.vacancies(server, demand, wanted),
+                Some(_) => 1,
+                None if self.method == Method::RandomOnce => 0,
+                None => return,
+            };
+            if let Some(server) = chosen {
+                self.add(user, server, people);
+            }
+            waiting -= if self.method == Method::RandomOnce {
+                wanted
+            } else {
+                people
+            };
+        }
+    }
+
+    /// The server for the row's next person.
+    fn choose(&mut self, user: UserIndex) -> Option<ServerIndex> {
+        let demand = &*self.scenario.users[user].demand;
+        let covering = self.coverage.servers_of(user).iter().copied();
+        let able = || {
+            covering
+                .clone()
+                .filter(|&server| self.can_take(server, demand))
+        };
+        match self.method {
+            Method::Random => {
+                let able: Vec<ServerIndex> = able().collect();
+                (!able.is_empty()).then(|| self.random.pick(&able))
+            }
+            Method::RandomOnce => {
+                let drawn = ServerIndex::new(self.random.below(self.scenario.servers.len()));
+                (self.coverage.covers(drawn, user) && self.can_take(drawn, demand)).then_some(drawn)
+            }
+            Method::Mcf => {
+                let hired = covering.clone().filter(|&server| self.hired[server]);
+                self.roomiest(hired, demand)
+                    .or_else(|| self.roomiest(covering, demand))
+            }
+            Method::Nearest => {
+                // Servers on one site are often listed together, and a distance is slow to work out.
+                let last = Cell::new((Position::UNKNOWN, 0.0));
+                first_least(able(), |server| {
+                    let at = self.scenario.servers[server].at;
+                    if at.known().is_none() || at != last.get().0 {
+                        last.set((
+                            at,
+                            self.scenario.distance_m(server, user).unwrap_or_default(),
+                        ));
+                    }
+                    last.get().1
+                })
+            }
+            Method::BestFit => {
+                let hired = covering
+                    .clone()
+                    .filter(|&server| self.hired[server] && self.can_take(server, demand));
+                first_least(hired, |server| self.remaining[server])
+                    .or_else(|| self.roomiest(covering, demand))
+            }
+            Method::Fuzzy => self.shares.choose(&able().collect::<Vec<_>>(), &self.hired),
+            _ => self.roomiest(covering, demand),
+        }
+    }
+
+    /// Places a crowd as a rule that takes the roomiest server would, person by person. Returns how many it placed.
+    fn level_off(&mut self, user: UserIndex) -> u32 {
+        let User { demand, count, .. } = &self.scenario.users[user];
+        let covering = self.coverage.servers_of(user).iter().copied();
+        let mut servers: Vec<ServerIndex> = covering
+            .filter(|&server| self.can_take(server, demand))
+            .collect();
+        servers.sort_by_cached_key(|&server| Reverse(OrderedFloat(self.remaining[server])));
+        // Servers are hired from the roomiest down, for as long as the budget lasts.
+        let mut cost = self.cost;
+        servers.retain(|&server| {
+            let with_it = cost.plus(if self.hired[server] {
+                0.0
+            } else {
+                self.scenario.servers[server].price
+            });
+            let is_affordable = self.scenario.affords(with_it);
+            if is_affordable {
+                cost = with_it;
+            }
+            is_affordable
+        });
+        let (mut together, one_by_one): (Vec<_>, Vec<_>) = servers
+            .into_iter()
+            .partition(|&server| self.method != Method::Mcf || self.hired[server]);
+        together.sort_unstable();
+
+        let vessel = |&server: &ServerIndex| Vessel {
+            level: self.remaining[server],
+            most: self.loads.vacancies(server, demand, *count),
+        };
+        let vessels: Vec<Vessel> = together.iter().map(vessel).collect();
+        // A sum of nothing is −0, which must not be divided by.
+        let step = self.scale.size(|k| demand[k]).abs();
+        let shares = draw_down(&vessels, step, *count, Self::TIE);
+        let mut placed = 0;
+        for (server, people) in together.into_iter().zip(shares) {
+            self.add(user, server, people);
+            placed += people;
+        }
+        for server in one_by_one {
+            let people = self.loads.vacancies(server, demand, count - placed);
+            self.add(user, server, people);
+            placed += people;
+        }
+        placed
     }
 
     fn can_take(&self, server: ServerIndex, demand: &[f64]) -> bool {
@@ -190,8 +329,13 @@ impl<'a> Pass<'a> {
         best
     }
 
-    fn add(&mut self, server: ServerIndex, demand: &[f64]) {
-        self.loads.add(server, demand);
+    fn add(&mut self, user: UserIndex, server: ServerIndex, people: u32) {
+        if people == 0 {
+            return;
+        }
+        self.allocation.add(user, server, people);
+        self.loads
+            .add_people(server, &self.scenario.users[user].demand, people.into());
         if !self.hired[server] {
             self.hired[server] = true;
             self.cost = self.cost.plus(self.scenario.servers[server].price);
@@ -200,5 +344,8 @@ impl<'a> Pass<'a> {
         self.remaining[server] = self
             .scale
             .size(|k| capacity[k] - self.loads.used(server, k));
+        if self.method == Method::Fuzzy {
+            self.shares.set(server, self.mean_share(server));
+        }
     }
 }

@@ -27,6 +27,8 @@ pub struct Prices {
     /// The money in a tick, if prices are counted in ticks.
     tick: Option<f64>,
     are_unit: bool,
+    /// About the price of a typical server. A power of two, so that scaling by it is exact.
+    pub unit: f64,
 }
 
 /// The two objectives, the second as a cost. A greater value is a better one.
@@ -104,7 +106,14 @@ impl Prices {
     }
 
     fn new(prices: Vec<f64>, tick: Option<f64>) -> Self {
+        let paid = prices.iter().filter(|&&price| price > 0.0);
+        let mean = paid.clone().sum::<f64>() / paid.count() as f64;
         Self {
+            unit: if mean.is_normal() {
+                libm::exp2(libm::log2(mean).round())
+            } else {
+                1.0
+            },
             are_unit: tick.is_some() && prices.iter().all(|&price| price == 1.0),
             by_server: prices,
             tick,

@@ -5,7 +5,7 @@ use web_time::Instant;
 
 use super::Method;
 use super::stats::{Stats, Stop};
-use crate::model::{Allocation, Loads, Score, ServerIndex, tidied, verify};
+use crate::model::{Allocation, Loads, Score, ServerIndex, UserIndex, tidied, verify};
 use crate::text::{amount, counted};
 use crate::{Error, Scenario};
 
@@ -151,7 +151,7 @@ impl Solution {
         (self.cost != self.score.servers as f64).then_some(self.cost)
     }
 
-    /// Users on an edge server.
+    /// Users on an edge server. With counts, they are people and not rows.
     pub fn users_allocated(&self) -> usize {
         self.score.users
     }
@@ -172,10 +172,23 @@ impl Solution {
     }
 
     /// For each user in order, its index in [`Scenario::servers`], or `None` for the cloud.
+    /// A row that is split has the server with most of its people.
     pub fn assignment(&self) -> impl ExactSizeIterator<Item = Option<usize>> {
         self.allocation
             .iter()
             .map(|server| server.map(ServerIndex::get))
+    }
+
+    /// For each row of users in order, its servers' indices, ascending, with the people on each.
+    pub fn shares(&self) -> impl ExactSizeIterator<Item = Vec<(usize, u32)>> {
+        let indexed = |(server, people): (ServerIndex, u32)| (server.get(), people);
+        UserIndex::all(self.allocation.len()).map(move |user| {
+            self.allocation
+                .shares_of(user)
+                .into_iter()
+                .map(indexed)
+                .collect()
+        })
     }
 
     /// What is proved, in words.
@@ -189,7 +202,7 @@ impl Solution {
             .into();
         };
         let users = (bounds.users > self.score.users)
-            .then(|| format!("at most {}", counted(bounds.users, "user")));
+            .then(|| format!("at most {}", counted(bounds.users, self.allocation.noun())));
         let is_a_count = self.own_cost().is_none() && bounds.cost == bounds.servers as f64;
         let least = if is_a_count {
             format!("at least {}", counted(bounds.servers, "server"))
@@ -241,7 +254,7 @@ impl Solution {
             ),
             _ => format!(
                 "It is {at_most}{} short of {target}.",
-                counted(short, "user")
+                counted(short, self.allocation.noun())
             ),
         }
     }

@@ -11,7 +11,9 @@ use crate::solve::Prices;
 
 /// Users with the same demand and the same servers. Swapping two of them changes nothing.
 pub struct Class<'a> {
+    /// Its rows.
     pub users: Vec<UserIndex>,
+    pub people: u32,
     pub demand: &'a [f64],
     /// Each server that can take one of them, with the most that it can take.
     pub links: Vec<(ServerIndex, u32)>,
@@ -41,7 +43,10 @@ fn alike_users<'c>(
     coverage: &'c Coverage,
 ) -> BTreeMap<(&'c [ServerIndex], Vec<u64>), Vec<UserIndex>> {
     let mut alike: BTreeMap<_, Vec<UserIndex>> = BTreeMap::new();
-    for user in scenario.each_user() {
+    for user in scenario
+        .each_user()
+        .filter(|&user| scenario.users[user].count > 0)
+    {
         let demand = &scenario.users[user].demand;
         let demand_bits = demand.iter().map(|amount| amount.to_bits()).collect();
         alike
@@ -65,7 +70,7 @@ impl<'a> Classes<'a> {
         let mut least_demand = vec![f64::INFINITY; scenario.resources.len()];
         for ((covering, _), users) in alike_users(scenario, coverage) {
             let demand = &*scenario.users[users[0]].demand;
-            let count = users.len() as u32;
+            let count = users.iter().map(|&user| scenario.users[user].count).sum();
             let link =
                 |&server: &ServerIndex| (server, whole_users(&limits[server], demand).min(count));
             let links: Vec<_> = covering
@@ -84,6 +89,7 @@ impl<'a> Classes<'a> {
             }
             all.push(Class {
                 users,
+                people: count,
                 demand,
                 links,
             });
@@ -106,7 +112,7 @@ impl<'a> Classes<'a> {
     }
 
     pub fn users(&self) -> usize {
-        self.all.iter().map(|class| class.users.len()).sum()
+        self.all.iter().map(|class| class.people as usize).sum()
     }
 
     /// No more users fit within the budget, even if servers could be hired in part.
@@ -160,7 +166,7 @@ impl<'a> Classes<'a> {
         let mut held = 0;
         for server in self.by_unit_price() {
             chosen[server] = held < users;
-            held += self.room[server] as usize;
+            held = users.min(held + self.room[server] as usize);
         }
         chosen
     }

@@ -37,7 +37,9 @@ impl Fixings {
                 class
                     .users
                     .iter()
-                    .all(|&user| best.server_of(user).is_some())
+                    .map(|&user| best.served(user))
+                    .sum::<u32>()
+                    == class.people
             })
             .collect();
         let mut contested: Vec<usize> = (0..must_serve.len())
@@ -50,7 +52,7 @@ impl Fixings {
 
         let mut classes_on = vec![Vec::new(); classes.room.len()];
         for (index, class) in classes.all.iter().enumerate() {
-            for server in class.users.iter().filter_map(|&user| best.server_of(user)) {
+            for (server, _) in class.users.iter().flat_map(|&user| best.shares_of(user)) {
                 classes_on[server].push(index);
             }
         }

@@ -36,7 +36,7 @@ impl<'a> HallSeparator<'a> {
                 .map(|&(server, _)| server)
                 .filter(|&server| fixings.permits(index, server));
             members.push(Member {
-                users: class.users.len() as u32,
+                users: class.people,
                 servers: servers.collect(),
             });
         }

@@ -153,7 +153,7 @@ fn link_variables(
         if request.sub_mip.is_some() {
             able = random.shuffled(able);
             able.sort_by_key(|&(server, _)| request.count_before(class, Some(server)) == 0);
-            able.truncate(LINKS_IN_A_SUB_MIP.max(classes.all[class].users.len()));
+            able.truncate(LINKS_IN_A_SUB_MIP.max(classes.all[class].people as usize));
         }
 
         for (server, most) in able {
@@ -358,7 +358,7 @@ impl<'a> Model<'a> {
             .zip(&self.classes.all)
             .zip(&fixings.must_serve)
         {
-            let count = class.users.len() as f64;
+            let count = f64::from(class.people);
             // Equations: a class that must be served says so in its own row.
             self.add_row(if must_serve {
                 constraint!(placed == count)
@@ -438,7 +438,7 @@ impl<'a> Model<'a> {
         let place_before = |user| previous.and_then(|previous| previous.place_of(user));
         let mut places = vec![Vec::new(); self.classes.all.len()];
         for (link, count) in self.links.iter().zip(&values[self.y.len()..]) {
-            let count = count.round() as usize;
+            let count = count.round() as u32;
             if count > 0 {
                 places[link.class].push((link.server, count));
             }
@@ -460,11 +460,14 @@ impl<'a> Model<'a> {
             }
 
             waiting.sort_by_key(|&user| place_before(user).is_none());
-            let left = places
-                .into_iter()
-                .flat_map(|(server, left)| std::iter::repeat_n(server, left));
-            for (user, server) in waiting.into_iter().zip(left) {
-                allocation.set(user, Some(server));
+            for user in waiting {
+                let mut unplaced = self.scenario.users[user].count;
+                for (server, left) in &mut places {
+                    let people = unplaced.min(*left);
+                    allocation.add(user, *server, people);
+                    unplaced -= people;
+                    *left -= people;
+                }
             }
         }
         allocation

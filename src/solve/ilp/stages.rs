@@ -31,6 +31,8 @@ pub async fn solve(
     let classes = Classes::of(question.scenario, question.coverage);
     let previous = question
         .previous
+        // Handovers are counted row by row.
+        .filter(|_| !question.scenario.has_counts())
         .map(|allocation| Previous::new(allocation, &classes));
     let handovers_time = match previous {
         Some(_) => (question.deadline - question.started).mul_f64(HANDOVERS_TIME),
@@ -68,7 +70,7 @@ impl Search<'_> {
         let presolve = &mut self.record.presolve;
         for (class, &must_serve) in self.classes.all.iter().zip(&fixings.must_serve) {
             if must_serve {
-                presolve.must_serve += class.users.len();
+                presolve.must_serve += class.people as usize;
             }
         }
         presolve.must_fill = fixings.must_fill.iter().filter(|&&is_full| is_full).count();
