@@ -8,17 +8,22 @@ use std::cmp::Reverse;
 
 use ordered_float::OrderedFloat;
 
+use super::knapsack;
 use crate::model::ServerIndex;
 use crate::solve::optimal::instance::{ClassIndex, Instance, loosened};
 use crate::solve::optimal::parameters::bounds::MOST_CLIQUE_WORK;
-use crate::solve::optimal::portfolio::component::{Component, Objective};
+use crate::solve::optimal::portfolio::component::Component;
 use crate::solve::optimal::portfolio::meter::Meter;
 
-/// Raises the bound on servers. Those whom the incumbent leaves out could all be in the clique.
+/// Raises the bound on cost. Those whom the incumbent leaves out could all be in the clique.
 pub fn tighten(component: &Component, meter: &Meter) {
-    let left_out = component.upper_bound(Objective::MostUsers);
+    let left_out = component.left_out();
     let clique = conflict_clique(&component.instance, meter);
-    component.bound_cost(clique.len().saturating_sub(left_out) as f64);
+    let servers = clique.len().saturating_sub(left_out);
+    component.bound_cost(knapsack::least_cost_of_servers(
+        &component.instance,
+        servers,
+    ));
 }
 
 /// A large clique, as the class of each of its users, chosen greedily in two orders.

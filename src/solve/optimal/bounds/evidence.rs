@@ -42,7 +42,7 @@ pub struct Evidence {
     pub full_servers: Vec<ServerIndex>,
     /// Servers that are some user's only choice, each with the first such user.
     pub only_choices: Vec<(UserIndex, ServerIndex)>,
-    /// Users of whom no two can share a server.
+    /// Users of whom no two can share a server. A crowd is listed once for each of its people among them.
     pub conflict_clique: Vec<UserIndex>,
 }
 
@@ -72,10 +72,9 @@ pub fn evidence(scenario: &Scenario, coverage: &Coverage) -> Evidence {
             is_needed[only] = true;
             only_choices.push((user, only));
         }
-        if clique_of_class[class] > 0 {
-            clique_of_class[class] -= 1;
-            conflict_clique.push(user);
-        }
+        let members = scenario.users[user].count.min(clique_of_class[class]);
+        clique_of_class[class] -= members;
+        conflict_clique.extend(std::iter::repeat_n(user, members as usize));
     }
     Evidence {
         only_choices,

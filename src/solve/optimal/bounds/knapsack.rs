@@ -39,6 +39,14 @@ pub fn least_cost(instance: &Instance, users: usize) -> f64 {
     instance.prices.rounded_up(least * (1.0 - PRICE_SUM_ERROR))
 }
 
+/// Any `count` servers cost at least this.
+pub fn least_cost_of_servers(instance: &Instance, count: usize) -> f64 {
+    let cheapest = fractional_cover(instance, |_| 1.0, count as f64).least_cost;
+    instance
+        .prices
+        .rounded_up(cheapest * (1.0 - PRICE_SUM_ERROR))
+}
+
 /// No allocation that costs at most `cost_limit` serves more. At any cost, none serves more than `most`.
 pub fn most_users_within(instance: &Instance, most: usize, cost_limit: f64) -> usize {
     if cost_limit.is_infinite() {

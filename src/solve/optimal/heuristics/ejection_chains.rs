@@ -11,6 +11,7 @@
 
 use crate::model::{ServerIndex, Sum, whole_users};
 use crate::solve::optimal::instance::{ClassIndex, Instance, Placement};
+use crate::solve::optimal::parameters::heuristics::{MOST_TRICKLES, TRICKLE};
 use crate::solve::optimal::parameters::tolerances::CAPACITY_DRIFT;
 use crate::solve::optimal::portfolio::meter::Meter;
 
@@ -135,7 +136,15 @@ impl<'a> Packing<'a> {
 
     /// Places every waiting user of `class` that a chain can place.
     pub fn place(&mut self, class: ClassIndex) {
-        while self.waiting[class] > 0 && self.run_chain(class) {}
+        let mut trickles = 0;
+        while self.waiting[class] > 0 && trickles < MOST_TRICKLES {
+            let before = self.waiting[class];
+            if !self.run_chain(class) {
+                return;
+            }
+            let is_a_trickle = before - self.waiting[class] < before / TRICKLE;
+            trickles += usize::from(is_a_trickle && !self.instance.is_uniform());
+        }
     }
 
     /// The classes that failed chains have met since the last change.
@@ -210,15 +219,13 @@ impl<'a> Packing<'a> {
     /// A load as the verifier would add it up.
     #[cold]
     fn recount(&self, server: ServerIndex, resource: usize, change: [f64; 2]) -> f64 {
-        let amounts = |&arc: &usize| {
-            std::iter::repeat_n(
-                self.instance.demand(self.instance.graph.class(arc))[resource],
-                self.placement[arc] as usize,
-            )
+        let amount = |&arc: &usize| {
+            self.instance.demand(self.instance.graph.class(arc))[resource]
+                * f64::from(self.placement[arc])
         };
         self.occupied[server]
             .iter()
-            .flat_map(amounts)
+            .map(amount)
             .chain(change)
             .fold(Sum::default(), Sum::plus)
             .value()
@@ -328,20 +335,42 @@ impl<'a> Packing<'a> {
             .any(|ejection| self.instance.graph.server(ejection.leaves) == server)
     }
 
+    /// How often the exchange surely fits on its server, given that it does once.
+    fn most_exchanges(
+        &self,
+        Ejection {
+            class,
+            leaves,
+            replaced_by,
+            ..
+        }: Ejection,
+    ) -> u32 {
+        let graph = &self.instance.graph;
+        let server = graph.server(leaves);
+        let growths = std::iter::zip(
+            self.instance.demand(graph.class(replaced_by)),
+            self.instance.demand(class),
+        );
+        let spares = self
+            .left_on(server)
+            .iter()
+            .zip(&self.instance.limits[server]);
+        let each = growths
+            .zip(spares)
+            .map(|((entering, leaving), (left, limit))| {
+                whole_users(
+                    &[left - CAPACITY_DRIFT * limit],
+                    &[(entering - leaving).max(0.0)],
+                )
+            });
+        each.fold(self.placement[leaves], u32::min).max(1)
+    }
+
     /// Moves as many users along the chain as can all go the same way.
     fn apply_chain(&mut self, end: usize, lands_on: usize, vacancies: u32) {
         let chain: Vec<Ejection> = self.chain(end).collect();
         let first = self.ejections[0].class;
-        let same_kind = |ejection: &Ejection| {
-            self.instance.kind_of[ejection.class] == self.instance.kind_of[first]
-        };
-        let movable = chain.iter().map(|ejection| {
-            if same_kind(ejection) {
-                self.placement[ejection.leaves]
-            } else {
-                1
-            }
-        });
+        let movable = chain.iter().map(|&ejection| self.most_exchanges(ejection));
         let users = movable.fold(vacancies.min(self.waiting[first]), u32::min) as i32;
 
         let mut entering = lands_on;

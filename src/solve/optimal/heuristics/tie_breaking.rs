@@ -40,6 +40,9 @@ impl TieBreaker<'_> {
     /// Keeps the number of users and hires no new server. Large scenarios are improved only until
     /// `until`.
     pub fn break_ties(&self, allocation: &mut Allocation, until: Option<Instant>) {
+        if self.scenario.has_counts() {
+            return self.settle_crowds(allocation);
+        }
         let class_of = |user: UserIndex| self.membership.class_of(user);
         let mut users: Vec<UserIndex> = self
             .scenario
@@ -199,6 +202,53 @@ impl TieBreaker<'_> {
             }
         }
         (options, ends)
+    }
+
+    /// One pass that moves people into spare capacity: back to where they were, or else nearer.
+    fn settle_crowds(&self, allocation: &mut Allocation) {
+        let occupancy = allocation.occupancy(self.scenario.servers.len());
+        let mut loads = Loads::of(self.scenario, allocation);
+        for user in self.scenario.each_user() {
+            let demand = &self.scenario.users[user].demand;
+            let shares = allocation.shares_of(user);
+            let before = self
+                .previous
+                .map(|previous| previous.shares_of(user))
+                .unwrap_or_default();
+            let covering = self.coverage.servers_of(user).iter().copied();
+            let mut nearest_first: Vec<_> =
+                covering.filter(|&server| occupancy[server] > 0).collect();
+            nearest_first
+                .sort_by_cached_key(|&server| self.coverage.squared_length(user, server).to_bits());
+            let stays = before
+                .into_iter()
+                .filter(|share| nearest_first.contains(&share.0));
+
+            let mut waiting = allocation.served(user);
+            allocation.set(user, None);
+            for &(server, people) in &shares {
+                loads.add_people(server, demand, -f64::from(people));
+            }
+            for (server, most) in
+                stays.chain(nearest_first.iter().map(|&server| (server, u32::MAX)))
+            {
+                let people = loads.vacancies(server, demand, most.min(waiting));
+                loads.add_people(server, demand, people.into());
+                allocation.add(user, server, people);
+                waiting -= people;
+            }
+            // At the very limit of a capacity, sums in another order may hold one fewer.
+            if waiting > 0 {
+                for (server, people) in allocation.shares_of(user) {
+                    loads.add_people(server, demand, -f64::from(people));
+                }
+                allocation.set(user, None);
+                for (server, people) in shares {
+                    loads.add_people(server, demand, people.into());
+                    allocation.add(user, server, people);
+                }
+            }
+        }
     }
 
     /// With several kinds, [`Self::reassign`] only trades places; this uses what capacity is left.

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::graph::{ClassIndex, Graph, Placement};
-use super::problem::Instance;
-use crate::Scenario;
-use crate::model::{Allocation, Coverage, ServerIndex, UserIndex, tolerated};
+use super::problem::{Instance, loosened};
+use crate::model::{Allocation, Coverage, Loads, ServerIndex, UserIndex, tolerated};
 use crate::solve::Prices;
+use crate::{Scenario, User};
 
 /// Which class each user is in, if any server can take it.
 pub struct Membership(Vec<Option<ClassIndex>>);
@@ -36,6 +36,19 @@ impl Kinds {
     }
 }
 
+/// Whether every server could surely hold all the users that it covers.
+fn holds_everyone(scenario: &Scenario, coverage: &Coverage, limits: &[Vec<f64>]) -> bool {
+    let mut loads = Loads::empty(scenario);
+    scenario.each_user().all(|user| {
+        let User { demand, count, .. } = &scenario.users[user];
+        coverage.servers_of(user).iter().all(|&server| {
+            loads.add_people(server, demand, f64::from(*count));
+            let mut limits = limits[server].iter().enumerate();
+            limits.all(|(k, &limit)| loosened(loads.used(server, k)) <= limit)
+        })
+    })
+}
+
 /// Merges the users into classes, and drops the links on which a user would not fit even alone.
 pub fn classify(scenario: &Scenario, coverage: &Coverage) -> (Instance, Membership) {
     let limits: Vec<Vec<f64>> = scenario
@@ -57,13 +70,23 @@ pub fn classify(scenario: &Scenario, coverage: &Coverage) -> (Instance, Membersh
             .all(|(amount, limit)| amount <= limit)
     };
 
+    // Where no capacity can bind, demands make no difference.
+    let no_demand: Arc<[f64]> = vec![0.0; least.len()].into();
+    let ignores_demands =
+        scenario.common_demand().is_none() && holds_everyone(scenario, coverage, &limits);
+
     let mut graph = Graph::new(limits.len());
     let mut kinds = Kinds::default();
     let mut kind_of = Vec::new();
     let mut classes: FxHashMap<(usize, &[ServerIndex]), Option<ClassIndex>> = FxHashMap::default();
     let mut membership = Vec::with_capacity(scenario.users.len());
     for user in scenario.each_user() {
-        let demand = &scenario.users[user].demand;
+        let User { demand, count, .. } = &scenario.users[user];
+        if *count == 0 {
+            membership.push(None);
+            continue;
+        }
+        let demand = if ignores_demands { &no_demand } else { demand };
         let covering = coverage.servers_of(user);
         let kind = kinds.of(demand);
         let class = *classes.entry((kind, covering)).or_insert_with(|| {
@@ -78,7 +101,7 @@ pub fn classify(scenario: &Scenario, coverage: &Coverage) -> (Instance, Membersh
             Some(graph.add_class(0, able))
         });
         if let Some(class) = class {
-            graph.counts[class] += 1;
+            graph.counts[class] += count;
         }
         membership.push(class);
     }
@@ -96,14 +119,16 @@ impl Membership {
         graph.arc_between(self.class_of(user)?, server)
     }
 
-    /// The links of `allocation` that still exist. Capacity is not checked.
+    /// The links of `allocation` that still exist, for no more people than there are. Capacity is not checked.
     pub fn placement(&self, graph: &Graph, allocation: &Allocation) -> Placement {
         let mut placement = vec![0; graph.arcs()];
-        for arc in allocation
-            .links()
-            .filter_map(|(user, server)| self.arc_between(graph, user, server))
-        {
-            placement[arc] += 1;
+        let mut unplaced = graph.counts.clone();
+        for (user, server, people) in allocation.shares() {
+            if let Some(arc) = self.arc_between(graph, user, server) {
+                let people = people.min(unplaced[graph.class(arc)]);
+                unplaced[graph.class(arc)] -= people;
+                placement[arc] += people;
+            }
         }
         placement
     }
@@ -111,31 +136,33 @@ impl Membership {
     /// Hands each arc's places to users of its class, first to those who had one before.
     pub fn allocation(
         &self,
+        scenario: &Scenario,
         graph: &Graph,
         mut places: Placement,
         previous: Option<&Allocation>,
     ) -> Allocation {
         let mut allocation = Allocation::all_cloud(self.0.len());
-        for (user, server) in previous.into_iter().flat_map(Allocation::links) {
-            if let Some(arc) = self
-                .arc_between(graph, user, server)
-                .filter(|&arc| places[arc] > 0)
-            {
-                places[arc] -= 1;
-                allocation.set(user, Some(server));
+        let mut waiting: Vec<u32> = scenario.users.iter().map(|user| user.count).collect();
+        let mut hand_out = |user: UserIndex, arc: usize, most: u32| {
+            let people = places[arc].min(waiting[user]).min(most);
+            places[arc] -= people;
+            waiting[user] -= people;
+            allocation.add(user, graph.server(arc), people);
+            waiting[user]
+        };
+        for (user, server, people) in previous.into_iter().flat_map(Allocation::shares) {
+            if let Some(arc) = self.arc_between(graph, user, server) {
+                hand_out(user, arc, people);
             }
         }
-
-        for user in UserIndex::all(self.0.len()) {
-            let Some(class) = self.class_of(user) else {
-                continue;
-            };
-            if allocation.server_of(user).is_some() {
-                continue;
-            }
-            if let Some(arc) = graph.arcs_of_class(class).find(|&arc| places[arc] > 0) {
-                places[arc] -= 1;
-                allocation.set(user, Some(graph.server(arc)));
+        for user in scenario.each_user() {
+            for arc in self
+                .class_of(user)
+                .map_or(0..0, |class| graph.arcs_of_class(class))
+            {
+                if hand_out(user, arc, u32::MAX) == 0 {
+                    break;
+                }
             }
         }
         allocation

@@ -70,6 +70,11 @@ impl Instance {
         self.demands.len() <= 1
     }
 
+    /// Whether the server could hold everyone in its reach at once. With several kinds, none counts as such.
+    pub fn is_ample(&self, server: ServerIndex) -> bool {
+        self.is_uniform() && self.room[server] == self.graph.reach(server)
+    }
+
     pub fn resources(&self) -> usize {
         self.demands.first().map_or(0, |demand| demand.len())
     }

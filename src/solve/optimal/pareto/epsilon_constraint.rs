@@ -286,7 +286,7 @@ impl Frontier {
             membership,
             ..
         } = &*self;
-        let mut allocation = membership.allocation(&instance.graph, placement, None);
+        let mut allocation = membership.allocation(scenario, &instance.graph, placement, None);
         TieBreaker {
             scenario,
             coverage,
