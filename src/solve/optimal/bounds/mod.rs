@@ -5,3 +5,4 @@ pub mod counting;
 #[cfg(feature = "web")]
 pub mod evidence;
 pub mod knapsack;
+pub mod lagrangian;

@@ -35,6 +35,10 @@ impl<'a> ScaledObjective<'a> {
         }
     }
 
+    pub fn scaled(&self, cost: f64) -> f64 {
+        cost / self.unit
+    }
+
     fn prices(&self) -> &Prices {
         &self.component.instance.prices
     }

@@ -8,3 +8,8 @@ pub const PRICE_SUM_ERROR: f64 = 1e-12;
 pub const DEMAND_SUM_ERROR: f64 = 1e-9;
 /// Work for one greedy clique: a few milliseconds. The users chosen by then stand.
 pub const MOST_CLIQUE_WORK: usize = 3_000_000;
+
+/// Far more than the relative rounding error of a Lagrangian bound's sums, and less than one person in a billion.
+pub const LAGRANGIAN_MARGIN: f64 = 1e-10;
+/// Multipliers are not measured in a smaller unit, which would only magnify their noise.
+pub const SMALLEST_UNIT: f64 = 1e-12;

@@ -6,6 +6,7 @@ use super::meter::Meter;
 use super::switches::Switches;
 use crate::solve::ObjectiveValue;
 use crate::solve::optimal::bounds::knapsack;
+use crate::solve::optimal::bounds::lagrangian::Lagrangian;
 use crate::solve::optimal::instance::{Instance, Placement, Subinstance};
 
 /// The two steps of the lexicographic problem.
@@ -33,8 +34,8 @@ pub struct Component {
     incumbent_value: Cell<ObjectiveValue>,
     /// No answer serves more users, and none that serves as many as the incumbent has a lower cost.
     bounds: Cell<ObjectiveValue>,
-    /// A bound on the servers for each number of users, as far as it is known.
-    servers_by_users: RefCell<Vec<usize>>,
+    /// The best multipliers for the cost so far, which bound it for any number of users.
+    cost_multipliers: RefCell<Option<Lagrangian>>,
     /// A placement from outside, perhaps over the budget, that is worth starting from.
     hint: RefCell<Option<Placement>>,
     /// How much the relaxation favours each server. Empty until it has a view.
@@ -57,7 +58,7 @@ impl Component {
                 users: most_users,
                 cost: 0.0,
             }),
-            servers_by_users: RefCell::default(),
+            cost_multipliers: RefCell::default(),
             hint: RefCell::default(),
             merits: RefCell::default(),
             debug_solution: OnceCell::new(),
@@ -142,15 +143,16 @@ impl Component {
         self.hint.take()
     }
 
-    /// Until a relaxation has a view, the roomier server is the more promising.
+    /// Until a relaxation has a view, the server with more room for its price is the more promising.
     pub fn merits(&self) -> Vec<f64> {
         let merits = self.merits.borrow();
         if merits.is_empty() {
-            self.instance
-                .room
-                .iter()
-                .map(|&room| f64::from(room))
-                .collect()
+            let prices = &self.instance.prices;
+            let each = self.instance.room.iter().zip(&prices.by_server);
+            each.map(|(&room, price)| {
+                f64::from(room) * prices.unit / price.max(f64::MIN_POSITIVE.sqrt())
+            })
+            .collect()
         } else {
             merits.clone()
         }
@@ -205,17 +207,29 @@ impl Component {
         if users >= self.incumbent_value().users {
             return self.bounds().cost;
         }
-        let lagrangian = self
-            .servers_by_users
-            .borrow()
-            .get(users)
-            .copied()
-            .unwrap_or(0);
-        knapsack::least_cost(&self.instance, users).max(lagrangian as f64)
+        let prices = &self.instance.prices;
+        let multipliers = self.cost_multipliers.borrow();
+        let lagrangian = multipliers
+            .as_ref()
+            .map_or(0.0, |lagrangian| lagrangian.least_cost(users).value);
+        knapsack::least_cost(&self.instance, users).max(prices.rounded_up(lagrangian * prices.unit))
     }
 
-    pub fn set_servers_by_users(&self, bounds: Vec<usize>) {
-        self.servers_by_users.replace(bounds);
+    /// Raises the bounds on both objectives by what `lagrangian` proves.
+    pub fn take_lagrangian(&self, lagrangian: &Lagrangian, objective: Objective) {
+        let budget = self.cost_limit / self.instance.prices.unit;
+        if objective == Objective::MostUsers {
+            self.raise_lower_bound(objective, lagrangian.fewest_left_out(budget).value);
+        } else {
+            self.cost_multipliers.replace(Some(lagrangian.clone()));
+        }
+        if objective != Objective::MostUsers || self.has_budget() {
+            let users = self.incumbent_value().users;
+            self.raise_lower_bound(
+                Objective::LeastCost { users },
+                lagrangian.least_cost(users).value,
+            );
+        }
     }
 
     pub fn objective(&self, stage: Stage) -> Objective {
@@ -233,33 +247,71 @@ impl Component {
     }
 }
 
-/// Either objective as a count to minimise: the users left out, or the servers hired. The latter needs unit prices.
+/// Either objective as a value to minimise: the users left out, or the cost in typical servers.
 impl Component {
-    fn count(&self, objective: Objective, value: ObjectiveValue) -> usize {
+    pub fn value(&self, objective: Objective, value: ObjectiveValue) -> f64 {
         match objective {
-            Objective::MostUsers => self.instance.graph.users() - value.users,
-            Objective::LeastCost { .. } => value.cost as usize,
+            Objective::MostUsers => (self.instance.graph.users() - value.users) as f64,
+            Objective::LeastCost { .. } => value.cost / self.instance.prices.unit,
         }
     }
 
-    pub fn upper_bound(&self, objective: Objective) -> usize {
-        self.count(objective, self.incumbent_value())
+    pub fn left_out(&self) -> usize {
+        self.instance.graph.users() - self.incumbent_value().users
     }
 
-    pub fn lower_bound(&self, objective: Objective) -> usize {
-        self.count(objective, self.bounds())
+    pub fn upper_bound(&self, objective: Objective) -> f64 {
+        self.value(objective, self.incumbent_value())
     }
 
-    pub fn raise_lower_bound(&self, objective: Objective, least: usize) {
+    pub fn lower_bound(&self, objective: Objective) -> f64 {
+        self.value(objective, self.bounds())
+    }
+
+    /// The highest value that beats the incumbent.
+    pub fn cutoff(&self, objective: Objective) -> f64 {
+        match objective {
+            Objective::MostUsers => self.upper_bound(objective) - 1.0,
+            Objective::LeastCost { .. } => self.cost_to_beat(objective) / self.instance.prices.unit,
+        }
+    }
+
+    /// The most that an answer may cost if it is to beat the incumbent.
+    pub fn cost_to_beat(&self, objective: Objective) -> f64 {
+        match objective {
+            Objective::MostUsers => self.cost_limit,
+            Objective::LeastCost { .. } => {
+                self.instance.prices.just_below(self.incumbent_value().cost)
+            }
+        }
+    }
+
+    /// The least value that an answer can have, of those not below `bound`.
+    pub fn rounded_up(&self, objective: Objective, bound: f64) -> f64 {
+        let prices = &self.instance.prices;
+        match objective {
+            Objective::MostUsers => bound.ceil(),
+            Objective::LeastCost { .. } => prices.rounded_up(bound * prices.unit) / prices.unit,
+        }
+    }
+
+    /// Takes a bound that already allows for its rounding errors.
+    pub fn raise_lower_bound(&self, objective: Objective, least: f64) {
+        let least = self
+            .rounded_up(objective, least)
+            .min(self.upper_bound(objective));
         if objective == Objective::MostUsers {
-            self.bound_users(self.instance.graph.users().saturating_sub(least));
+            self.bound_users(self.instance.graph.users() - least as usize);
         } else if !self.is_outdated(objective) {
-            self.bound_cost(least as f64);
+            self.bound_cost(least * self.instance.prices.unit);
         }
     }
 
     pub fn is_settled(&self, objective: Objective) -> bool {
-        self.is_outdated(objective) || self.upper_bound(objective) <= self.lower_bound(objective)
+        match objective {
+            Objective::MostUsers => self.users_proved(),
+            Objective::LeastCost { .. } => self.is_outdated(objective) || self.cost_proved(),
+        }
     }
 
     /// Waits until there is something to gain in `stage`. `None` once there never will be.

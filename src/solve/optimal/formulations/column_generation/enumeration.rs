@@ -12,6 +12,7 @@
 
 use super::groups::{Pattern, ServerGroups};
 use crate::solve::optimal::heuristics::repair::repair;
+use crate::solve::optimal::instance::loosened;
 use crate::solve::optimal::mip;
 use crate::solve::optimal::mip::{Column, GlobalBounds, Model, Program, Row};
 use crate::solve::optimal::portfolio::component::{Component, Objective};
@@ -23,7 +24,7 @@ pub async fn settle(
     component: &Component,
     objective: Objective,
     patterns: &[Pattern],
-    target: usize,
+    target: f64,
     meter: &Meter,
     work_limit: Option<u64>,
 ) {
@@ -68,17 +69,25 @@ fn program(
         Objective::MostUsers => (0.0, 1.0, server_groups.instance.graph.users()),
         Objective::LeastCost { users } => (1.0, 0.0, server_groups.instance.graph.users() - users),
     };
+    let has_budget = server_groups.budget.is_finite();
+    if objective == Objective::MostUsers && has_budget {
+        let prices = server_groups.groups.iter().map(|group| group.price);
+        program.rows.push(Row::at_most(
+            (patterns.len()..).zip(prices),
+            loosened(server_groups.budget),
+        ));
+    }
     for (group, mut terms) in server_groups.groups.iter().zip(of_group) {
         terms.push((program.columns.len(), -1.0));
         let servers = group.servers.len() as f64;
-        let lower = if objective == Objective::MostUsers {
+        let lower = if objective == Objective::MostUsers && !has_budget {
             servers
         } else {
             0.0
         };
         program.columns.push(Column {
             lower,
-            ..Column::integer(server_cost, servers, 0)
+            ..Column::integer(server_cost * group.price, servers, 0)
         });
         program.rows.push(Row::at_most(terms, 0.0));
     }
@@ -106,7 +115,7 @@ struct EnumeratedModel<'a> {
     component: &'a Component,
     objective: Objective,
     patterns: &'a [Pattern],
-    target: usize,
+    target: f64,
     meter: &'a Meter,
     /// Patterns fit within a hair more than the verifier allows. One that it refuses may hide a
     /// smaller one.
@@ -129,8 +138,11 @@ impl EnumeratedModel<'_> {
             .map(|(served, count)| f64::from(count - served))
             .collect();
         let value = match self.objective {
-            Objective::MostUsers => in_cloud.iter().sum::<f64>() as usize,
-            Objective::LeastCost { .. } => own_patterns.len(),
+            Objective::MostUsers => in_cloud.iter().sum::<f64>(),
+            Objective::LeastCost { .. } => own_patterns
+                .iter()
+                .map(|own| server_groups.groups[own.group].price)
+                .sum(),
         };
         if value > self.target {
             return None;
@@ -146,7 +158,7 @@ impl EnumeratedModel<'_> {
                 .min(uses[column] + 1.0);
             hired[own.group] += 1.0;
         }
-        if self.objective == Objective::MostUsers {
+        if self.objective == Objective::MostUsers && server_groups.budget.is_infinite() {
             hired = server_groups
                 .groups
                 .iter()
@@ -159,15 +171,24 @@ impl EnumeratedModel<'_> {
 
 impl GlobalBounds for EnumeratedModel<'_> {
     fn upper_bound(&self) -> f64 {
+        let beyond_target = self.rounded_up(self.target.next_up());
         self.component
             .upper_bound(self.objective)
-            .min(self.target + 1) as f64
+            .min(beyond_target)
+    }
+
+    fn cutoff(&self) -> f64 {
+        self.component.cutoff(self.objective).min(self.target)
+    }
+
+    fn rounded_up(&self, bound: f64) -> f64 {
+        self.component.rounded_up(self.objective, bound)
     }
 
     fn raise_lower_bound(&self, bound: f64) -> bool {
         if self.is_sound {
             self.component
-                .raise_lower_bound(self.objective, bound.min(self.upper_bound()) as usize);
+                .raise_lower_bound(self.objective, bound.min(self.upper_bound()));
         }
         !self.is_sound || self.component.is_settled(self.objective)
     }

@@ -73,7 +73,7 @@ impl<'a> ColumnGeneration<'a> {
 
     /// The highest value of the master whose rounding could beat the incumbent.
     pub fn good_enough(&self) -> f64 {
-        self.component.upper_bound(self.objective) as f64 - 1.0 + CONVERGED_GAP
+        self.component.cutoff(self.objective) + CONVERGED_GAP
     }
 
     pub fn promises_better(&self) -> bool {
@@ -141,7 +141,7 @@ impl<'a> ColumnGeneration<'a> {
         let pattern_cost = if self.objective == Objective::MostUsers {
             0.0
         } else {
-            1.0
+            self.pricer.server_groups.groups[group].price
         };
         ((1.0 - smoothing) * duals.thresholds[group]).max(pattern_cost)
     }
@@ -242,7 +242,7 @@ impl<'a> ColumnGeneration<'a> {
 
     /// Tells the local search which servers the relaxation hires.
     pub async fn advise(&mut self) {
-        if self.objective == Objective::MostUsers
+        if (self.objective == Objective::MostUsers && !self.component.has_budget())
             || !self.has_converged
             || self.master.solve().await.is_none()
         {
@@ -253,8 +253,12 @@ impl<'a> ColumnGeneration<'a> {
         for (pattern, uses) in self.master.solution() {
             hired[pattern.group] += uses;
         }
-        self.lagrangian
-            .advise(self.pricer.server_groups, self.component, &hired);
+        self.lagrangian.advise(
+            self.pricer.server_groups,
+            self.component,
+            self.objective,
+            &hired,
+        );
     }
 
     /// Whether the master, with some patterns fixed and others added for who is left, is still good

@@ -1,4 +1,4 @@
-//! Servers with the same capacity and the same users in reach are interchangeable, and count as one
+//! Servers with the same capacity, price and users in reach are interchangeable, and count as one
 //! group.
 
 use rustc_hash::FxHashMap;
@@ -14,6 +14,8 @@ pub struct Group {
     pub reach: Vec<(ClassIndex, u32)>,
     /// The loosened capacity of each resource, and last the most users.
     pub limits: Vec<f64>,
+    /// In typical servers.
+    pub price: f64,
 }
 
 impl Group {
@@ -37,6 +39,7 @@ impl Group {
             servers: Vec::new(),
             reach,
             limits,
+            price: instance.prices.by_server[server] / instance.prices.unit,
         }
     }
 
@@ -88,16 +91,19 @@ pub struct ServerGroups<'a> {
     /// For each class, its demand and then a 1 for the head count.
     sizes: Vec<f64>,
     pub dimensions: usize,
+    /// In typical servers. Infinite where there is none.
+    pub budget: f64,
 }
 
 impl<'a> ServerGroups<'a> {
-    pub fn of(instance: &'a Instance) -> Self {
+    pub fn of(instance: &'a Instance, cost_limit: f64) -> Self {
         let graph = &instance.graph;
         let mut groups = Vec::<Group>::new();
         let mut by_likeness = FxHashMap::default();
         for server in graph.each_server() {
             let capacity_bits: Vec<u64> = instance.limits[server]
                 .iter()
+                .chain([&instance.prices.by_server[server]])
                 .map(|limit| limit.to_bits())
                 .collect();
             let classes: Vec<ClassIndex> = graph.classes_of(server).collect();
@@ -119,6 +125,7 @@ impl<'a> ServerGroups<'a> {
             groups,
             sizes,
             dimensions: instance.resources() + 1,
+            budget: cost_limit / instance.prices.unit,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The restricted master: the LP over the patterns met so far. Its duals are the next multipliers.
 //!
 //! Rows: each class is in enough patterns or in the cloud; each group uses at most its servers; the
-//! cloud has a limit.
+//! cloud has a limit; and so, in the first stage, may the cost.
 //! Columns: each class in the cloud; users beyond the cloud's limit; the patterns.
 
 use std::cmp::Reverse;
@@ -24,7 +24,8 @@ use crate::solve::optimal::portfolio::meter::Meter;
 pub struct Master<'a> {
     server_groups: &'a ServerGroups<'a>,
     simplex: Simplex,
-    pattern_cost: f64,
+    objective: Objective,
+    budget_row: Option<usize>,
     /// The patterns that have a column, in order.
     active: Vec<Rc<Pattern>>,
     is_active: FxHashSet<Rc<Pattern>>,
@@ -48,9 +49,9 @@ impl<'a> Master<'a> {
     pub fn new(server_groups: &'a ServerGroups<'a>, objective: Objective, meter: &Meter) -> Self {
         let users = server_groups.instance.graph.users();
         let servers = server_groups.instance.graph.servers();
-        let (pattern_cost, user_cost, cloud_limit) = match objective {
-            Objective::MostUsers => (0.0, 1.0, 0),
-            Objective::LeastCost { users: served } => (1.0, PENALTY_OF_A_USER, users - served),
+        let (user_cost, cloud_limit) = match objective {
+            Objective::MostUsers => (1.0, 0),
+            Objective::LeastCost { users: served } => (PENALTY_OF_A_USER, users - served),
         };
 
         // Slacks are boxed, so each row also gets a lower limit that it never reaches.
@@ -64,6 +65,11 @@ impl<'a> Master<'a> {
         simplex.add_empty_row(-(users as f64) - 2.0, cloud_limit as f64);
 
         let cloud_row = simplex.rows.len() as u32 - 1;
+        let has_budget = objective == Objective::MostUsers && server_groups.budget.is_finite();
+        let budget_row = has_budget.then_some(simplex.rows.len());
+        if has_budget {
+            simplex.add_empty_row(-1.0, server_groups.budget);
+        }
         let in_cloud = |(row, &count): (u32, &u32)| {
             (
                 Column::continuous(f64::from(count) + BOUND_HEADROOM),
@@ -87,7 +93,8 @@ impl<'a> Master<'a> {
         Self {
             server_groups,
             simplex,
-            pattern_cost,
+            objective,
+            budget_row,
             active: Vec::new(),
             is_active: FxHashSet::default(),
             pool: Vec::new(),
@@ -113,9 +120,21 @@ impl<'a> Master<'a> {
                     .iter()
                     .map(|&(class, count)| (class.get() as u32, -f64::from(count)));
                 let group_row = self.server_groups.counts().len() + pattern.group.get();
-                let entries = covered.chain([(group_row as u32, 1.0)]).collect();
+                let price = self.server_groups.groups[pattern.group].price;
+                let spent = self
+                    .budget_row
+                    .filter(|_| price > 0.0)
+                    .map(|row| (row as u32, price));
+                let entries = covered
+                    .chain([(group_row as u32, 1.0)])
+                    .chain(spent)
+                    .collect();
                 let column = Column {
-                    cost: self.pattern_cost,
+                    cost: if self.objective == Objective::MostUsers {
+                        0.0
+                    } else {
+                        price
+                    },
                     ..Column::continuous(self.most_uses(&pattern))
                 };
                 columns.push((column, entries));
@@ -139,10 +158,14 @@ impl<'a> Master<'a> {
 
     pub fn duals(&self) -> Duals {
         let mut multipliers = self.simplex.row_duals();
+        let cost_of_money = match self.objective {
+            Objective::MostUsers => self.budget_row.map_or(0.0, |row| multipliers[row]),
+            Objective::LeastCost { .. } => 1.0,
+        };
         let thresholds = multipliers
             .drain(self.server_groups.counts().len()..)
-            .take(self.server_groups.groups.len())
-            .map(|dual| dual + self.pattern_cost)
+            .zip(&self.server_groups.groups)
+            .map(|(dual, group)| dual + cost_of_money * group.price)
             .collect();
         Duals {
             multipliers,

@@ -11,8 +11,9 @@
 use std::collections::VecDeque;
 
 use super::groups::{Pattern, ServerGroups};
-use super::lagrangian::{LagrangianBound, RelaxedSolution};
+use super::lagrangian::LagrangianBound;
 use super::pricing::{Priced, Pricer, Query};
+use crate::solve::optimal::bounds::lagrangian::RelaxedSolution;
 use crate::solve::optimal::parameters::column_generation::{
     FAILURES_A_STEP, FIRST_STEP, LARGEST_MULTIPLIER, LARGEST_STEP, LEAST_GAP, LEAST_SQUARED_NORM,
     LEAST_STEP, NEWEST_SHARE, RECENT_PATTERNS_A_CLASS, ROUNDS_OF_REST, STEP_GROWTH, STEP_SHRINKAGE,
@@ -97,7 +98,7 @@ impl VolumeMethod {
     /// better.
     pub async fn iterate(&mut self, pricer: &mut Pricer<'_>, component: &Component, work: usize) {
         let server_groups = pricer.server_groups;
-        let upper_bound = component.upper_bound(self.objective) as f64;
+        let upper_bound = component.upper_bound(self.objective);
         let multipliers = self.trial_multipliers(server_groups, upper_bound);
         let all_priced = self.price_all(pricer, &multipliers, work).await;
         let max_profits = all_priced.iter().map(|priced| priced.bound).collect();
@@ -135,9 +136,8 @@ impl VolumeMethod {
             self.value = relaxed.value;
             self.failures = 0;
             self.best.tighten(server_groups, component, self.objective);
-            if self.objective != Objective::MostUsers {
-                self.best.advise(server_groups, component, &self.hired);
-            }
+            self.best
+                .advise(server_groups, component, self.objective, &self.hired);
             if agreement > 0.0 {
                 self.step = (self.step * STEP_GROWTH).min(LARGEST_STEP);
             }
@@ -159,10 +159,10 @@ impl VolumeMethod {
         let is_first = self.is_first_iteration();
         // The first iteration has no threshold to prune by, so it does not search.
         let work = if is_first { 0 } else { work };
-        let threshold = if is_first || self.objective == Objective::MostUsers {
+        let least_worth = if is_first {
             0.0
         } else {
-            VOLUME_THRESHOLD
+            VOLUME_THRESHOLD * self.best.break_even(server_groups, self.objective)
         };
 
         let mut all_priced = Vec::new();
@@ -171,7 +171,7 @@ impl VolumeMethod {
             let query = Query {
                 multipliers,
                 available: server_groups.counts(),
-                threshold,
+                threshold: least_worth * server_groups.groups[group].price,
                 most_patterns,
                 work,
             };

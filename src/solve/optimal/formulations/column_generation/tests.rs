@@ -95,7 +95,7 @@ fn for_each_instance(
         (0..).zip(barely_started(4, 200).chain(barely_started(30, 300)))
     {
         Meter::finish(|meter| async move {
-            let server_groups = ServerGroups::of(&component.instance);
+            let server_groups = ServerGroups::of(&component.instance, component.cost_limit);
             check(
                 &component,
                 &mut Pricer::new(&server_groups, &meter),
@@ -119,14 +119,12 @@ fn lagrangian_bounds_hold_however_soon_their_searches_stop() {
                 Objective::LeastCost { users: 1 },
             );
             assert!(component.bounds().users >= fewest.len() - 1);
-            let by_users = lagrangian.servers_by_users(pricer.server_groups);
             for (users, &servers) in fewest.iter().enumerate() {
                 assert!(
                     lagrangian
                         .evaluate(pricer.server_groups, Objective::LeastCost { users })
                         .value
                         <= servers as f64 + 1e-6
-                        && by_users[users] <= servers
                 );
             }
         }
