@@ -28,7 +28,13 @@ pub const FIRST_QUOTA: u64 = 30_000_000;
 /// Keeps sums of a few quotas from overflowing.
 pub const LARGEST_QUOTA: u64 = u64::MAX / 16;
 
-/// The compact formulation is a last resort, so it joins in the third turn.
+/// In small cells the tree on the core gets this many times the quota.
+pub const CORE_SHARE_IN_SMALL_CELLS: u64 = 12;
+
+/// A core holds every answer within this many users of the bound. A wider one is slower to search.
+pub const CORE_STEP_IN_USERS: f64 = 1.0;
+
+/// Where the compact formulation is a last resort, it joins in the third turn.
 pub const COMPACT_FROM_QUOTA: u64 = 4 * FIRST_QUOTA;
 
 /// The work that one more enumerated pattern adds to a search.
@@ -39,18 +45,9 @@ pub const MOST_ENUMERATED: u64 = 200_000;
 
 // The Lagrangian bound
 
-/// More than the relative rounding error of the bound's sums.
-pub const BOUND_MARGIN: f64 = 1e-9;
-
-/// The same for sums that are added up user by user.
-pub const RUNNING_SUM_MARGIN: f64 = 1e-6;
-
 /// A value this close to an integer counts as that integer, so rounding error cannot raise a bound
 /// or prolong a dive.
 pub const INTEGRALITY: f64 = 1e-6;
-
-/// Nothing is divided by a smaller multiplier or profit.
-pub const SMALLEST_UNIT: f64 = 1e-12;
 
 /// Caps what profit adds to a server's merit, so that being hired by the relaxation still counts.
 pub const MOST_MERIT_OF_PROFIT: f64 = 1.5;
@@ -220,3 +217,6 @@ pub const COEFFICIENT_MARGIN: f64 = 1e-3;
 
 /// Keeps sums of coefficients from overflowing.
 pub const LARGEST_COEFFICIENT: f64 = 1e9;
+
+/// With prices, an enumeration or a core tries to raise the bound by this many typical servers at most.
+pub const TARGET_STEP: f64 = 0.25;

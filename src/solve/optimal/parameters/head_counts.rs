@@ -25,7 +25,9 @@ pub const QUOTA_GROWTH: u64 = 3;
 /// The growth ends far from where a meter would overflow.
 pub const LARGEST_QUOTA: u64 = u64::MAX / 4;
 
-/// A demand below this share of a capacity is left out of its row, which only relaxes it and keeps it well scaled.
+/// A server with room for more has its capacity on the right of its rows, where it is known to be hired.
+pub const VAST_ROOM: u32 = 10_000;
+/// The demand of a whole slot below this share of a capacity is left out of its row, which only relaxes it and keeps it well scaled.
 pub const NEGLIGIBLE_SHARE: f64 = 1e-7;
 /// A head count below this is 0 but for rounding error.
 pub const NEGLIGIBLE_HEADS: f64 = 1e-6;

@@ -108,7 +108,7 @@ impl<'a> BendersSubproblem<'a> {
     }
 
     /// A cut's coefficients: a bound on the profit of each server that can have any.
-    async fn max_profits(&mut self, multipliers: &[f64]) -> Vec<(ServerIndex, i64)> {
+    pub async fn max_profits(&mut self, multipliers: &[f64]) -> Vec<(ServerIndex, i64)> {
         let server_groups = self.pricer.server_groups;
         let mut max_profits = Vec::new();
         for group in server_groups.each_group() {

@@ -1,6 +1,7 @@
 //! Proves one objective, from cheap means to costly ones: the volume algorithm, column generation,
 //! and then column enumeration and diving.
 
+use super::core_tree::CoreTree;
 use super::generation::ColumnGeneration;
 use super::groups::ServerGroups;
 use super::pricing::Pricer;
@@ -11,9 +12,9 @@ use crate::solve::optimal::bounds::clique;
 use crate::solve::optimal::formulations::head_counts;
 use crate::solve::optimal::instance::Instance;
 use crate::solve::optimal::parameters::column_generation::{
-    COMPACT_FROM_QUOTA, FEWEST_GROUPS_FOR_VOLUME, FIRST_QUOTA, HEAD_START, LARGEST_QUOTA,
-    MOST_ARCS, MOST_ENUMERATED, MOST_INVERSE_ENTRIES, MOST_MASTER_ROWS, ROWS_A_VOLUME_ITERATION,
-    VOLUME_PRICING_WORK, WORK_A_PATTERN,
+    COMPACT_FROM_QUOTA, CORE_SHARE_IN_SMALL_CELLS, CORE_STEP_IN_USERS, FEWEST_GROUPS_FOR_VOLUME,
+    FIRST_QUOTA, HEAD_START, LARGEST_QUOTA, MOST_ARCS, MOST_ENUMERATED, MOST_INVERSE_ENTRIES,
+    MOST_MASTER_ROWS, ROWS_A_VOLUME_ITERATION, TARGET_STEP, VOLUME_PRICING_WORK, WORK_A_PATTERN,
 };
 use crate::solve::optimal::portfolio::component::{Component, Objective, Stage};
 use crate::solve::optimal::portfolio::meter::Meter;
@@ -24,7 +25,7 @@ pub fn is_tractable(instance: &Instance) -> bool {
     instance.graph.arcs() <= MOST_ARCS && inverse_entries <= MOST_INVERSE_ENTRIES
 }
 
-/// Works on one objective until it is proved. Servers are counted for as many users as the
+/// Works on one objective until it is proved. The cost is that of as many users as the
 /// incumbent has.
 pub async fn prove(component: &Component, stage: Stage, meter: &Meter) {
     meter.add(HEAD_START);
@@ -32,7 +33,7 @@ pub async fn prove(component: &Component, stage: Stage, meter: &Meter) {
         return;
     }
 
-    let server_groups = ServerGroups::of(&component.instance);
+    let server_groups = ServerGroups::of(&component.instance, component.cost_limit);
     meter.add(30 * component.instance.graph.arcs());
     if stage == Stage::Cost {
         clique::tighten(component, meter);
@@ -94,6 +95,7 @@ async fn take_turns(mut generation: ColumnGeneration<'_>) -> Vec<f64> {
     let mut quota = FIRST_QUOTA;
     let mut random = Random::new(0, "dive");
     let mut dives = 0;
+    let mut core_tree = None;
     while !component.is_settled(objective) {
         generation.converge(meter.spent() + 2 * quota).await;
         generation.advise().await;
@@ -109,18 +111,11 @@ async fn take_turns(mut generation: ColumnGeneration<'_>) -> Vec<f64> {
             dives += 1;
         }
 
-        // Where patterns are too many to enumerate, the compact formulation is the last resort.
-        if quota >= COMPACT_FROM_QUOTA
-            && generation.is_nearly_proved()
-            && component.switches.runs(Engine::HeadCounts)
-            && head_counts::is_tractable(&component.instance)
-            && !component.is_settled(objective)
-        {
-            head_counts::search(
-                component,
-                objective,
-                &meter,
-                Some(meter.spent() + quota / 2),
+        if generation.is_nearly_proved() {
+            search_cores(
+                &generation,
+                &mut core_tree,
+                quota_for_cores(component, quota),
             )
             .await;
         }
@@ -129,6 +124,62 @@ async fn take_turns(mut generation: ColumnGeneration<'_>) -> Vec<f64> {
         meter.pause().await;
     }
     generation.lagrangian.multipliers
+}
+
+/// The compact formulation is strong where place or price tells servers apart, and otherwise a last resort.
+fn quota_for_cores(component: &Component, quota: u64) -> u64 {
+    if head_counts::has_small_cells(&component.instance.graph) {
+        quota
+            .saturating_mul(CORE_SHARE_IN_SMALL_CELLS)
+            .min(LARGEST_QUOTA)
+    } else if !component.counts_servers() {
+        2 * quota
+    } else if quota >= COMPACT_FROM_QUOTA {
+        quota / 2
+    } else {
+        0
+    }
+}
+
+/// Goes on with the tree that was put aside, and then with one on a larger core each time that a target is ruled out.
+async fn search_cores(generation: &ColumnGeneration<'_>, kept: &mut Option<CoreTree>, quota: u64) {
+    let ColumnGeneration {
+        component,
+        objective,
+        pricer,
+        lagrangian,
+        ..
+    } = generation;
+    let (objective, meter) = (*objective, &pricer.meter);
+    let work_limit = meter.spent() + quota;
+    while component.switches.runs(Engine::HeadCounts)
+        && !component.is_settled(objective)
+        && meter.spent() < work_limit
+    {
+        let step = match objective {
+            Objective::MostUsers => CORE_STEP_IN_USERS,
+            Objective::LeastCost { .. } => TARGET_STEP,
+        };
+        let target = component
+            .cutoff(objective)
+            .min(component.lower_bound(objective) + step);
+        let fresh = || {
+            CoreTree::new(
+                component,
+                objective,
+                pricer.server_groups,
+                lagrangian,
+                target,
+                meter,
+            )
+        };
+        let Some(mut tree) = kept.take().or_else(fresh) else {
+            return;
+        };
+        if tree.advance(component, meter, work_limit).await {
+            *kept = Some(tree);
+        }
+    }
 }
 
 /// Settles the lowest objective value still open, again and again while that succeeds.
@@ -144,7 +195,15 @@ async fn enumerate(generation: &mut ColumnGeneration<'_>, quota: u64) {
     let meter = pricer.meter.clone();
     let most_patterns = (quota / WORK_A_PATTERN).min(MOST_ENUMERATED) as usize;
     while !component.is_settled(*objective) {
-        let target = component.lower_bound(*objective);
+        // Where prices differ, a tick is too small a step to be worth an enumeration of its own.
+        let lower = component.lower_bound(*objective);
+        let cutoff = component.cutoff(*objective);
+        let target = match objective {
+            Objective::LeastCost { .. } if !component.instance.prices.are_unit() => {
+                cutoff.min(lower + TARGET_STEP)
+            }
+            _ => lower,
+        };
         let thresholds = lagrangian.thresholds(server_groups, *objective, target);
         let Some(patterns) = pricer
             .enumerate(lagrangian, &thresholds, most_patterns, quota)
@@ -163,7 +222,7 @@ async fn enumerate(generation: &mut ColumnGeneration<'_>, quota: u64) {
             Some(meter.spent() + quota),
         )
         .await;
-        if component.lower_bound(*objective) == target {
+        if component.lower_bound(*objective) <= lower && component.cutoff(*objective) == cutoff {
             return;
         }
     }

@@ -3,13 +3,14 @@
 //! A column is a *pattern*: a set of users that one server reaches and holds. Relaxing the rows
 //! that cover the users leaves a multidimensional knapsack for each group of equal servers, in
 //! which a user's *profit* is its Lagrangian multiplier. An objective's *value* is minimised: it
-//! counts the users left out, or the servers hired. Start reading at `driver.rs`.
+//! counts the users left out, or the cost in typical servers. Start reading at `driver.rs`.
 //!
 //! # References
 //!
 //! - Lübbecke and Desrosiers, "Selected Topics in Column Generation".
 
 mod benders_subproblem;
+mod core_tree;
 mod diving;
 mod driver;
 mod enumeration;

@@ -6,5 +6,5 @@ mod model;
 mod program;
 mod slots;
 
-pub use model::{maximise_users, minimise_cost, prove_users, search};
-pub use program::{has_few_kinds, is_tractable};
+pub use model::{maximise_users, minimise_cost, prove_users, search_with};
+pub use program::{Profits, has_few_kinds, has_small_cells, is_tractable};

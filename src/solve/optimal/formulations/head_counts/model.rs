@@ -1,6 +1,6 @@
 //! Branch and cut on the program over head counts, for either objective.
 
-use super::program;
+use super::program::{self, Profits};
 use super::slots::Slots;
 use crate::solve::optimal::formulations::objective::{ScaledObjective, hired_servers};
 use crate::solve::optimal::heuristics::repair::repair;
@@ -32,7 +32,7 @@ pub async fn prove_users(component: &Component, meter: &Meter) {
 
 pub async fn maximise_users(component: &Component, meter: &Meter, work_limit: Option<u64>) {
     if !component.users_proved() {
-        search(component, Objective::MostUsers, meter, work_limit).await;
+        search(component, Objective::MostUsers, None, meter, work_limit).await;
     }
 }
 
@@ -41,6 +41,7 @@ pub async fn minimise_cost(component: &Component, meter: &Meter, work_limit: Opt
         search(
             component,
             component.objective(Stage::Cost),
+            None,
             meter,
             work_limit,
         )
@@ -48,15 +49,26 @@ pub async fn minimise_cost(component: &Component, meter: &Meter, work_limit: Opt
     }
 }
 
-pub async fn search(
+/// A search without a limit, on a program that Lagrangian profits make stronger.
+pub async fn search_with(
     component: &Component,
     objective: Objective,
+    profits: &Profits,
+    meter: &Meter,
+) {
+    search(component, objective, Some(profits), meter, None).await;
+}
+
+async fn search(
+    component: &Component,
+    objective: Objective,
+    profits: Option<&Profits>,
     meter: &Meter,
     work_limit: Option<u64>,
 ) {
     let slots = Slots::of(&component.instance);
     let objective = ScaledObjective::new(component, objective);
-    let mut program = program::build(&slots, objective, meter).await;
+    let mut program = program::build(&slots, objective, profits, meter).await;
     let is_long = work_limit.is_none_or(|limit| limit >= meter.spent() + WORK_WORTH_CUTTING);
     if is_long && component.switches.separates(Separator::Gomory) {
         program.strategy.gomory_rounds = GOMORY_ROUNDS;

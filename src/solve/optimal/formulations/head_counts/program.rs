@@ -5,10 +5,11 @@ use super::slots::Slots;
 use crate::model::ServerIndex;
 use crate::solve::optimal::cuts::facets::{MOST_KINDS, facets};
 use crate::solve::optimal::formulations::objective::ScaledObjective;
-use crate::solve::optimal::instance::{Instance, loosened};
+use crate::solve::optimal::instance::{Graph, Instance, loosened};
 use crate::solve::optimal::mip::{Column, Program, Row, Strategy};
 use crate::solve::optimal::parameters::head_counts::{
-    FEW_ARCS_A_SLOT, MOST_ARC_COLUMNS, MOST_ARCS_A_CLASS, MOST_SLOTS, NEGLIGIBLE_SHARE, RELIABILITY,
+    FEW_ARCS_A_SLOT, MOST_ARC_COLUMNS, MOST_ARCS_A_CLASS, MOST_SLOTS, NEGLIGIBLE_SHARE,
+    RELIABILITY, VAST_ROOM,
 };
 use crate::solve::optimal::portfolio::component::{Component, Objective};
 use crate::solve::optimal::portfolio::meter::Meter;
@@ -30,13 +31,38 @@ pub fn is_tractable(instance: &Instance) -> bool {
     pairs.min(instance.graph.arcs()) <= MOST_SLOTS
 }
 
-pub fn has_arc_columns(slots: &Slots) -> bool {
-    let arcs = slots.graph.arcs();
-    let has_small_cells = arcs <= MOST_ARCS_A_CLASS * slots.graph.classes();
-    (has_small_cells && arcs <= MOST_ARC_COLUMNS) || arcs <= FEW_ARCS_A_SLOT * slots.all.len()
+pub fn has_small_cells(graph: &Graph) -> bool {
+    graph.arcs() <= MOST_ARCS_A_CLASS * graph.classes()
 }
 
-pub async fn build(slots: &Slots, objective: ScaledObjective<'_>, meter: &Meter) -> Program {
+pub fn has_arc_columns(slots: &Slots) -> bool {
+    let arcs = slots.graph.arcs();
+    (has_small_cells(&slots.graph) && arcs <= MOST_ARC_COLUMNS)
+        || arcs <= FEW_ARCS_A_SLOT * slots.all.len()
+}
+
+/// A profit for each user, and a bound on the profit that each server can hold.
+pub struct Profits {
+    pub of_class: Vec<f64>,
+    pub most_of_server: Vec<f64>,
+}
+
+impl Profits {
+    fn row(&self, graph: &Graph, server: ServerIndex, column_of_arc: &[usize]) -> Row {
+        let most = self.most_of_server[server];
+        let arcs = graph.arcs_of_server(server).iter().map(|&arc| arc as usize);
+        let terms = arcs.map(|arc| (column_of_arc[arc], self.of_class[graph.class(arc)]));
+        let weighty = terms.filter(|&(_, profit)| profit > NEGLIGIBLE_SHARE * most);
+        Row::at_most(weighty.chain([(server.get(), -loosened(most))]), 0.0)
+    }
+}
+
+pub async fn build(
+    slots: &Slots,
+    objective: ScaledObjective<'_>,
+    profits: Option<&Profits>,
+    meter: &Meter,
+) -> Program {
     let instance = &objective.component.instance;
     let mut program = Program {
         columns: objective.server_columns(),
@@ -71,6 +97,12 @@ pub async fn build(slots: &Slots, objective: ScaledObjective<'_>, meter: &Meter)
     let mut column_of_arc = Vec::new();
     if has_arc_columns(slots) {
         column_of_arc = add_arc_columns(&mut program, slots);
+        if let Some(profits) = profits {
+            let servers = instance.graph.each_server();
+            program
+                .rows
+                .extend(servers.map(|server| profits.row(&instance.graph, server, &column_of_arc)));
+        }
         for class in slots.graph.each_class() {
             let terms = slots
                 .graph
@@ -131,8 +163,16 @@ fn add_capacity_rows(
             .map(|(weight, &(_, heads))| weight * f64::from(heads))
             .sum();
         if heaviest > most {
-            let terms = columns.clone().zip(weights).chain([(server.get(), -most)]);
-            program.lazy_rows.push(Row::at_most(terms, 0.0));
+            let terms = columns.clone().zip(weights);
+            // Beside a server that holds millions, a single user's weight would be lost in the tolerances.
+            let is_vast = instance.room[server] > VAST_ROOM;
+            program
+                .lazy_rows
+                .push(if is_vast && program.columns[server].lower == 1.0 {
+                    Row::at_most(terms, most)
+                } else {
+                    Row::at_most(terms.chain([(server.get(), -most)]), 0.0)
+                });
         }
     };
 
@@ -148,10 +188,9 @@ fn add_capacity_rows(
     }
     add_if_binding(vec![1.0; kinds.len()], f64::from(instance.room[server]));
     for (resource, &limit) in instance.limits[server].iter().enumerate() {
-        let amounts = kinds.iter().map(|(demand, _)| demand[resource]);
-        let weights = amounts.map(|amount| {
-            if amount > NEGLIGIBLE_SHARE * limit {
-                amount
+        let weights = kinds.iter().map(|&(demand, heads)| {
+            if demand[resource] * f64::from(heads) > NEGLIGIBLE_SHARE * limit {
+                demand[resource]
             } else {
                 0.0
             }
