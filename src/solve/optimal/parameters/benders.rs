@@ -1,4 +1,4 @@
-//! Benders decomposition for one demand, and logic-based Benders for a few.
+//! Benders decomposition for one demand, and logic-based Benders for several.
 
 /// The master starts with a row for each class of at most this many servers; wider ones seldom bind.
 pub const NARROW_CLASS: usize = 12;
@@ -19,6 +19,8 @@ pub const SMALL_GAP: f64 = 0.05;
 
 /// Logic-based Benders pays between these numbers of servers: head counts are quicker below, and its flows slow above.
 pub const LOGIC_SERVERS: std::ops::RangeInclusive<usize> = 16..=1000;
+/// With many kinds and money it also pays up to this many servers, in cells of any size.
+pub const LOGIC_FEW_SERVERS: usize = 48;
 /// Each round runs a flow over all classes for each weighting.
 pub const LOGIC_MOST_CLASSES: usize = 3000;
 /// With more servers to a class, on average, cells are not small, and Hall sets say little.
@@ -36,6 +38,14 @@ pub const PATTERN_CUT_EFFICACY: f64 = 1e-4;
 
 /// The facets, by how many servers share them, that are used as weights for Hall's condition. Each needs a flow.
 pub const MOST_WEIGHTINGS: usize = 20;
+/// With many kinds, a size is rounded to parts of a typical server in this many, and also in each of these.
+pub const FINE_STEPS: f64 = 200.0;
+pub const COARSE_STEPS: [f64; 3] = [3.0, 6.0, 12.0];
+/// With more resources, each alone says too little to be worth a flow.
+pub const MOST_RESOURCES_WEIGHTED: usize = 5;
+/// So many users of so much weight still add up in 32 bits.
+pub const LOGIC_MOST_USERS: usize = 1_000_000;
+pub const HEAVIEST_WEIGHT: u32 = 1000;
 /// A fractional node tries only so many of them, in rotation.
 pub const WEIGHTINGS_AT_A_NODE: usize = 4;
 /// Times that a deficient region is grown. Each solves it again.

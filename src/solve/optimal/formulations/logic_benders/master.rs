@@ -1,7 +1,8 @@
 //! The tree over servers, and the check of an integral choice that no flow rules out.
 
 use super::deficiency::Deficiencies;
-use super::weighted_hall::{WeightedHall, Weightings};
+use super::weighted_hall::WeightedHall;
+use super::weightings::Weightings;
 use crate::solve::ObjectiveValue;
 use crate::solve::optimal::bounds::counting;
 use crate::solve::optimal::cuts::hall::CoveringRow;
@@ -9,12 +10,11 @@ use crate::solve::optimal::formulations::column_generation::{BendersSubproblem, 
 use crate::solve::optimal::formulations::head_counts;
 use crate::solve::optimal::formulations::objective::{ScaledObjective, hired_servers};
 use crate::solve::optimal::instance::Instance;
-use crate::solve::optimal::mip::{
-    self, Column, GlobalBounds, Model, Program, Round, Row, Strategy,
-};
+use crate::solve::optimal::mip::{self, GlobalBounds, Model, Program, Round, Row, Strategy};
 use crate::solve::optimal::parameters::benders::{
-    FIRST_PACKING_WORK, LOGIC_MOST_CLASSES, LOGIC_MOST_SERVERS_A_CLASS, LOGIC_RELIABILITY,
-    LOGIC_SERVERS, MOST_PACKING_WORK, PACKING_WORK_GROWTH, PATTERN_CUT_EFFICACY,
+    FIRST_PACKING_WORK, LOGIC_FEW_SERVERS, LOGIC_MOST_CLASSES, LOGIC_MOST_SERVERS_A_CLASS,
+    LOGIC_MOST_USERS, LOGIC_RELIABILITY, LOGIC_SERVERS, MOST_PACKING_WORK, PACKING_WORK_GROWTH,
+    PATTERN_CUT_EFFICACY,
 };
 use crate::solve::optimal::portfolio::component::{Component, Stage};
 use crate::solve::optimal::portfolio::meter::Meter;
@@ -23,25 +23,37 @@ use crate::solve::optimal::presolve::dominance;
 
 pub fn is_suited(instance: &Instance) -> bool {
     let graph = &instance.graph;
-    head_counts::has_few_kinds(instance)
+    graph.users() <= LOGIC_MOST_USERS
         && LOGIC_SERVERS.contains(&graph.servers())
         && graph.classes() <= LOGIC_MOST_CLASSES
         && graph.arcs() <= LOGIC_MOST_SERVERS_A_CLASS * graph.classes()
 }
 
-/// Minimises servers, once the users are proved. Returns at once if servers have too many patterns to list.
+/// With so few servers the tree is small, however wide the circles.
+pub fn has_few_choices(instance: &Instance) -> bool {
+    instance.graph.servers() <= LOGIC_FEW_SERVERS && instance.graph.users() <= LOGIC_MOST_CLASSES
+}
+
+/// Minimises the cost, once the users are proved. Returns at once if servers have too many patterns to list.
 pub async fn prove(component: &Component, meter: &Meter) {
-    let Some(weightings) = Weightings::of(&component.instance, meter).await else {
+    while !component.users_proved() {
+        meter.rest().await;
+    }
+    let server_groups = ServerGroups::of(&component.instance, f64::INFINITY);
+    let mut pattern_relaxation = BendersSubproblem::new(&server_groups, meter);
+    let Some(weightings) =
+        Weightings::of(&component.instance, &mut pattern_relaxation, meter).await
+    else {
         return;
     };
     let deficiencies = Deficiencies::of(component, meter).await;
-    let server_groups = ServerGroups::of(&component.instance);
     let mut master = Master {
         component,
         meter,
         deficiencies: &deficiencies,
         weighted_hall: WeightedHall::new(component, &weightings, &deficiencies, meter),
-        pattern_relaxation: BendersSubproblem::new(&server_groups, meter),
+        pattern_relaxation,
+        objective: ScaledObjective::new(component, component.objective(Stage::Cost)),
         smallest_undecided: f64::INFINITY,
         packing_work: FIRST_PACKING_WORK,
     };
@@ -62,7 +74,8 @@ struct Master<'a> {
     deficiencies: &'a Deficiencies,
     weighted_hall: WeightedHall<'a>,
     pattern_relaxation: BendersSubproblem<'a>,
-    /// The size of the smallest choice that was neither packed nor ruled out. No bound may pass it.
+    objective: ScaledObjective<'a>,
+    /// The cost of the cheapest choice that was neither packed nor ruled out. No bound may pass it.
     smallest_undecided: f64,
     /// What an attempt to pack a choice may take.
     packing_work: u64,
@@ -72,7 +85,7 @@ impl Master<'_> {
     fn program(&self) -> Program {
         let graph = &self.component.instance.graph;
         let mut program = Program {
-            columns: vec![Column::integer(1.0, 1.0, 0); graph.servers()],
+            columns: self.objective.server_columns(),
             strategy: Strategy {
                 reliability: LOGIC_RELIABILITY,
                 ..Strategy::default()
@@ -90,8 +103,7 @@ impl Master<'_> {
         program
             .lazy_rows
             .extend(dominance::rows(self.component, self.meter));
-        let objective = ScaledObjective::new(self.component, self.component.objective(Stage::Cost));
-        program.debug_point = objective.debug_solution().map(|(_, y)| y);
+        program.debug_point = self.objective.debug_solution().map(|(_, y)| y);
         program
     }
 
@@ -151,15 +163,30 @@ impl Master<'_> {
 
 impl GlobalBounds for Master<'_> {
     fn upper_bound(&self) -> f64 {
-        self.component
-            .incumbent_value()
-            .cost
-            .min(self.smallest_undecided)
+        self.objective
+            .upper_bound()
+            .min(self.objective.scaled(self.smallest_undecided))
+    }
+
+    fn cutoff(&self) -> f64 {
+        let below_undecided = self
+            .component
+            .instance
+            .prices
+            .just_below(self.smallest_undecided);
+        self.objective
+            .cutoff()
+            .min(self.objective.scaled(below_undecided))
+    }
+
+    fn rounded_up(&self, bound: f64) -> f64 {
+        self.objective.rounded_up(bound)
     }
 
     fn raise_lower_bound(&self, bound: f64) -> bool {
-        self.component.bound_cost(bound.min(self.upper_bound()));
-        self.component.bounds().cost >= self.upper_bound()
+        self.objective
+            .raise_lower_bound(bound.min(self.upper_bound()))
+            || bound >= self.upper_bound()
     }
 }
 
@@ -182,7 +209,12 @@ impl Model for Master<'_> {
 
     async fn round(&mut self, y: &[f64], is_integral: bool) {
         if is_integral {
-            self.smallest_undecided = self.smallest_undecided.min(y.iter().sum::<f64>().round());
+            self.smallest_undecided = self.smallest_undecided.min(
+                self.component
+                    .instance
+                    .prices
+                    .cost(|server| y[server] > 0.5),
+            );
         }
     }
 }

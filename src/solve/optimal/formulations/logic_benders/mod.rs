@@ -11,5 +11,6 @@
 mod deficiency;
 mod master;
 mod weighted_hall;
+mod weightings;
 
-pub use master::{is_suited, prove};
+pub use master::{has_few_choices, is_suited, prove};
