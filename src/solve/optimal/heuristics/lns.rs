@@ -17,8 +17,8 @@ use crate::solve::optimal::bounds::counting;
 use crate::solve::optimal::formulations::dispatch;
 use crate::solve::optimal::instance::Placement;
 use crate::solve::optimal::parameters::heuristics::{
-    LNS_EASY_WORK, LNS_FIRST_SIZE, LNS_GROWTH, LNS_LEAST_SIZE, LNS_MOST_IDLE, LNS_PATIENCE,
-    LNS_SHARE_FOR_USERS, LNS_SHRINKAGE, LNS_WORK,
+    LNS_EASY_WORK, LNS_FIRST_SIZE, LNS_GROWTH, LNS_LEAST_SIZE, LNS_MOST_IDLE,
+    LNS_SERVERS_A_FAILURE, LNS_SHARE_FOR_USERS, LNS_SHRINKAGE, LNS_WORK,
 };
 use crate::solve::optimal::portfolio::component::{Component, Stage};
 use crate::solve::optimal::portfolio::meter::Meter;
@@ -69,7 +69,7 @@ pub async fn improve(component: &Component, seed: u64, meter: &Meter) {
             LNS_SHRINKAGE
         };
         size = size.clamp(LNS_LEAST_SIZE, servers as f64);
-        backoff.end_attempt(LNS_PATIENCE * servers);
+        backoff.end_attempt(servers / LNS_SERVERS_A_FAILURE);
     }
 }
 

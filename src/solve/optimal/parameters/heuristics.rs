@@ -4,6 +4,10 @@
 pub const CANDIDATES_A_STEP: usize = 50;
 /// Added to each price, as a share of the lowest, so that among free servers the more useful still comes first.
 pub const FREE_SERVER_PRICE: f64 = 1e-6;
+/// A chain that places fewer than one in this many of a crowd is a trickle.
+pub const TRICKLE: u32 = 500;
+/// With several demands, chains can trade slivers of room without end. A crowd is given up after so many.
+pub const MOST_TRICKLES: usize = 30;
 /// Steps of the random walk for each server that a neighbourhood should have. Many lead to one that it has.
 pub const WALK_STEPS_A_SERVER: usize = 30;
 
@@ -21,10 +25,10 @@ pub const LNS_GROWTH: f64 = 1.02;
 pub const LNS_SHRINKAGE: f64 = 0.96;
 /// While the users are unproved, the share of sub-MIPs that seek more of them. The rest save cost, and so free room.
 pub const LNS_SHARE_FOR_USERS: f64 = 0.7;
-/// Failures for each server by which every neighbourhood has been tried several times.
-pub const LNS_PATIENCE: usize = 2;
-/// It then takes one turn in four.
-pub const LNS_MOST_IDLE: f64 = 3.0;
+/// After one failure for this many servers, every neighbourhood has been tried.
+pub const LNS_SERVERS_A_FAILURE: usize = 3;
+/// It then takes one turn in ten.
+pub const LNS_MOST_IDLE: f64 = 9.0;
 
 /// The servers around the first, among which others are released with it.
 pub const RUIN_NEIGHBOURHOOD: usize = 8;
@@ -36,8 +40,8 @@ pub const PRICE_NOISE: f64 = 0.25;
 pub const ACCEPTANCE_THRESHOLD: f64 = 0.4;
 /// Failures for each hired server by which each has been released many times.
 pub const RUIN_PATIENCE: usize = 30;
-/// It then takes one turn in eight.
-pub const RUIN_MOST_IDLE: f64 = 7.0;
+/// It then takes one turn in sixteen.
+pub const RUIN_MOST_IDLE: f64 = 15.0;
 
 /// Constraint weighting lists each user, and is too slow for more.
 pub const WEIGHTING_MOST_USERS: usize = 50_000;
@@ -47,6 +51,10 @@ pub const WEIGHTING_MOST_PAIRS: usize = 200_000_000;
 pub const WEIGHTING_WORK_A_USER: u64 = 50_000;
 /// A small component is given work as for this many more users, since its weights need time to build up too.
 pub const WEIGHTING_EXTRA_USERS: u64 = 100;
+/// Far from the bound on the cost, an attempt aims this share of the way there. The share halves with each failure.
+pub const FIRST_LEAP_SHARE: f64 = 0.6;
+/// A leap of fewer typical servers is left to single steps.
+pub const LEAST_LEAP: f64 = 4.0;
 /// Swaps of servers get one part in this many of the work.
 pub const SERVER_SWAP_SHARE: u64 = 2;
 /// Failures by which it has made short and long attempts from both kinds of start.

@@ -1,4 +1,4 @@
-//! Constraint weighting: a local search that asks for one server fewer or one user more, and then
+//! Constraint weighting: a local search that asks for a lower cost or one user more, and then
 //! works off the violations of capacity.
 //!
 //! Each server has a weight for each resource, and its penalty is its weighted excess. At a local

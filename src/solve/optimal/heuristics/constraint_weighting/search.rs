@@ -1,4 +1,4 @@
-//! Attempts to beat the incumbent by one, each from a fresh start.
+//! Attempts to beat the incumbent, each from a fresh start.
 
 use super::state::WeightedState;
 use crate::random::Random;
@@ -7,8 +7,8 @@ use crate::solve::optimal::heuristics::ejection_chains::Packing;
 use crate::solve::optimal::heuristics::repair::repair;
 use crate::solve::optimal::instance::Instance;
 use crate::solve::optimal::parameters::heuristics::{
-    SERVER_SWAP_SHARE, WEIGHTING_EXTRA_USERS, WEIGHTING_MOST_IDLE, WEIGHTING_MOST_PAIRS,
-    WEIGHTING_MOST_USERS, WEIGHTING_PATIENCE, WEIGHTING_WORK_A_USER,
+    FIRST_LEAP_SHARE, LEAST_LEAP, SERVER_SWAP_SHARE, WEIGHTING_EXTRA_USERS, WEIGHTING_MOST_IDLE,
+    WEIGHTING_MOST_PAIRS, WEIGHTING_MOST_USERS, WEIGHTING_PATIENCE, WEIGHTING_WORK_A_USER,
 };
 use crate::solve::optimal::portfolio::component::{Component, Objective, Stage};
 use crate::solve::optimal::portfolio::meter::Meter;
@@ -30,12 +30,13 @@ pub async fn improve(component: &Component, stage: Stage, seed: u64, meter: &Met
         state: WeightedState::new(&component.instance, meter),
         random: Random::new(seed, "overload"),
         merits: Vec::new(),
+        leap_share: FIRST_LEAP_SHARE,
     };
     let mut backoff = Backoff::new(component, meter, WEIGHTING_MOST_IDLE);
     while let Some(objective) = component.next_objective(stage, meter).await {
         backoff.start_attempt();
         let work_limit = meter.spent() + work_for_attempt(&component.instance, backoff.failures());
-        search.ask_for_one_better(objective, backoff.failures());
+        let is_a_leap = search.ask_for_better(objective, backoff.failures());
         if search.remove_violations(objective, work_limit).await {
             // The state rounds amounts in its own favour, so only what really fits is kept.
             let placement = search.state.placement();
@@ -43,6 +44,8 @@ pub async fn improve(component: &Component, stage: Stage, seed: u64, meter: &Met
             if stage == Stage::Users {
                 repair(component, &placement, &[], meter).await;
             }
+        } else if is_a_leap {
+            search.leap_share /= 2.0;
         }
         backoff.end_attempt(WEIGHTING_PATIENCE);
     }
@@ -61,11 +64,13 @@ struct Search<'a> {
     state: WeightedState<'a>,
     random: Random,
     merits: Vec<f64>,
+    /// How far towards the bound on the cost an attempt aims, while that is a long way.
+    leap_share: f64,
 }
 
 impl Search<'_> {
-    /// Starts from the incumbent, with one place fewer in the cloud or one server fewer.
-    fn ask_for_one_better(&mut self, objective: Objective, failures: usize) {
+    /// Starts from the incumbent, with one place fewer in the cloud or less money. Says whether it asks for far less.
+    fn ask_for_better(&mut self, objective: Objective, failures: usize) -> bool {
         let Self {
             component,
             state,
@@ -73,20 +78,27 @@ impl Search<'_> {
             ..
         } = self;
         self.merits = component.merits();
-        let left_out = component.upper_bound(Objective::MostUsers);
-        if objective == Objective::MostUsers {
-            state.restart(&component.incumbent(), left_out - 1);
+        let cloud_limit = component.left_out() - usize::from(objective == Objective::MostUsers);
+        state.restart(&component.incumbent(), cloud_limit);
+        state.cost_limit = component.cost_to_beat(objective);
+        if state.cost_limit.is_infinite() {
             state.is_open.fill(true);
-            return;
+            return false;
+        }
+        let leap =
+            self.leap_share * (component.upper_bound(objective) - component.lower_bound(objective));
+        let is_a_leap = objective != Objective::MostUsers && leap >= LEAST_LEAP;
+        if is_a_leap {
+            state.cost_limit -= leap * component.instance.prices.unit;
         }
 
-        state.restart(&component.incumbent(), left_out);
         // Attempts alternate between the incumbent's servers and the relaxation's favourites.
-        if failures % 2 == 1 {
-            state.open_best(&self.merits, component.upper_bound(objective) - 1, random);
-        } else if let Some(server) = state.least_needed(&state.open_servers(), random) {
-            state.close(server);
+        if is_a_leap || failures % 2 == 1 {
+            state.open_best(&self.merits, random);
+        } else {
+            state.keep_to_the_limit(state.open_servers(), random);
         }
+        is_a_leap
     }
 
     /// Says whether every violation was removed. It gives up once another engine has done as well.
@@ -97,6 +109,7 @@ impl Search<'_> {
             state,
             random,
             merits,
+            ..
         } = self;
         let to_beat = component.upper_bound(objective);
         let mut next_swap = meter.spent();
@@ -112,7 +125,7 @@ impl Search<'_> {
             if !state.relieve(server, random) {
                 state.increase_weights(server);
                 let started = meter.spent();
-                if objective != Objective::MostUsers && started >= next_swap {
+                if state.cost_limit.is_finite() && started >= next_swap {
                     state.swap_servers(merits, random);
                     next_swap = started + SERVER_SWAP_SHARE * (meter.spent() - started);
                 }

@@ -25,10 +25,39 @@ impl WeightedState<'_> {
         }
     }
 
-    /// Of `servers`, the one whose users the others could take most cheaply, give or take chance.
-    pub fn least_needed(
+    fn price(&self, server: ServerIndex) -> f64 {
+        self.instance.prices.by_server[server]
+    }
+
+    fn money_left(&self) -> f64 {
+        self.cost_limit - self.instance.prices.cost(|server| self.is_open[server])
+    }
+
+    /// Closes some of `candidates` until the open servers cost no more than the limit. Says whether they now do.
+    pub fn keep_to_the_limit(
+        &mut self,
+        mut candidates: Vec<ServerIndex>,
+        random: &mut Random,
+    ) -> bool {
+        loop {
+            let excess = -self.money_left();
+            candidates.retain(|&server| self.is_open[server] && self.price(server) > 0.0);
+            if excess <= 0.0 {
+                return true;
+            }
+            match self.least_needed(&candidates, excess, random) {
+                Some(server) => self.close(server),
+                None => return false,
+            }
+        }
+    }
+
+    /// Of `servers`, the one whose users the others could take most cheaply for what it saves of the `excess`, give or
+    /// take chance.
+    fn least_needed(
         &self,
         servers: &[ServerIndex],
+        excess: f64,
         random: &mut Random,
     ) -> Option<ServerIndex> {
         let mut loss = |server: ServerIndex| {
@@ -36,7 +65,9 @@ impl WeightedState<'_> {
                 .iter()
                 .map(|&class| self.cheapest_place(class, server).0 + MOVING_COST)
                 .sum();
-            (moving - self.penalties[server]) * random.between(1.0, MOST_CLOSING_NOISE) as f32
+            let share_saved = (self.price(server) / excess).min(1.0);
+            (moving - self.penalties[server])
+                * (random.between(1.0, MOST_CLOSING_NOISE) / share_saved) as f32
         };
         servers
             .iter()
@@ -46,7 +77,12 @@ impl WeightedState<'_> {
     }
 
     /// An idle server near a violation, more likely one of high merit.
-    fn opening_candidate(&self, merits: &[f64], random: &mut Random) -> Option<ServerIndex> {
+    fn opening_candidate(
+        &self,
+        merits: &[f64],
+        most_price: f64,
+        random: &mut Random,
+    ) -> Option<ServerIndex> {
         let graph = &self.instance.graph;
         let violated = random.pick(&self.violated);
         let mut troubled = random.pick(&self.members[violated]);
@@ -59,7 +95,7 @@ impl WeightedState<'_> {
             .servers_of(troubled)
             .iter()
             .copied()
-            .filter(|&server| !self.is_open[server])
+            .filter(|&server| !self.is_open[server] && self.price(server) <= most_price)
             .collect();
         let entrants = if idle.is_empty() {
             0
@@ -99,13 +135,13 @@ impl WeightedState<'_> {
         candidates
     }
 
-    /// Opens a server near a violation and closes another. The swap stands only if it clearly
+    /// Opens a server near a violation and closes others to pay for it. The swap stands only if it clearly
     /// lowers the penalty.
     pub fn swap_servers(&mut self, merits: &[f64], random: &mut Random) {
         self.meter.add(100 + 3 * merits.len());
         let open = self.open_servers();
         let Some(opened) = self
-            .opening_candidate(merits, random)
+            .opening_candidate(merits, self.cost_limit, random)
             .filter(|_| !open.is_empty())
         else {
             return;
@@ -115,17 +151,27 @@ impl WeightedState<'_> {
         let before = self.total_penalty();
         let violated_before = self.violated.len();
         self.journal.clear();
+        let was_open = self.is_open.clone();
         self.open_at_mean_weights(opened, &open);
-        let closed = self
-            .least_needed(&candidates, random)
-            .expect("there is a rival");
-        self.close(closed);
-        self.descend(random, MOVES_AFTER_A_SWAP + violated_before);
+        let is_affordable = self.keep_to_the_limit(candidates, random);
+        if is_affordable {
+            self.spend_what_is_left(merits, &open, random);
+            self.descend(random, MOVES_AFTER_A_SWAP + violated_before);
+        }
 
-        if self.total_penalty() >= SWAP_ACCEPTANCE * before {
+        if !is_affordable || self.total_penalty() >= SWAP_ACCEPTANCE * before {
             self.roll_back();
-            self.is_open[opened] = false;
-            self.is_open[closed] = true;
+            self.is_open = was_open;
+        }
+    }
+
+    /// A dear server may have made way for two cheap ones.
+    fn spend_what_is_left(&mut self, merits: &[f64], open: &[ServerIndex], random: &mut Random) {
+        if !self.violated.is_empty() && !self.instance.prices.are_unit() {
+            let candidate = self.opening_candidate(merits, self.money_left(), random);
+            if let Some(server) = candidate {
+                self.open_at_mean_weights(server, open);
+            }
         }
     }
 
@@ -147,8 +193,8 @@ impl WeightedState<'_> {
         }
     }
 
-    /// Opens the `count` servers of most merit, and closes the rest.
-    pub fn open_best(&mut self, merits: &[f64], count: usize, random: &mut Random) {
+    /// Opens the servers of most merit that the limit allows, and closes the rest.
+    pub fn open_best(&mut self, merits: &[f64], random: &mut Random) {
         let noise = MOST_MERIT_NOISE * random.unit();
         let mut ranked: Vec<(f64, ServerIndex)> = self
             .instance
@@ -158,11 +204,17 @@ impl WeightedState<'_> {
             .collect();
         ranked.sort_by_cached_key(|&(merit, _)| Reverse(OrderedFloat(merit)));
 
-        for (rank, &(_, server)) in ranked.iter().enumerate() {
-            self.is_open[server] = rank < count;
+        let mut money_left = self.cost_limit;
+        for &(_, server) in &ranked {
+            self.is_open[server] = self.price(server) <= money_left;
+            if self.is_open[server] {
+                money_left -= self.price(server);
+            }
         }
-        for &(_, server) in &ranked[count..] {
-            self.close(server);
+        for (_, server) in ranked {
+            if !self.is_open[server] {
+                self.close(server);
+            }
         }
     }
 }

@@ -31,6 +31,8 @@ pub struct WeightedState<'a> {
     pub cloud: ServerIndex,
     pub cloud_limit: usize,
     pub cloud_weight: f32,
+    /// The most that the open servers may cost.
+    pub cost_limit: f64,
     /// The class of each user on each server, and in the cloud.
     pub members: Vec<Vec<ClassIndex>>,
     pub is_open: Vec<bool>,
@@ -93,6 +95,7 @@ impl<'a> WeightedState<'a> {
             cloud: ServerIndex::new(graph.servers()),
             cloud_limit: 0,
             cloud_weight: 1.0,
+            cost_limit: f64::INFINITY,
             members: vec![Vec::new(); places],
             is_open: vec![false; places],
             demand: Table::new(graph.classes(), resources, |class, k| {
