@@ -2,6 +2,7 @@
 
 pub mod benders;
 pub mod column_generation;
+pub mod covering;
 pub mod dispatch;
 pub mod head_counts;
 pub mod logic_benders;

@@ -7,6 +7,7 @@ pub mod benders;
 pub mod bounds;
 pub mod column_generation;
 pub mod constraint_weighting;
+pub mod covering;
 pub mod cuts;
 pub mod facets;
 pub mod gomory;
