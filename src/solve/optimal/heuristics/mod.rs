@@ -2,6 +2,7 @@
 
 mod backoff;
 pub mod constraint_weighting;
+pub mod covering;
 pub mod ejection_chains;
 pub mod lns;
 mod neighbourhood;
