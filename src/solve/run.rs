@@ -22,6 +22,7 @@ pub struct Run {
     switches: Switches,
     log: Option<Log>,
     state: State,
+    is_out_of_time: bool,
 }
 
 enum State {
@@ -39,6 +40,7 @@ impl Run {
             switches: Switches::default(),
             log: None,
             state: State::Fresh,
+            is_out_of_time: false,
         }
     }
 
@@ -68,9 +70,7 @@ impl Run {
         match &self.state {
             State::Fresh => None,
             State::Searching(search) if search.is_finished() => Some(Stop::Finished),
-            State::Searching(_) => {
-                (Instant::now() >= self.search_deadline()).then_some(Stop::TimeLimit)
-            }
+            State::Searching(_) => self.is_out_of_time.then_some(Stop::TimeLimit),
             State::Answered(_) => Some(Stop::Finished),
         }
     }
@@ -90,8 +90,13 @@ impl Run {
         if matches!(self.state, State::Fresh) {
             self.state = self.start(scenario, coverage)?;
         }
+        let deadline = self.search_deadline();
         if let State::Searching(search) = &mut self.state {
-            search.advance(pause, self.log.as_mut());
+            search.advance(scenario, coverage, pause, self.log.as_mut());
+            if Instant::now() >= deadline {
+                search.try_all_baselines(scenario, coverage, self.log.as_mut());
+                self.is_out_of_time = true;
+            }
         }
         Ok(())
     }

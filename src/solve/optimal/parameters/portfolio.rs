@@ -11,6 +11,10 @@ pub const FEWEST_SERVERS_FOR_LNS: usize = 16;
 pub const WORK_BEFORE_LOGIC_BENDERS: u64 = 60_000_000;
 /// With a few kinds of demand, the program over head counts usually ends within this much work.
 pub const WORK_BEFORE_COLUMN_GENERATION: u64 = 100_000_000;
+/// With many kinds and money, the whole of that program gets this much work for each stage, in case it is easy.
+pub const WORK_BEFORE_CORES: u64 = 20_000_000;
+/// With more people than this in the average class, that program leads however many kinds there are.
+pub const CROWDED_CLASS: usize = 20;
 
 /// With so few users between the incumbent and its bound, the incumbent may well be right, and its cost matters.
 pub const FEW_USERS_IN_DOUBT: usize = 3;
@@ -22,8 +26,14 @@ pub const WAITING_TURNS: u32 = 4;
 /// With several demands a flow overstates the users who can be served. This share of it is a cautious guess.
 pub const LIKELY_SHARE_OF_FLOW: f64 = 0.75;
 
+/// An answer that costs this many times the budget is a poor start for one within it.
+pub const FAR_OVER_BUDGET: f64 = 1.15;
+
 /// Up to here a repair takes a few milliseconds, and is finished before the search pauses.
 pub const MOST_ARCS_REPAIRED_AT_ONCE: usize = 50_000;
 
 /// Later rounds of presolve rarely find much, and each costs a flow.
 pub const PRESOLVE_ROUNDS: usize = 4;
+
+/// A search that is not over after this many turns, some tens of milliseconds, tries the remaining baselines too.
+pub const TURNS_BEFORE_BASELINES: u64 = 300;

@@ -5,7 +5,7 @@ use super::decomposition::Decomposition;
 use crate::solve::ObjectiveValue;
 use crate::solve::optimal::bounds::{counting, knapsack};
 use crate::solve::optimal::instance::Instance;
-use crate::solve::optimal::parameters::portfolio::LIKELY_SHARE_OF_FLOW;
+use crate::solve::optimal::parameters::portfolio::{FAR_OVER_BUDGET, LIKELY_SHARE_OF_FLOW};
 
 pub struct BudgetRelaxation {
     pub decomposition: Decomposition,
@@ -27,6 +27,12 @@ impl BudgetRelaxation {
             decomposition,
             last_shared: ObjectiveValue::default(),
         }
+    }
+
+    /// Once its answer is known to cost far more than the budget, it has nothing left to tell.
+    pub fn is_far_out_of_reach(&self, budgeted: &Component) -> bool {
+        self.decomposition.progress(&budgeted.instance).1.cost
+            > FAR_OVER_BUDGET * budgeted.cost_limit
     }
 
     /// Passes on what it knows, and says whether `budgeted` can leave the rest of the search to it.

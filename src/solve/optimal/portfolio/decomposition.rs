@@ -116,6 +116,18 @@ impl Decomposition {
         self.components.push(component);
     }
 
+    /// Takes a valid placement from outside, whole if it is the best so far, and wherever a component gains by its part.
+    pub fn offer(&mut self, instance: &Instance, placement: Placement) {
+        for component in &self.components {
+            component.offer(&component.share_of(&placement));
+        }
+        let value = instance.value(&placement);
+        if value > self.first_value {
+            self.first_value = value;
+            self.first_answer = placement;
+        }
+    }
+
     #[cfg(test)]
     pub fn fixed_value(&self) -> ObjectiveValue {
         self.fixed_value

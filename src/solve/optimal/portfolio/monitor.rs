@@ -59,6 +59,17 @@ impl Monitor {
         outcome
     }
 
+    /// A baseline that runs late is a part of presolve that could wait.
+    pub fn note_baseline(&mut self, started: Instant, is_better: bool) {
+        let entry = self.stats.engine(Engine::Presolve.name());
+        entry.seconds += started.elapsed().as_secs_f64();
+        if is_better {
+            entry.answers += 1;
+            self.credit.answer = entry.name;
+            self.has_news = true;
+        }
+    }
+
     pub fn add(&mut self, counts: Counts) {
         self.counts.nodes += counts.nodes;
         self.counts.lp_iterations += counts.lp_iterations;

@@ -12,10 +12,12 @@ use crate::solve::log::Log;
 use crate::solve::optimal::bounds::counting;
 use crate::solve::optimal::heuristics::tie_breaking::TieBreaker;
 use crate::solve::optimal::instance::{Instance, Membership, classify};
-use crate::solve::optimal::parameters::portfolio::MOST_ARCS_REPAIRED_AT_ONCE;
+use crate::solve::optimal::parameters::portfolio::{
+    MOST_ARCS_REPAIRED_AT_ONCE, TURNS_BEFORE_BASELINES,
+};
 use crate::solve::optimal::presolve::trivial;
 use crate::solve::stats::{Stats, Stop};
-use crate::solve::{Bounds, ObjectiveValue, baselines};
+use crate::solve::{Bounds, Method, ObjectiveValue, baselines};
 
 pub struct Search {
     instance: Instance,
@@ -25,6 +27,9 @@ pub struct Search {
     relaxation: Option<BudgetRelaxation>,
     settings: Settings,
     monitor: Monitor,
+    turns: u64,
+    /// Those that presolve did not run, and that have not run since.
+    untried_baselines: Vec<Method>,
 }
 
 impl Search {
@@ -43,9 +48,12 @@ impl Search {
             relaxation,
             settings,
             monitor: Monitor::after_presolve(started),
+            turns: 0,
+            untried_baselines: baselines::others(scenario),
         };
         if settings.switches.runs(Engine::Presolve)
             && !scenario.has_money()
+            && !scenario.has_counts()
             && let Some((instance, membership, optimum)) =
                 trivial::solve(scenario, coverage, previous)
         {
@@ -84,15 +92,64 @@ impl Search {
     }
 
     /// Gives turns until `pause`.
-    pub fn advance(&mut self, pause: Instant, mut log: Option<&mut Log>) {
+    pub fn advance(
+        &mut self,
+        scenario: &Scenario,
+        coverage: &Coverage,
+        pause: Instant,
+        mut log: Option<&mut Log>,
+    ) {
         self.write_news(&mut log);
         while self.give_turn() {
+            self.turns += 1;
+            if self.turns > TURNS_BEFORE_BASELINES {
+                self.try_a_baseline(scenario, coverage);
+            }
             self.write_news(&mut log);
             if Instant::now() >= pause && !self.is_about_to_be_repaired() {
                 return;
             }
         }
         self.write_news(&mut log);
+    }
+
+    /// Makes sure that the answer is behind no baseline, however little time there was.
+    pub fn try_all_baselines(
+        &mut self,
+        scenario: &Scenario,
+        coverage: &Coverage,
+        mut log: Option<&mut Log>,
+    ) {
+        while !self.is_finished() && !self.untried_baselines.is_empty() {
+            self.try_a_baseline(scenario, coverage);
+            self.write_news(&mut log);
+        }
+    }
+
+    fn try_a_baseline(&mut self, scenario: &Scenario, coverage: &Coverage) {
+        let Some(method) = self.untried_baselines.pop() else {
+            return;
+        };
+        let started = Instant::now();
+        let (before, bounds) = self.progress();
+        let to_beat = ObjectiveValue {
+            cost: self.instance.prices.money(before.cost),
+            ..before
+        };
+        let better = baselines::allocate_if_better(
+            scenario,
+            coverage,
+            method,
+            self.settings.seed,
+            to_beat,
+            bounds.users,
+        );
+        if let Some(allocation) = better {
+            let placement = self.membership.placement(&self.instance.graph, &allocation);
+            self.decomposition.offer(&self.instance, placement);
+        }
+        self.monitor
+            .note_baseline(started, self.progress().0 > before);
     }
 
     /// Pausing now could flash a baseline's answer after an edit, just before the previous one is repaired.
@@ -114,7 +171,7 @@ impl Search {
             let takes_over = self.monitor.watch(Engine::BudgetRelaxation, budgeted, || {
                 relaxation.share_with(budgeted)
             });
-            if !is_busy || budgeted.is_proved() {
+            if !is_busy || budgeted.is_proved() || relaxation.is_far_out_of_reach(budgeted) {
                 self.relaxation = None;
             } else if takes_over {
                 return true;
@@ -176,8 +233,12 @@ impl Search {
             ..
         } = self;
 
-        let mut allocation =
-            membership.allocation(&instance.graph, self.decomposition.placement(), previous);
+        let mut allocation = membership.allocation(
+            scenario,
+            &instance.graph,
+            self.decomposition.placement(),
+            previous,
+        );
         if self.settings.switches.runs(Engine::TieBreaking) {
             let started = Instant::now();
             TieBreaker {

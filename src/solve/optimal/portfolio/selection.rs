@@ -7,30 +7,62 @@ use super::lane::Lane;
 use super::switches::Engine;
 use crate::solve::optimal::bounds::knapsack;
 use crate::solve::optimal::formulations::{
-    column_generation, dispatch, head_counts, logic_benders,
+    column_generation, covering, dispatch, head_counts, logic_benders,
 };
 use crate::solve::optimal::heuristics::repair::repair;
-use crate::solve::optimal::heuristics::{constraint_weighting, lns, ruin_and_recreate};
-use crate::solve::optimal::instance::Placement;
+use crate::solve::optimal::heuristics::{self, constraint_weighting, lns, ruin_and_recreate};
+use crate::solve::optimal::instance::{Instance, Placement};
+use crate::solve::optimal::parameters::covering::{MOST_ARCS_FOR_BENDERS, WORK_BEFORE_COVERING};
 use crate::solve::optimal::parameters::portfolio::{
-    FEWEST_SERVERS_FOR_LNS, WORK_BEFORE_COLUMN_GENERATION, WORK_BEFORE_LNS,
-    WORK_BEFORE_LOGIC_BENDERS,
+    CROWDED_CLASS, FEWEST_SERVERS_FOR_LNS, WORK_BEFORE_COLUMN_GENERATION, WORK_BEFORE_CORES,
+    WORK_BEFORE_LNS, WORK_BEFORE_LOGIC_BENDERS,
 };
 
 pub fn lanes(component: &Rc<Component>, start: Placement, seed: u64) -> Vec<Lane> {
     let instance = &component.instance;
+    let is_covering = covering::is_suited(instance);
+    let is_small = instance.graph.arcs() <= MOST_ARCS_FOR_BENDERS;
+    let is_all_covering = is_covering
+        && !is_small
+        && instance
+            .graph
+            .each_server()
+            .all(|server| instance.is_ample(server));
     let can_weight = !instance.is_uniform() && constraint_weighting::is_tractable(instance);
-    let is_left_to_trees = instance.is_uniform() || logic_benders::is_suited(instance);
+    let suits_logic_benders =
+        !instance.is_uniform() && logic_benders::is_suited(instance) && !component.has_budget();
+    let has_few_kinds = head_counts::has_few_kinds(instance);
+    let is_left_to_trees = instance.is_uniform() || (suits_logic_benders && has_few_kinds);
     let can_generate = !is_left_to_trees && column_generation::is_tractable(instance);
 
-    let mut lanes = vec![tree_lane(component, start)];
-    for &stage in stages_without_money(component) {
+    let mut lanes = vec![repair_lane(component, start)];
+    if is_covering {
+        lanes.extend(covering_lanes(
+            component,
+            seed,
+            if is_small { WORK_BEFORE_COVERING } else { 0 },
+        ));
+    }
+    if is_all_covering && component.switches.runs(Engine::CoveringRelaxation) {
+        return lanes;
+    }
+    let repair = lanes.remove(0);
+    lanes.insert(0, with_trees(repair, component));
+    for stage in [Stage::Users, Stage::Cost] {
         if can_weight {
             lanes.push(constraint_weighting_lane(component, stage, seed));
         }
         if can_generate {
             lanes.push(column_generation_lane(component, stage));
         }
+    }
+    let has_few_choices = !component.counts_servers() && logic_benders::has_few_choices(instance);
+    if !has_few_kinds && can_generate && (suits_logic_benders || has_few_choices) {
+        lanes.push(
+            Lane::new(component)
+                .after(WORK_BEFORE_LOGIC_BENDERS)
+                .then(Engine::LogicBenders, logic_benders::prove),
+        );
     }
     let weighting_suffices = can_weight && component.counts_servers();
     if instance.graph.servers() >= FEWEST_SERVERS_FOR_LNS && !weighting_suffices {
@@ -47,19 +79,17 @@ pub fn lanes(component: &Rc<Component>, start: Placement, seed: u64) -> Vec<Lane
     lanes
 }
 
-/// Constraint weighting and column generation count servers, and know of no prices or budget.
-fn stages_without_money(component: &Component) -> &'static [Stage] {
-    if component.counts_servers() {
-        &[Stage::Users, Stage::Cost]
-    } else if component.has_budget() {
-        &[]
-    } else {
-        &[Stage::Users]
-    }
+fn covering_lanes(component: &Rc<Component>, seed: u64, head_start: u64) -> [Lane; 2] {
+    let lane = || Lane::new(component).after(head_start);
+    [
+        lane().then(Engine::CoveringRelaxation, covering::prove),
+        lane().then(Engine::CoveringSearch, async move |component, meter| {
+            heuristics::covering::improve(component, seed, meter).await;
+        }),
+    ]
 }
 
-/// Repairs the start, and then proves what a tree can.
-fn tree_lane(component: &Rc<Component>, start: Placement) -> Lane {
+fn repair_lane(component: &Rc<Component>, start: Placement) -> Lane {
     let instance = &component.instance;
     let mut lane =
         Lane::new(component).then_always(Engine::Repair, async move |component, meter| {
@@ -71,17 +101,37 @@ fn tree_lane(component: &Rc<Component>, start: Placement) -> Lane {
             repair(component, &[], &cheapest, meter).await;
         });
     }
+    lane
+}
 
+/// With many people in each class, a relaxation is all but an answer, and patterns are too long to be of use.
+fn is_crowded(instance: &Instance) -> bool {
+    instance.graph.users() / CROWDED_CLASS > instance.graph.classes()
+}
+
+/// Goes on to prove what a tree can.
+fn with_trees(lane: Lane, component: &Component) -> Lane {
+    let instance = &component.instance;
     let Some(engine) = dispatch::engine_for(component) else {
         return lane;
     };
-    if instance.is_uniform() || !component.counts_servers() {
-        lane.then(engine, async |component, meter| {
-            dispatch::maximise_users(component, meter, None).await;
-            dispatch::minimise_cost(component, meter, None).await;
-        })
-    } else if head_counts::has_few_kinds(instance) {
+    if !instance.is_uniform() && head_counts::has_few_kinds(instance) {
         with_trees_for_few_kinds(lane, component)
+    } else if !instance.is_uniform() && is_crowded(instance) {
+        lane.then(engine, head_counts::prove_users)
+            .then(engine, async |component, meter| {
+                head_counts::minimise_cost(component, meter, None).await;
+            })
+    } else if instance.is_uniform() || !component.counts_servers() {
+        // Column generation goes on with the same program, on a core and with stronger rows.
+        let is_relieved = !instance.is_uniform()
+            && column_generation::is_tractable(instance)
+            && component.switches.runs(Engine::ColumnGeneration);
+        lane.then(engine, async move |component, meter| {
+            let work_limit = || is_relieved.then(|| meter.spent() + WORK_BEFORE_CORES);
+            dispatch::maximise_users(component, meter, work_limit()).await;
+            dispatch::minimise_cost(component, meter, work_limit()).await;
+        })
     } else {
         lane
     }
@@ -89,7 +139,7 @@ fn tree_lane(component: &Rc<Component>, start: Placement) -> Lane {
 
 fn with_trees_for_few_kinds(mut lane: Lane, component: &Component) -> Lane {
     lane = lane.then(Engine::HeadCounts, head_counts::prove_users);
-    if logic_benders::is_suited(&component.instance) {
+    if logic_benders::is_suited(&component.instance) && !component.has_budget() {
         lane = lane.then(Engine::HeadCounts, async |component, meter| {
             let work_limit = meter.spent() + WORK_BEFORE_LOGIC_BENDERS;
             head_counts::minimise_cost(component, meter, Some(work_limit)).await;
@@ -113,7 +163,10 @@ fn constraint_weighting_lane(component: &Rc<Component>, stage: Stage, seed: u64)
 
 fn column_generation_lane(component: &Rc<Component>, stage: Stage) -> Lane {
     let mut lane = Lane::new(component).about_cost_alone(stage == Stage::Cost);
-    if head_counts::has_few_kinds(&component.instance) {
+    let instance = &component.instance;
+    let is_hard_for_head_counts =
+        component.has_budget() && head_counts::has_small_cells(&instance.graph);
+    if head_counts::has_few_kinds(instance) && !is_hard_for_head_counts {
         lane = lane.after(WORK_BEFORE_COLUMN_GENERATION);
     }
     lane.then(Engine::ColumnGeneration, async move |component, meter| {

@@ -12,6 +12,8 @@ pub enum Engine {
     HeadCounts,
     ColumnGeneration,
     ConstraintWeighting,
+    CoveringRelaxation,
+    CoveringSearch,
     Lns,
     RuinAndRecreate,
     BudgetRelaxation,
@@ -34,7 +36,7 @@ pub enum Separator {
 }
 
 impl Engine {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 13] = [
         Self::Presolve,
         Self::Repair,
         Self::Benders,
@@ -42,6 +44,8 @@ impl Engine {
         Self::HeadCounts,
         Self::ColumnGeneration,
         Self::ConstraintWeighting,
+        Self::CoveringRelaxation,
+        Self::CoveringSearch,
         Self::Lns,
         Self::RuinAndRecreate,
         Self::BudgetRelaxation,
@@ -57,6 +61,8 @@ impl Engine {
             Self::HeadCounts => "head-counts",
             Self::ColumnGeneration => "column-generation",
             Self::ConstraintWeighting => "constraint-weighting",
+            Self::CoveringRelaxation => "covering-relaxation",
+            Self::CoveringSearch => "covering-search",
             Self::Lns => "lns",
             Self::RuinAndRecreate => "ruin-and-recreate",
             Self::BudgetRelaxation => "budget-relaxation",
