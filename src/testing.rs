@@ -198,6 +198,35 @@ pub fn with_prices(mut scenario: Scenario, seed: u64) -> Scenario {
     scenario
 }
 
+/// Gives the rows counts from 0 to 4, of at most `most_people` in all.
+pub fn with_counts(scenario: Scenario, seed: u64, most_people: u32) -> Scenario {
+    let mut random = Random::new(seed, "counts");
+    let mut left = most_people;
+    let count = |_| {
+        let count = random.pick(&[0, 1, 1, 2, 3, 4]).min(left);
+        left -= count;
+        count
+    };
+    let counts: Vec<u32> = scenario.users.iter().map(count).collect();
+    scenario.with_counts(&counts).unwrap()
+}
+
+/// The same people, each in a row of their own.
+pub fn written_out(scenario: &Scenario) -> Scenario {
+    let copies = |user: &User| {
+        let user = user.clone();
+        (0..user.count).map(move |copy| User {
+            id: format!("{} {copy}", user.id).into(),
+            count: 1,
+            ..user.clone()
+        })
+    };
+    Scenario {
+        users: scenario.users.iter().flat_map(copies).collect(),
+        ..scenario.clone()
+    }
+}
+
 fn cheapest_by_users(scenario: &Scenario, price: fn(&Server) -> f64) -> Vec<f64> {
     let everyone = (1_usize << scenario.users.len()) - 1;
     let mut cheapest = HashMap::from([(0_usize, 0.0)]);

@@ -1,6 +1,8 @@
 //! The methods, behind one entry point.
 
 pub(crate) mod baselines;
+#[cfg(test)]
+mod count_tests;
 mod entry;
 mod fuzzy;
 pub(crate) mod ilp;
@@ -19,6 +21,7 @@ mod solution;
 mod stats;
 #[cfg(test)]
 pub(crate) mod tests;
+mod water_filling;
 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 pub(crate) use entry::{Listener, solve_with};

@@ -23,7 +23,7 @@ fn scenarios(count: u64) -> impl Iterator<Item = (u64, Scenario)> {
 }
 
 /// The most users within the budget, and their least cost.
-fn expected(scenario: &Scenario) -> (usize, f64) {
+pub fn expected(scenario: &Scenario) -> (usize, f64) {
     let affordable = |&(_, cost): &(usize, f64)| {
         scenario
             .budget
@@ -36,7 +36,7 @@ fn expected(scenario: &Scenario) -> (usize, f64) {
         .unwrap()
 }
 
-fn is_near(a: f64, b: f64) -> bool {
+pub fn is_near(a: f64, b: f64) -> bool {
     (a - b).abs() <= 2e-9 * b
 }
 

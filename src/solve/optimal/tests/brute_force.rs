@@ -91,7 +91,7 @@ fn the_shortcut_is_optimal_whenever_it_answers() {
             else {
                 continue;
             };
-            let allocation = membership.allocation(&instance.graph, optimum, previous);
+            let allocation = membership.allocation(&scenario, &instance.graph, optimum, previous);
             assert_eq!(verify(&scenario, &allocation), Ok(brute_force(&scenario)));
             answered += 1;
         }
@@ -165,7 +165,12 @@ fn each_tree_proves_the_optimum_unaided() {
             assert_eq!(
                 verify(
                     &scenario,
-                    &membership.allocation(&component.instance.graph, component.incumbent(), None)
+                    &membership.allocation(
+                        &scenario,
+                        &component.instance.graph,
+                        component.incumbent(),
+                        None
+                    )
                 ),
                 Ok(expected)
             );
@@ -227,7 +232,7 @@ fn patterns_find_and_prove_the_optimum_unaided() {
 #[test]
 fn the_tree_over_servers_finds_and_proves_the_fewest_for_a_few_kinds() {
     let mut searched = 0;
-    for (scenario, component) in barely_started(3, 1000) {
+    for (scenario, component) in barely_started(3, 1100) {
         let shared = component.clone();
         Meter::finish(
             |meter| async move { head_counts::maximise_users(&shared, &meter, None).await },

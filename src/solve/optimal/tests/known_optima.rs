@@ -123,6 +123,7 @@ fn with_no_heuristics_the_trees_must_keep_the_optimum_until_they_find_it() {
         Engine::ConstraintWeighting,
         Engine::Lns,
         Engine::RuinAndRecreate,
+        Engine::CoveringSearch,
     ];
     let switches = Switches::without(&heuristics.map(Engine::name));
     let cases = Case::all();

@@ -1,5 +1,6 @@
 mod brute_force;
 mod debug_solution;
 mod known_optima;
+mod money;
 
 pub use brute_force::barely_started;
