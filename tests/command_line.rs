@@ -403,3 +403,53 @@ fn ctrl_c_ends_a_watched_solve_with_its_best_answer() {
         (&json!("interrupted"), &json!("feasible"))
     );
 }
+
+#[test]
+fn a_crowd_is_split_and_its_shares_can_be_checked() {
+    let (_, output, _) = eua("solve scenario-v3.json --json");
+    let report: Value = serde_json::from_str(&output).unwrap();
+    assert_eq!(
+        json!([
+            report["users_allocated"],
+            report["assignment"],
+            report["shares"]
+        ]),
+        json!([1100, ["east", null, null], [{"east": 700, "west": 400}, {}, {}]])
+    );
+
+    let file = format!("{}/shares.txt", env!("CARGO_TARGET_TMPDIR"));
+    for (allocation, status, words) in [
+        (&*output, 0, "It is optimal."),
+        (
+            "user,server,people\nmarket,east,700\nmarket,west,300\nempty lot,,0\nkiosk,,1\n",
+            0,
+            "100 people short",
+        ),
+        (
+            "user,server,people\nmarket,east,700\nempty lot,west,1\nkiosk,,1\n",
+            3,
+            "empty lot",
+        ),
+        ("east\n\n\n", 3, "1,200"),
+    ] {
+        std::fs::write(&file, allocation).unwrap();
+        let (actual, verdict, errors) = run(["check", "scenario-v3.json", &file].into_iter());
+        assert!(
+            actual == status && verdict.contains(words),
+            "{verdict}{errors}"
+        );
+    }
+}
+
+#[test]
+fn a_demand_that_fits_no_server_is_named() {
+    let file = format!("{}/oversized.json", env!("CARGO_TARGET_TMPDIR"));
+    let scenario =
+        include_str!("fixtures/scenario-v3.json").replace("[1.0],\"count\":1200", "[1200.0]");
+    std::fs::write(&file, scenario).unwrap();
+    let (_, _, note) = run(["solve", &file].into_iter());
+    assert!(
+        note.contains("\"market\" needs 1,200 of slots, and the largest has 700"),
+        "{note}"
+    );
+}

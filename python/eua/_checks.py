@@ -1,6 +1,6 @@
 """Turns what callers pass into arrays and numbers, or says where it is wrong and why."""
 
-from collections.abc import Sized
+from collections.abc import Mapping, Sequence, Sized
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -13,6 +13,7 @@ Floats = NDArray[np.float64]
 Axes = tuple[tuple[str, int | None], ...]
 
 LARGEST_AMOUNT = 1e30
+MOST_PEOPLE = 10**9
 
 
 def _place(name: str, index: tuple[Any, ...]) -> str:
@@ -72,6 +73,13 @@ def amount(name: str, given: float) -> float:
     return float(amounts(name, given, ()))
 
 
+def counts(name: str, given: ArrayLike, axes: Axes) -> NDArray[np.int64]:
+    values = amounts(name, given, axes)
+    _refuse_any(name, values, values != np.floor(values), "must be a whole number")
+    _refuse_any(name, values, values > MOST_PEOPLE, f"must be at most {MOST_PEOPLE:,}")
+    return values.astype(np.int64)
+
+
 def whole(name: str, given: int, least: int = 0) -> int:
     if not isinstance(given, (int, np.integer)) or not least <= given < 2**64:
         raise ValueError(f"{name}: must be a whole number from {least} to 2**64 - 1, but is {given!r}")
@@ -101,3 +109,19 @@ def indices(name: str, given: Any, users: int, servers: int) -> list[int]:
     is_sound = (values >= -1) & (values < servers) & (values == np.floor(values))
     _refuse_any(name, values, ~is_sound, f"must be -1 or a server's index below {servers}")
     return [int(server) for server in values.tolist()]
+
+
+def shares(name: str, given: Any, count: Sequence[int], servers: int) -> list[list[tuple[int, int]]]:
+    """Each row's servers with their people, from an index for the whole row or from a dict of both for each."""
+    if not (isinstance(given, (list, tuple)) and given and all(isinstance(row, Mapping) for row in given)):
+        whole_rows = zip(indices(name, given, len(count), servers), count)
+        return [[(server, people)] if server >= 0 else [] for server, people in whole_rows]
+    if len(given) != len(count):
+        raise ValueError(f"{name}: has {len(given)} entries for {len(count)} users")
+
+    def share(user: int, server: Any, people: Any) -> tuple[int, int]:
+        if not isinstance(server, (int, np.integer)) or not 0 <= server < servers:
+            raise ValueError(f"{name}[{user}]: a key must be a server's index below {servers}, but is {server!r}")
+        return int(server), int(counts(f"{name}[{user}][{server}]", people, ()))
+
+    return [[share(user, *item) for item in row.items()] for user, row in enumerate(given)]

@@ -1,6 +1,7 @@
 """What solving and checking give back."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -36,7 +37,7 @@ class Solution:
     """An allocation that has passed the verifier. A baseline has no bounds, and is never "optimal"."""
 
     assignment: NDArray[np.int64] = field(repr=False)
-    """A server's index for each user, or -1 for the cloud."""
+    """A server's index for each user, or -1 for the cloud. A row that is split has the server with most of it."""
     status: Literal["optimal", "feasible"]
     users_allocated: int
     servers_hired: int
@@ -49,6 +50,13 @@ class Solution:
     seconds: float
     stats: Stats | None = field(default=None, repr=False)
     """Every solve has them. A point of a curve has those of the whole curve."""
+    _crowds: dict[int, dict[int, int]] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def shares(self) -> list[dict[int, int]]:
+        """For each row of users, the people on each of its servers, by index."""
+        servers = enumerate(self.assignment.tolist())
+        return [self._crowds.get(user) or ({server: 1} if server >= 0 else {}) for user, server in servers]
 
 
 @dataclass(frozen=True)
@@ -56,14 +64,14 @@ class Fault:
     """A broken constraint. The user, server and resource are indices."""
 
     message: str
-    constraint: Literal["proximity", "off", "capacity", "budget"]
+    constraint: Literal["proximity", "off", "count", "capacity", "budget"]
     user: int | None
     server: int | None
     resource: int | None
     amount: float | None
-    """The distance in metres, the load or the cost."""
+    """The distance in metres, the people placed, the load or the cost."""
     limit: float | None
-    """The radius, the capacity or the budget."""
+    """The radius, the count, the capacity or the budget."""
 
     def __str__(self) -> str:
         return self.message

@@ -47,14 +47,19 @@ class Scenario:
         *,
         price: ArrayLike | None = None,
         budget: float | None = None,
+        count: ArrayLike | None = None,
     ) -> None:
-        """From (servers, resources), (users, resources), and (users, servers) of truth values."""
+        """From (servers, resources), (users, resources), and (users, servers) of truth values.
+
+        With `count`, each row of users stands for that many people, who may go to different servers.
+        """
         capacities, demands, names = _amounts(capacity, demand)
         counts = (len(capacities), len(demands))
         marks = _checks.truths("reach", reach, (("users", counts[1]), ("servers", counts[0])))
         servers = np.column_stack([_prices(price, counts[0]), capacities])
         inner = _native.Scenario.from_reach(names, counts, servers.tobytes(), demands.tobytes(), marks.tobytes())
-        self._inner = inner if budget is None else inner.with_budget(_checks.amount("budget", budget))
+        inner = inner if budget is None else inner.with_budget(_checks.amount("budget", budget))
+        self._inner = self._around(inner).with_counts(count)._inner
 
     @classmethod
     def _around(cls, inner: _native.Scenario) -> Scenario:
@@ -73,6 +78,7 @@ class Scenario:
         *,
         price: ArrayLike | None = None,
         budget: float | None = None,
+        count: ArrayLike | None = None,
     ) -> Scenario:
         """Positions are rows of latitude and longitude. The radius is one for all, or one for each server."""
         capacities, demands, names = _amounts(capacity, demand)
@@ -83,7 +89,7 @@ class Scenario:
         servers = np.column_stack([sites, np.broadcast_to(radii, counts[0]), _prices(price, counts[0]), capacities])
         users = np.column_stack([places, demands])
         inner = _native.Scenario.from_positions(names, counts, servers.tobytes(), users.tobytes())
-        return cls._around(inner).with_budget(budget)
+        return cls._around(inner).with_budget(budget).with_counts(count)
 
     @classmethod
     def from_json(cls, text: str) -> Scenario:
@@ -100,6 +106,13 @@ class Scenario:
 
     def with_prices(self, price: ArrayLike) -> Scenario:
         return self._around(self._inner.with_prices(_prices(price, self._inner.counts()[0]).tolist()))
+
+    def with_counts(self, count: ArrayLike | None) -> Scenario:
+        """The people in each row of users. None leaves them as they are."""
+        if count is None:
+            return self
+        counts = _checks.counts("count", count, (("users", self._inner.counts()[1]),))
+        return self._around(self._inner.with_counts(counts.tolist()))
 
     def priced_by_size(self, seed: int = 1) -> Scenario:
         """Prices as `--prices size` draws them."""
@@ -128,6 +141,12 @@ class Scenario:
     @cached_property
     def demand(self) -> Floats:
         return _frozen(self._inner.demand(), len(self.user_ids), len(self.resources))
+
+    @cached_property
+    def count(self) -> NDArray[np.int64]:
+        counts = np.array(self._inner.count(), dtype=np.int64)
+        counts.flags.writeable = False
+        return counts
 
     @cached_property
     def price(self) -> Floats:

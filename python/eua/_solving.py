@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,18 +12,20 @@ from . import _checks, _native
 from ._results import EngineStats, Fault, Solution, Stats, Verdict
 from ._scenario import Scenario
 
-Assignment = ArrayLike | Sequence[int | None]
+Assignment = ArrayLike | Sequence[int | None] | Sequence[Mapping[int, int]]
 
 
-def _scenario(first: Scenario | ArrayLike, demand: Any, reach: Any, price: Any, budget: float | None) -> Scenario:
+def _scenario(
+    first: Scenario | ArrayLike, demand: Any, reach: Any, price: Any, budget: float | None, count: Any
+) -> Scenario:
     if not isinstance(first, Scenario):
         if demand is None or reach is None:
             raise ValueError("demand and reach: both are needed, unless the first argument is a Scenario")
-        return Scenario(first, demand, reach, price=price, budget=budget)
+        return Scenario(first, demand, reach, price=price, budget=budget, count=count)
     if demand is not None or reach is not None:
         raise ValueError("demand and reach: a Scenario has its own")
     priced = first if price is None else first.with_prices(price)
-    return priced if budget is None else priced.with_budget(budget)
+    return (priced if budget is None else priced.with_budget(budget)).with_counts(count)
 
 
 def _options(method: str, time_limit: float, seed: int) -> _native.Options:
@@ -36,7 +38,8 @@ def _solution(fields: dict[str, Any]) -> Solution:
     stats = fields.pop("stats")
     stats["engines"] = [EngineStats(*engine) for engine in stats["engines"]]
     stats["cuts"] = dict(stats["cuts"])
-    return Solution(assignment, **fields, stats=Stats(**stats))
+    crowds = {user: dict(shares) for user, shares in fields.pop("crowds")}
+    return Solution(assignment, **fields, stats=Stats(**stats), _crowds=crowds)
 
 
 def _log(line: str) -> None:
@@ -50,6 +53,7 @@ def solve(
     *,
     price: ArrayLike | None = None,
     budget: float | None = None,
+    count: ArrayLike | None = None,
     method: str = "optimal",
     time_limit: float = 10,
     seed: int = 1,
@@ -60,7 +64,7 @@ def solve(
     The method is optimal, ilp, greedy, random, random-once, mcf, nearest, best-fit or fuzzy.
     With `verbose`, each better answer and bound is logged to standard error.
     """
-    scenario = _scenario(capacity, demand, reach, price, budget)
+    scenario = _scenario(capacity, demand, reach, price, budget, count)
     options = _options(method, time_limit, seed)
     return _solution(_native.solve(scenario._inner, options, _log if verbose else None))
 
@@ -90,6 +94,7 @@ def frontier(
     reach: ArrayLike | None = None,
     *,
     price: ArrayLike | None = None,
+    count: ArrayLike | None = None,
     time_limit: float = 10,
     seed: int = 1,
 ) -> list[Solution]:
@@ -98,7 +103,7 @@ def frontier(
     The time limit is for the whole curve. A scenario's budget is not used.
     Unless every status is "optimal" the curve may lack points, and each answer's `stats.stop` says why.
     """
-    scenario = _scenario(capacity, demand, reach, price, None)
+    scenario = _scenario(capacity, demand, reach, price, None, count)
     return [_solution(fields) for fields in _native.frontier(scenario._inner, _options("optimal", time_limit, seed))]
 
 
@@ -110,13 +115,17 @@ def check(
     *,
     price: ArrayLike | None = None,
     budget: float | None = None,
+    count: ArrayLike | None = None,
 ) -> Verdict:
-    """Judges a server's index, or -1, for each user: `check(scenario, assignment)` or with the three arrays first."""
+    """Judges a server's index, or -1, for each user: `check(scenario, assignment)` or with the three arrays first.
+
+    A row with a count goes to its server whole. To split rows, give a list like `Solution.shares` instead.
+    """
     if isinstance(capacity, Scenario) and assignment is None:
         demand, assignment = None, demand
-    scenario = _scenario(capacity, demand, reach, price, budget)
-    servers, users = scenario._inner.counts()
-    fields = _native.check(scenario._inner, _checks.indices("assignment", assignment, users, servers))
+    scenario = _scenario(capacity, demand, reach, price, budget, count)
+    shares = _checks.shares("assignment", assignment, scenario._inner.count(), scenario._inner.counts()[0])
+    fields = _native.check(scenario._inner, shares)
     faults = fields.pop("faults")
     return Verdict(valid=not faults, faults=_by_index(scenario, faults) if faults else [], **fields)
 

@@ -129,6 +129,18 @@ impl Scenario {
             .map_err(raised)
     }
 
+    fn with_counts(&self, counts: Vec<u32>) -> PyResult<Self> {
+        self.0
+            .clone()
+            .with_counts(&counts)
+            .map(Self)
+            .map_err(raised)
+    }
+
+    fn count(&self) -> Vec<u32> {
+        self.0.users().iter().map(User::count).collect()
+    }
+
     fn priced_by_size(&self, seed: u64) -> Self {
         Self(self.0.clone().priced_by_size(seed))
     }

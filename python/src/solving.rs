@@ -33,6 +33,8 @@ impl Options {
 pub struct Solution {
     /// 64-bit integers.
     assignment: Vec<u8>,
+    /// Each row with more than one person served, and its shares.
+    crowds: Vec<(usize, Vec<(usize, u32)>)>,
     status: &'static str,
     users_allocated: usize,
     servers_hired: usize,
@@ -79,6 +81,11 @@ impl From<eua::Solution> for Solution {
             assignment: solution
                 .assignment()
                 .flat_map(|server| server.map_or(-1, |index| index as i64).to_ne_bytes())
+                .collect(),
+            crowds: solution
+                .shares()
+                .enumerate()
+                .filter(|(_, shares)| !matches!(shares[..], [] | [(_, 1)]))
                 .collect(),
             status: if solution.is_optimal() {
                 "optimal"
@@ -205,11 +212,11 @@ struct Fault {
 }
 
 #[pyfunction]
-pub fn check(py: Python<'_>, scenario: &Scenario, assignment: Vec<i64>) -> PyResult<Verdict> {
-    let assignment: Vec<Option<usize>> = assignment
-        .into_iter()
-        .map(|server| server.try_into().ok())
-        .collect();
+pub fn check(
+    py: Python<'_>,
+    scenario: &Scenario,
+    shares: Vec<Vec<(usize, u32)>>,
+) -> PyResult<Verdict> {
     let eua::Report {
         faults,
         users_allocated,
@@ -218,7 +225,7 @@ pub fn check(py: Python<'_>, scenario: &Scenario, assignment: Vec<i64>) -> PyRes
         utilisation,
         ..
     } = py
-        .detach(|| eua::check(&scenario.0, &assignment))
+        .detach(|| eua::check_shares(&scenario.0, &shares))
         .map_err(raised)?;
     let worded = |fault: eua::Fault| {
         let message = fault.to_string();

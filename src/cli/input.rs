@@ -46,6 +46,9 @@ impl Input {
             (None, Some(pool)) => pool.whole(&settings)?,
         };
         let scenario = self.money.applied_to(scenario, settings.seed)?;
+        if let Some(note) = scenario.note_on_oversized() {
+            eprintln!("note: {note}");
+        }
         Ok((scenario, settings.seed))
     }
 

@@ -1,5 +1,6 @@
 //! What `eua solve` prints and writes.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -48,6 +49,8 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<&'a Stats>,
     assignment: Vec<Option<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shares: Option<Vec<BTreeMap<&'a str, u32>>>,
 }
 
 impl Outputs {
@@ -115,6 +118,12 @@ fn report(scenario: &Scenario, solution: &Solution, stats: Option<&Stats>) -> St
             .assignment()
             .map(|server| Some(scenario.servers[server?].id()))
             .collect(),
+        shares: scenario.has_counts().then(|| {
+            scenario
+                .each_user()
+                .map(|user| allocation::shares_by_id(scenario, &solution.allocation, user))
+                .collect()
+        }),
     }) + "\n"
 }
 
@@ -137,7 +146,7 @@ fn summary(scenario: &Scenario, solution: &Solution) -> String {
         },
         solution.method,
         thousands(solution.score.users),
-        thousands(scenario.users.len()),
+        thousands(scenario.people()),
         thousands(solution.score.servers),
         thousands(scenario.offered()),
         100.0 * solution.utilisation,

@@ -35,6 +35,7 @@ const CASES = {
   "mixed demands": JSON.parse(eua("generate", "--preset", "mixed-demands", "--count", "30")),
   "prices and a budget": JSON.parse(eua("generate", "--preset", "mixed-demands", "--count", "20", "--prices", "size", "--budget", "40")),
   "a budget of nothing": { ...JSON.parse(fs.readFileSync("tests/fixtures/scenario-v2-priced.json", "utf8")), budget: 0 },
+  "crowds, one of them empty": JSON.parse(fs.readFileSync("tests/fixtures/scenario-v3.json", "utf8")),
   "an idle server and an uncovered user": scenario([[0, 2], [5, 2]], [[0, 1], [9, 1]]),
   "nobody covered": scenario([[5, 2]], [[0, 1]]),
   "nothing at all": scenario([], []),

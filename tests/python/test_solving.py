@@ -116,3 +116,24 @@ def test_a_solve_has_statistics_and_logs_only_when_asked(capsys):
 
     eua.solve(scenario, time_limit=600, verbose=True)
     assert capsys.readouterr().err.endswith(f"cost {best.servers_hired} (at least {best.servers_hired})\n")
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_counts_agree_with_rows_written_out(seed):
+    random = np.random.default_rng(seed)
+    capacity, demand, reach = random.integers(5, 30, (4, 2)), random.integers(0, 5, (5, 2)), random.random((5, 4)) < 0.6
+    count = random.integers(0, 7, 5)
+    best = eua.solve(capacity, demand, reach, count=count)
+    singly = eua.solve(capacity, np.repeat(demand, count, axis=0), np.repeat(reach, count, axis=0))
+    assert (best.status, best.users_allocated, best.cost) == ("optimal", singly.users_allocated, singly.cost)
+    verdict = eua.check(capacity, demand, reach, best.shares, count=count)
+    assert (verdict.valid, verdict.users_allocated) == (True, best.users_allocated)
+
+
+def test_a_crowd_is_split_and_a_bad_count_is_refused():
+    scenario = eua.Scenario.from_json((FIXTURES / "scenario-v3.json").read_text())
+    assert scenario.count.tolist() == [1200, 0, 1]
+    assert eua.solve(scenario).shares == [{0: 700, 1: 400}, {}, {}]
+    assert [fault.constraint for fault in eua.check(scenario, [{0: 1}, {0: 1}, {}]).faults] == ["count"]
+    with pytest.raises(ValueError, match=r"count\[1\]: must be a whole number"):
+        scenario.with_counts([1, 2.5, 1])
