@@ -40,6 +40,8 @@ pub enum Preset {
     Empty,
     /// A search tree that is small enough to draw. Fixed, like the hand-made ones.
     BranchAndBound,
+    /// City blocks, each with a count of people who may be split among servers. Fixed too.
+    Crowds,
 }
 
 names!(Preset, "preset", {
@@ -56,11 +58,12 @@ names!(Preset, "preset", {
     Metro => "metro",
     Empty => "empty",
     BranchAndBound => "branch-and-bound",
+    Crowds => "crowds",
 });
 
 impl Preset {
     #[cfg(feature = "web")]
-    pub(crate) const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::FirstLook,
         Self::WorkedExample,
         Self::BranchAndBound,
@@ -72,6 +75,7 @@ impl Preset {
         Self::MixedDemands,
         Self::LaterWork,
         Self::Prices,
+        Self::Crowds,
         Self::Metro,
         Self::Empty,
     ];
@@ -123,6 +127,10 @@ impl Preset {
             Self::Prices => (
                 "Cheapest, not fewest",
                 "One large server could serve everyone, but three small ones cost less.",
+            ),
+            Self::Crowds => (
+                "Crowds",
+                "Each disc is a city block. Its slices show how its people are split, and a hollow one who is left out.",
             ),
             Self::Metro => (
                 "Metro",

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::stored;
 use crate::formats::json_text::json;
-use crate::model::{Allocation, Coverage, ServerIndex};
+use crate::model::{Allocation, Coverage, ServerIndex, UserIndex, check_count};
 use crate::text::{counted, sentence};
 use crate::{Error, Scenario};
 
@@ -52,6 +52,7 @@ pub fn question(scenario: &Scenario) -> Result<Vec<f64>, String> {
     for user in scenario.each_user() {
         let reach = coverage.servers_of(user);
         numbers.extend(&*scenario.users[user].demand);
+        numbers.push(scenario.users[user].count.into());
         numbers.push(reach.len() as f64);
         numbers.extend(reach.iter().map(|server| server.get() as f64));
         numbers.extend(
@@ -64,7 +65,8 @@ pub fn question(scenario: &Scenario) -> Result<Vec<f64>, String> {
 }
 
 /// What `allocate` returned, with NaN for anything that was no number. It may still break constraints.
-pub fn answer(scenario: &Scenario, numbers: &[f64]) -> Result<Allocation, String> {
+/// `shares` has a user, a server and its people for each pair of those entries that were lists.
+pub fn answer(scenario: &Scenario, numbers: &[f64], shares: &[f64]) -> Result<Allocation, String> {
     let users = scenario.users.len();
     let servers = scenario.servers.len();
     if numbers.len() != users {
@@ -74,7 +76,7 @@ pub fn answer(scenario: &Scenario, numbers: &[f64]) -> Result<Allocation, String
             counted(users, "user")
         ));
     }
-    let entry = |(user, &number): (usize, &f64)| {
+    let server_in = |user: usize, number: f64| {
         if number.fract() != 0.0 || !(-1.0..servers as f64).contains(&number) {
             let found = if number.is_nan() {
                 "not a number".into()
@@ -87,5 +89,23 @@ pub fn answer(scenario: &Scenario, numbers: &[f64]) -> Result<Allocation, String
         }
         Ok((number >= 0.0).then(|| ServerIndex::new(number as usize)))
     };
-    numbers.iter().enumerate().map(entry).collect()
+    let whole_rows = numbers
+        .iter()
+        .zip(&scenario.users)
+        .enumerate()
+        .map(|(index, (&server, user))| (index, server, f64::from(user.count)));
+    let parts = shares
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&[user, server, people]| (user as usize, server, people));
+    let mut allocation = Allocation::all_cloud(users);
+    for (user, server, people) in whole_rows.chain(parts.filter(|part| part.0 < users)) {
+        check_count(people)
+            .map_err(|cause| format!("The people in a share of users[{user}] {cause}."))?;
+        if let Some(server) = server_in(user, server)? {
+            allocation.add(UserIndex::new(user), server, people as u32);
+        }
+    }
+    Ok(allocation)
 }

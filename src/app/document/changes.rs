@@ -22,7 +22,7 @@ pub struct Changes {
     resources: Vec<String>,
     servers: Columns,
     users: Columns,
-    /// Only in version 2.
+    /// Only from version 2.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     additions: Option<Additions>,
 }
@@ -33,6 +33,9 @@ struct Additions {
     budget: Option<f64>,
     reach: Option<Vec<Vec<ServerIndex>>>,
     is_laid_out: bool,
+    /// Only in version 3.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    counts: Vec<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -213,6 +216,11 @@ impl Changes {
                 budget: scenario.budget,
                 reach: scenario.reach.clone(),
                 is_laid_out: scenario.is_laid_out,
+                counts: if scenario.has_counts() {
+                    scenario.users.iter().map(User::count).collect()
+                } else {
+                    Vec::new()
+                },
             }),
         }
     }
@@ -227,8 +235,10 @@ impl Changes {
             budget,
             reach,
             is_laid_out,
+            counts,
         } = self.additions.unwrap_or_default();
         let mut prices = prices.into_iter();
+        let mut counts = counts.into_iter();
         let server = |Row { id, values }| Server {
             id,
             at: at(&values),
@@ -241,6 +251,7 @@ impl Changes {
             id,
             at: at(&values),
             demand: values[USER_COLUMNS..].into(),
+            count: counts.next().unwrap_or(1),
         };
         let servers = self
             .servers

@@ -1,6 +1,5 @@
 //! Every change to a scenario, as a value that gives back its own undoing.
 
-use std::cmp::Ordering;
 use std::mem::replace;
 
 use serde::{Deserialize, Serialize};
@@ -87,42 +86,33 @@ impl Edit {
 
     /// Renumbers an allocation from before this edit. It may no longer be feasible.
     pub fn carry(&self, allocation: Allocation) -> Option<Allocation> {
+        let users = allocation.len();
+        let after_insertion = |index: usize, first: usize, count: usize| {
+            if index < first { index } else { index + count }
+        };
+        let after_removal = |index: usize, first: usize, count: usize| {
+            if index < first {
+                Some(index)
+            } else {
+                index.checked_sub(count).filter(|&index| index >= first)
+            }
+        };
         Some(match *self {
             Self::Replace(_) => return None,
-            Self::InsertUsers(first, ref users) => {
-                let mut servers: Vec<_> = allocation.iter().collect();
-                servers.splice(first.get()..first.get(), users.iter().map(|_| None));
-                servers.into_iter().collect()
-            }
-            Self::RemoveUsers { first, count } => {
-                let mut servers: Vec<_> = allocation.iter().collect();
-                servers.drain(first.get()..first.get() + count);
-                servers.into_iter().collect()
-            }
-            Self::InsertServer(index, _) => {
-                let renumbered = |server: ServerIndex| {
-                    if server < index {
-                        server
-                    } else {
-                        ServerIndex::new(server.get() + 1)
-                    }
-                };
-                allocation
-                    .iter()
-                    .map(|server| server.map(renumbered))
-                    .collect()
-            }
-            Self::RemoveServer(index) => {
-                let renumbered = |server: ServerIndex| match server.cmp(&index) {
-                    Ordering::Less => Some(server),
-                    Ordering::Equal => None,
-                    Ordering::Greater => Some(ServerIndex::new(server.get() - 1)),
-                };
-                allocation
-                    .iter()
-                    .map(|server| server.and_then(renumbered))
-                    .collect()
-            }
+            Self::InsertUsers(first, ref new) => allocation
+                .renumbered(users + new.len(), &|user, server| {
+                    Some((after_insertion(user, first.get(), new.len()), server))
+                }),
+            Self::RemoveUsers { first, count } => allocation
+                .renumbered(users - count, &|user, server| {
+                    Some((after_removal(user, first.get(), count)?, server))
+                }),
+            Self::InsertServer(index, _) => allocation.renumbered(users, &|user, server| {
+                Some((user, after_insertion(server, index.get(), 1)))
+            }),
+            Self::RemoveServer(index) => allocation.renumbered(users, &|user, server| {
+                Some((user, after_removal(server, index.get(), 1)?))
+            }),
             _ => allocation,
         })
     }

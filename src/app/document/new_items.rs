@@ -56,7 +56,7 @@ pub fn server(scenario: &Scenario, at: Position) -> Server {
     }
 }
 
-/// Users who take the scenario's demands in turn.
+/// Users who take the scenario's demands and counts in turn.
 pub fn users(scenario: &Scenario, places: impl Iterator<Item = Position>) -> Vec<User> {
     let standard = || {
         scenario
@@ -70,10 +70,21 @@ pub fn users(scenario: &Scenario, places: impl Iterator<Item = Position>) -> Vec
         .chain(std::iter::repeat_with(standard).take(usize::from(scenario.users.is_empty())))
         .cycle();
     let ids = unused_ids("u", scenario.users.iter().map(User::id));
+    let counts = scenario
+        .users
+        .iter()
+        .map(User::count)
+        .cycle()
+        .chain(std::iter::repeat(1));
     places
         .zip(ids)
-        .zip(demands)
-        .map(|((at, id), demand)| User { id, at, demand })
+        .zip(demands.zip(counts))
+        .map(|((at, id), (demand, count))| User {
+            id,
+            at,
+            demand,
+            count,
+        })
         .collect()
 }
 

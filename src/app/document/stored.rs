@@ -16,8 +16,8 @@ use crate::formats::version::check_version;
 use crate::generate::Settings;
 use crate::model::limits::MAX_BYTES;
 
-/// Version 2 holds a scenario of version 2, and is written only for one.
-const NEWEST_VERSION: u64 = 2;
+/// Each version holds a scenario of that version, and is written only for one.
+const NEWEST_VERSION: u64 = 3;
 /// Real work deflates about tenfold, and a crowd on one spot about fiftyfold.
 const MAX_INFLATION: usize = 200;
 /// So many bytes are harmless however well they deflated.
@@ -70,8 +70,12 @@ pub fn pack(document: &Document) -> String {
         settings,
         scenario,
     });
-    // Version 1 has no such column. Serde cannot skip it, since messages to workers need every field.
-    deflated(&text.replace(r#","prices":[]"#, ""))
+    // Older versions have no such columns. Serde cannot skip them, since messages to workers need every field.
+    deflated(
+        &text
+            .replace(r#","prices":[]"#, "")
+            .replace(r#","counts":[]"#, ""),
+    )
 }
 
 pub fn deflated(text: &str) -> String {

@@ -128,7 +128,7 @@ fn a_link_with_changes_and_a_view_opens_whole() {
 #[test]
 fn links_that_are_newer_cut_short_or_inflate_are_refused() {
     let refusal = |link: &str| stored::unpack(link).unwrap_err().to_string();
-    assert!(refusal(&packed(br#"{"version": 3}"#)).contains("newer"));
+    assert!(refusal(&packed(br#"{"version": 4}"#)).contains("newer"));
     assert!(refusal(&packed(SAMPLES[6])[..80]).contains("cut short"));
     assert!(refusal(&packed(&vec![b' '; 20 << 20])).contains("when inflated"));
 }
@@ -275,5 +275,27 @@ fn only_what_no_preset_gives_again_is_hand_made() {
         edited.budget = Some(12_345.0);
         History::default().apply(&mut document, Edit::Replace(edited));
         assert!(document.is_hand_made(), "{preset:?}");
+    }
+}
+
+#[test]
+fn work_and_links_of_version_3_keep_their_counts() {
+    let file = include_str!("../../../tests/fixtures/scenario-v3.json");
+    let document = Document::standalone(Scenario::from_json(file).unwrap(), Credit::Own);
+    let fresh = [
+        stored::pack(&document),
+        link::pack(&document, VIEW, None).unwrap(),
+    ];
+    let kept = [
+        include_str!("../../../tests/fixtures/stored-v3.txt"),
+        include_str!("../../../tests/fixtures/link-v3.txt"),
+    ];
+    for packed in [&fresh[0], &fresh[1], kept[0].trim(), kept[1].trim()] {
+        assert!(
+            stored::inflated(packed)
+                .unwrap()
+                .starts_with(r#"{"version":3,"#)
+        );
+        assert_eq!(opened(packed, None).0.scenario.to_json(), file);
     }
 }

@@ -1,22 +1,28 @@
-//! How large each user is drawn: its area follows its demand.
+//! How large each user is drawn: its area follows its demand, times its count.
 
 use ordered_float::OrderedFloat;
 
-use crate::Scenario;
 use crate::model::UserIndex;
+use crate::{Scenario, User};
 
 /// Radii against a typical user's. They come in steps so that dots can share bitmaps, and end where dots would vanish or hide others.
 pub const RADII: [f64; 9] = [0.58, 0.67, 0.77, 0.88, 1.0, 1.15, 1.32, 1.52, 1.75];
 const TYPICAL: usize = 4;
+const MOST_MAGNIFIED: usize = 60;
+const MAGNIFICATION: f64 = 2.2;
 
 /// Each user's place in [`RADII`]. Empty where all have the same demand.
 #[derive(Debug, Default, PartialEq)]
-pub struct UserSizes(Vec<u8>);
+pub struct UserSizes {
+    steps: Vec<u8>,
+    pub has_crowds: bool,
+}
 
 impl UserSizes {
     /// A demand counts against the mean demand, resource by resource, so that units do not matter.
     pub fn of(scenario: &Scenario) -> Self {
-        if scenario.common_demand().is_some() {
+        let has_crowds = scenario.has_counts();
+        if scenario.common_demand().is_some() && !has_crowds {
             return Self::default();
         }
         let users = &scenario.users;
@@ -26,22 +32,42 @@ impl UserSizes {
             .map(|k| (k, mean(k)))
             .filter(|&(_, mean)| mean > 0.0)
             .collect();
-        let step_of = |demand: &[f64]| {
+        let mean_count = scenario.people().max(1) as f64 / users.len() as f64;
+        let step_of = |User { demand, count, .. }: &User| {
             let total: f64 = means.iter().map(|&(k, mean)| demand[k] / mean).sum();
-            let radius = (total / means.len() as f64).sqrt();
+            let each = if means.is_empty() {
+                1.0
+            } else {
+                total / means.len() as f64
+            };
+            let radius = (each * f64::from(*count) / mean_count).sqrt();
             (0..RADII.len())
                 .min_by_key(|&step| OrderedFloat((RADII[step] - radius).abs()))
                 .unwrap_or(TYPICAL) as u8
         };
-        Self(users.iter().map(|user| step_of(&user.demand)).collect())
+        Self {
+            steps: users.iter().map(step_of).collect(),
+            has_crowds,
+        }
     }
 
     pub fn differ(&self) -> bool {
-        !self.0.is_empty()
+        !self.steps.is_empty()
+    }
+
+    /// How much larger than usual all dots are. A few crowds are drawn large, so that their slices can be seen.
+    pub fn magnification(&self) -> f64 {
+        if self.has_crowds && self.steps.len() <= MOST_MAGNIFIED {
+            MAGNIFICATION
+        } else {
+            1.0
+        }
     }
 
     pub fn step(&self, user: UserIndex) -> usize {
-        self.0.get(user.get()).map_or(TYPICAL, |&step| step.into())
+        self.steps
+            .get(user.get())
+            .map_or(TYPICAL, |&step| step.into())
     }
 }
 

@@ -11,7 +11,9 @@ use super::state::{Mode, Pane, use_activity, use_editor, use_selection, use_show
 use crate::Scenario;
 
 use crate::app::scene::hit::Item;
-use crate::model::{Position, ServerIndex, check_amount, check_latitude, check_longitude};
+use crate::model::{
+    Position, ServerIndex, UserIndex, check_amount, check_count, check_latitude, check_longitude,
+};
 
 #[component]
 pub fn Inspector() -> impl IntoView {
@@ -48,6 +50,9 @@ fn card(item: Item, resources: Vec<String>) -> impl IntoView {
         }
         fields.push(price_field(index));
     }
+    if let Item::User(index) = item {
+        fields.push(count_field(index));
+    }
     let amount = |(resource, name)| amount_field(item, resource, name);
     let section = NodeRef::<Section>::new();
     section.on_load(|section| uncover(&section));
@@ -61,7 +66,7 @@ fn card(item: Item, resources: Vec<String>) -> impl IntoView {
             <p class="story" data-testid="story">{move || told.get().1}</p>
             {matches!(item, Item::Server(_)).then(|| view! { <AmountBars pane=Pane::First item /> })}
             <div class="fields place">{fields}</div>
-            <h3>{if matches!(item, Item::Server(_)) { "Capacity" } else { "Demand" }}</h3>
+            <h3>{if matches!(item, Item::Server(_)) { "Capacity" } else { "Demand of each" }}</h3>
             <div class="fields narrowest">{resources.into_iter().enumerate().map(amount).collect_view()}</div>
             {if let Item::Server(index) = item { Some(outage(index)) } else { None }}
         </section>
@@ -85,7 +90,7 @@ fn uncover(card: &web_sys::Element) {
 fn number_field(
     label: impl Into<String>,
     get: impl Fn(&Scenario) -> Option<f64> + Send + Sync + 'static,
-    check: fn(f64) -> Result<(), String>,
+    check: impl Fn(f64) -> Result<(), String> + 'static,
     set: impl Fn(f64) + 'static,
 ) -> AnyView {
     let editor = use_editor();
@@ -143,6 +148,19 @@ fn price_field(index: ServerIndex) -> AnyView {
     let get = move |scenario: &Scenario| Some(scenario.servers.get(index.get())?.price);
     let set = move |price| editor.change_server(index, |server| server.price = price);
     number_field("Price", get, check_amount, set)
+}
+
+fn count_field(index: UserIndex) -> AnyView {
+    let editor = use_editor();
+    let get = move |scenario: &Scenario| Some(f64::from(scenario.users.get(index.get())?.count));
+    let check = move |count| {
+        let others =
+            editor.scenario(|scenario| scenario.people() as f64 - get(scenario).unwrap_or(0.0));
+        check_count(count)?;
+        check_count(count + others).map_err(|cause| format!("all the people together {cause}"))
+    };
+    let set = move |count| editor.change_user(index, |user| user.count = count as u32);
+    number_field("People", get, check, set)
 }
 
 /// A server's capacity or a user's demand.

@@ -86,6 +86,7 @@ fn label_of(field: Field, role: Role) -> &'static str {
         (Field::Heads, Role::Servers) => "Capacity, in users",
         (Field::Heads, Role::Users) => "Demand, in users",
         (Field::Price, _) => "Price",
+        (Field::Count, _) => "Count of people",
     }
 }
 

@@ -188,7 +188,7 @@ fn paint_key(ctx: &Context2d<'_>, theme: &Theme, key: Key, at: (f64, f64)) {
             ctx
         }
         Key::User => ctx.path(|| ctx.circle(at, 3.5)).filled(&colour, 1.0),
-        Key::SizedUser => ctx
+        Key::SizedUser | Key::Crowd => ctx
             .path(|| {
                 ctx.circle((at.0 - 7.0, at.1 + 2.0), 2.5);
                 ctx.circle((at.0 + 2.0, at.1), 5.0);

@@ -9,9 +9,11 @@ use crate::app::course::Rules;
 use crate::app::document::{Edit, new_items};
 use crate::app::scene::hit::Item;
 use crate::app::scene::viewport::Xy;
+use crate::model::limits::MAX_PEOPLE;
 use crate::model::{Position, ServerIndex, UserIndex};
 use crate::random::Random;
-use crate::{Server, User};
+use crate::text::sentence;
+use crate::{Error, Scenario, Server, User};
 
 /// The spread of a painted crowd, in pixels.
 const BRUSH: f64 = 14.0;
@@ -109,6 +111,13 @@ impl Editor {
             .rounded()
         });
         let users = self.scenario(|scenario| new_items::users(scenario, places));
+        let people = users.iter().map(|user| u64::from(user.count)).sum::<u64>()
+            + self.scenario(Scenario::people) as u64;
+        if people > MAX_PEOPLE.into() {
+            return self
+                .notices
+                .problem(sentence(Error::too_many("people", MAX_PEOPLE as usize)));
+        }
         let alone = (count == 1).then_some(Item::User(first));
         self.insert(Edit::InsertUsers(first, users), alone);
     }

@@ -71,7 +71,7 @@ impl Practice {
         let sizes = 1..=MOST_ITEMS;
         let is_small =
             sizes.contains(&scenario.users.len()) && sizes.contains(&scenario.servers.len());
-        is_small || self.of_step.read().is_some()
+        (is_small && !scenario.has_counts()) || self.of_step.read().is_some()
     }
 
     fn with_placements<T>(self, read: impl FnOnce(&Placements) -> T) -> T {

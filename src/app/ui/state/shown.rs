@@ -187,11 +187,13 @@ impl Shown {
                 .rejected
                 .contains_key(&self.method(pane));
         let score = self.with_current(pane, |allocation| {
-            let score = allocation.score(scenario.servers.len());
+            let score = allocation
+                .score(scenario.servers.len())
+                .words(scenario.noun());
             match scenario.cost(&allocation.occupancy(scenario.servers.len())) {
                 _ if is_rejected => "not valid".into(),
                 cost if scenario.is_priced() => format!("{score}, cost {}", amount(cost)),
-                _ => score.to_string(),
+                _ => score,
             }
         });
         format!("{title}: {}", score.unwrap_or("no answer yet".into()))
@@ -213,7 +215,17 @@ impl Shown {
         let (id, _) = item.find(scenario)?;
         Some(match item {
             Item::Server(server) => (format!("Server {id}"), self.server_story(pane, server)),
-            Item::User(user) => (format!("User {id}"), self.user_story(pane, user)),
+            Item::User(user) => (
+                format!(
+                    "{} {id}",
+                    if scenario.users[user].count == 1 {
+                        "User"
+                    } else {
+                        "Crowd"
+                    }
+                ),
+                self.user_story(pane, user),
+            ),
         })
     }
 
@@ -233,7 +245,9 @@ impl Shown {
         let scenario = &self.document.read().scenario;
         let own = self.with_current(pane, |allocation| allocation.server_of(user));
         match own.flatten().filter(|_| self.fractions(pane).is_none()) {
-            Some(own) if scenario.distance_m(own, user).is_some() => {
+            Some(own)
+                if scenario.distance_m(own, user).is_some() && scenario.users[user].count == 1 =>
+            {
                 passed_over(scenario, &self.loads(pane), user, Some(own))
             }
             _ => Vec::new(),

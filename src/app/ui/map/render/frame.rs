@@ -174,7 +174,7 @@ impl Frame<'_> {
 
     /// A user's radius.
     pub fn user_size(&self, user: UserIndex) -> f64 {
-        self.dot_size * RADII[self.user_sizes.step(user)]
+        self.dot_size * self.user_sizes.magnification() * RADII[self.user_sizes.step(user)]
     }
 
     fn is_small_square(&self, server: ServerIndex) -> bool {

@@ -126,7 +126,9 @@ impl LayerCache {
         });
         let allocation = frame
             .allocation
-            .filter(|_| is_dragging && frame.scenario.users.len() <= MOST_SHAPES);
+            .filter(|_| is_dragging && frame.scenario.users.len() <= MOST_SHAPES)
+            // The dirty set knows only of each row's main server.
+            .filter(|_| !frame.user_sizes.has_crowds);
         self.with_users
             .take_if(|(dirty, _)| allocation.is_none() || !dirty.follow(frame));
         let Some(allocation) = allocation else {

@@ -174,6 +174,7 @@ impl Renderer {
         let scale = self.surroundings.read_untracked().scale;
         let dot = dot_size(view, users_in_view(view, &projected), scale);
         let size = box_size(dot, usage.hired, scale);
+        let reach = reach * self.shown.user_sizes.read_untracked().magnification();
         projected.item_at(view, pointer, reach, |server| {
             (usage.occupancy[server] > 0).then_some(size)
         })

@@ -21,6 +21,7 @@ pub enum Key {
     Price,
     User,
     SizedUser,
+    Crowd,
     NoRoom,
     OutOfRange,
     OverBudget,
@@ -42,6 +43,7 @@ impl Key {
             Self::Price => ("price", "Price"),
             Self::User => ("user", "User"),
             Self::SizedUser => ("sized-user", "User, by demand"),
+            Self::Crowd => ("split-user", "Crowd, by count; a slice for each server"),
             Self::NoRoom => ("no-room", "Cloud: no room"),
             Self::OutOfRange => ("out-of-range", "Cloud: out of range"),
             Self::OverBudget => ("over-budget", "Cloud: left out by the budget"),
@@ -78,7 +80,9 @@ pub fn keys() -> Memo<Vec<Key>> {
             Key::Idle,
         ];
         keys.extend(scenario.is_priced().then_some(Key::Price));
-        let user = if shown.user_sizes.read().differ() {
+        let user = if shown.user_sizes.read().has_crowds {
+            Key::Crowd
+        } else if shown.user_sizes.read().differ() {
             Key::SizedUser
         } else {
             Key::User

@@ -112,7 +112,7 @@ impl Frame<'_> {
     pub fn paint_circles(&self, ctx: &Context2d<'_>, circles: &[Circle], style: CircleStyle) {
         let (hired, idle): (Vec<Circle>, Vec<Circle>) =
             circles.iter().partition(|circle| circle.colour.is_some());
-        let idle_opacity = if self.is_few() { 0.7 } else { 0.3 };
+        let idle_opacity = if self.is_few() { 1.0 } else { 0.3 };
         ctx.begin_path();
         for circle in &idle {
             self.trace_circle(ctx, circle.server);

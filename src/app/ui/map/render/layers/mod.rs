@@ -3,7 +3,8 @@
 pub mod basemap;
 pub mod bottleneck;
 pub mod circles;
-pub mod cues;
+pub mod crowds;
+mod cues;
 pub mod foreground;
 pub mod fractions;
 pub mod labels;

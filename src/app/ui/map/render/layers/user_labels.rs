@@ -5,7 +5,7 @@ use crate::app::scene::detail::{Label, MOST_LABELLED};
 use crate::app::scene::hit::Item;
 use crate::app::scene::label_places::{Area, Rank};
 use crate::app::ui::map::render::frame::Frame;
-use crate::text::brief;
+use crate::text::{brief, thousands};
 
 /// A longer demand than this is left to the tip.
 const MOST_RESOURCES: usize = 4;
@@ -35,7 +35,7 @@ impl Frame<'_> {
             let needs: Vec<String> = needs
                 .map(|(name, &amount)| format!("{name} {}", brief(amount)))
                 .collect();
-            format!("Each user: {}", needs.join(", "))
+            format!("Each {}: {}", self.scenario.noun(), needs.join(", "))
         } else if self.detail.names_users {
             format!("Users need ({})", resources.collect::<Vec<_>>().join(", "))
         } else {
@@ -73,7 +73,15 @@ impl Frame<'_> {
                 format!("({})", amounts.join(", "))
             };
             let name = self.shows_names.then(|| shortened(&user.id));
-            let parts: Vec<String> = name.into_iter().chain(has_demands.then(demand)).collect();
+            let count = self
+                .user_sizes
+                .has_crowds
+                .then(|| format!("×{}", thousands(user.count as usize)));
+            let parts: Vec<String> = name
+                .into_iter()
+                .chain(count)
+                .chain(has_demands.then(demand))
+                .collect();
             let words = parts.join(" ");
             let size = (self.ctx.width_of(&words), pixels);
             if let Some(area) = self.place_label(Item::User(index), 2.0, size) {

@@ -87,9 +87,18 @@ impl Frame<'_> {
         for batch in batches.iter().filter(|batch| batch.has_links) {
             self.paint_links(batch, is_crowded);
         }
+        let crowds = if self.user_sizes.has_crowds {
+            users
+        } else {
+            &[]
+        };
+        if self.shows_links {
+            self.paint_other_links(crowds, opacity);
+        }
         for batch in &batches {
             self.paint_dots(batch, &mut sprites.dots[batch.colour]);
         }
+        self.paint_slices(crowds, opacity);
         self.paint_cloud(&cloud, opacity, is_crowded, sprites);
     }
 
@@ -147,7 +156,9 @@ impl Frame<'_> {
         let mut priced_out = Vec::new();
         let mut without_room = Vec::new();
         for &(user, at) in users {
-            if self.is_out_of_range(user) {
+            if self.scenario.users[user].count == 0 {
+                undecided.push((user, at));
+            } else if self.is_out_of_range(user) {
                 out_of_range.push((user, at));
             } else if !is_decided {
                 undecided.push((user, at));
@@ -169,15 +180,12 @@ impl Frame<'_> {
         }
         ctx.stroked(cross_colour, opacity, 1.8);
 
-        if !is_decided {
-            ctx.begin_path();
-            for (user, at) in undecided {
-                ctx.circle(at, 0.8 * self.user_size(user));
-            }
-            ctx.filled(theme.background, 1.0)
-                .stroked(theme.faint_text, 1.0, 1.2);
-            return;
+        ctx.begin_path();
+        for (user, at) in undecided {
+            ctx.circle(at, 0.8 * self.user_size(user));
         }
+        ctx.filled(theme.background, 1.0)
+            .stroked(theme.faint_text, 1.0, 1.2);
         let diamond = |ctx: &Context2d<'_>, centre, radius| {
             ctx.path(|| ctx.diamond(centre, radius))
                 .filled(theme.background, 1.0)
@@ -209,7 +217,10 @@ impl Frame<'_> {
                 continue;
             }
             // These two are in device pixels.
-            let radius = (2.0 * self.dot_size * RADII[step] * ratio).round() / 2.0;
+            let radius =
+                (2.0 * self.dot_size * self.user_sizes.magnification() * RADII[step] * ratio)
+                    .round()
+                    / 2.0;
             let half = (extent * radius + ratio).ceil();
             let draw = |ctx: &Context2d<'_>| {
                 let _ = ctx.scale(ratio, ratio);
