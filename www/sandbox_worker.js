@@ -13,8 +13,9 @@
     const servers = Array.from({ length: next() }, () => ({ capacity: list(resources), price: next() }));
     const users = Array.from({ length: next() }, () => {
       const demand = list(resources);
+      const count = next();
       const reach = list(next());
-      return { demand, reach, distances: list(reach.length).map((metres) => (Number.isNaN(metres) ? null : metres)) };
+      return { demand, count, reach, distances: list(reach.length).map((metres) => (Number.isNaN(metres) ? null : metres)) };
     });
     return { servers, users, budget };
   };
@@ -61,8 +62,13 @@
     const reply = (answer, started) => {
       const seconds = (performance.now() - started) / 1000;
       if (!Array.isArray(answer) && !ArrayBuffer.isView(answer)) return fail("allocate must return an array, with an entry for each user");
-      const entries = Array.from(/** @type {unknown[]} */ (answer), (entry) => (entry === null ? -1 : typeof entry === "number" ? entry : NaN));
-      page.postMessage({ answer: Float64Array.from(entries), seconds });
+      const entries = Array.from(/** @type {unknown[]} */ (answer));
+      const numberOf = (/** @type {unknown} */ value) => (typeof value === "number" ? value : NaN);
+      /** @returns {entry is unknown[][]} */
+      const isSplit = (/** @type {unknown} */ entry) => Array.isArray(entry) && entry.every(Array.isArray);
+      const whole = entries.map((entry) => (entry === null || isSplit(entry) ? -1 : numberOf(entry)));
+      const shares = entries.flatMap((entry, user) => (isSplit(entry) ? entry.flatMap(([server, people]) => [user, numberOf(server), numberOf(people)]) : []));
+      page.postMessage({ answer: Float64Array.from(whole), shares: Float64Array.from(shares), seconds });
     };
 
     // Errors are left uncaught, since only this event knows the line of a syntax error.

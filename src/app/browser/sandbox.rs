@@ -169,7 +169,12 @@ impl Sandbox {
             return Err(self.error_in(&reply));
         };
         let seconds = field(&reply, "seconds").as_f64().unwrap_or_default();
-        Ok((algorithm::answer(scenario, &numbers.to_vec())?, seconds))
+        let shares = field(&reply, "shares").dyn_into::<Float64Array>();
+        let shares = shares.map(|shares| shares.to_vec()).unwrap_or_default();
+        Ok((
+            algorithm::answer(scenario, &numbers.to_vec(), &shares)?,
+            seconds,
+        ))
     }
 
     fn error_in(&self, reply: &JsValue) -> Failure {

@@ -125,6 +125,10 @@ impl Step {
             Some(format!(
                 "this task needs from 1 to {most} users and from 1 to {most} servers"
             ))
+        } else if scenario.has_counts()
+            && (task.is_by_hand() || matches!(task, Task::Relaxation | Task::Tree))
+        {
+            Some("this task takes users one by one, and the scenario has crowds".into())
         } else if task == Task::Site && scenario.reach.is_some() {
             Some("this scenario lists who reaches whom, so moving a server changes nothing".into())
         } else {

@@ -81,7 +81,12 @@ pub fn server_summary(scenario: &Scenario, loads: &ServerLoads, index: ServerInd
         let covered = scenario
             .each_user()
             .filter(|&user| scenario.covers(index, user));
-        counted(covered.count(), "user")
+        counted(
+            covered
+                .map(|user| scenario.users[user].count as usize)
+                .sum(),
+            scenario.noun(),
+        )
     } else {
         format!("{} m", brief(server.radius_m))
     };

@@ -11,6 +11,8 @@ pub struct Change {
     pub handed_over: Vec<UserIndex>,
     pub lost: Vec<UserIndex>,
     pub gained: Vec<UserIndex>,
+    /// With counts, where a row may gain or lose in part: the people lost, gained and handed over.
+    people: Option<[usize; 3]>,
 }
 
 impl Change {
@@ -36,17 +38,37 @@ impl Change {
                 _ => (),
             }
         }
+        if scenario.has_counts() {
+            let more_in = |this: &Allocation, other: &Allocation| {
+                scenario
+                    .each_user()
+                    .map(|user| this.served(user).saturating_sub(other.served(user)) as usize)
+                    .sum()
+            };
+            change.people = Some([
+                more_in(before, after),
+                more_in(after, before),
+                after.handovers_since(before),
+            ]);
+        }
         change
     }
 
     /// `None` if nothing changed.
     pub fn words(&self) -> Option<String> {
+        let rows = [&self.lost, &self.gained, &self.handed_over].map(Vec::len);
+        let [lost, gained, handed_over] = self.people.unwrap_or(rows);
+        let (noun, more) = if self.people.is_some() {
+            ("person", "more person")
+        } else {
+            ("user", "more user")
+        };
         let parts = [
-            (self.lost.len(), "user", "sent to the cloud"),
-            (self.gained.len(), "more user", "served"),
+            (lost, noun, "sent to the cloud"),
+            (gained, more, "served"),
             (self.hired.len(), "server", "hired"),
             (self.released.len(), "server", "released"),
-            (self.handed_over.len(), "user", "handed over"),
+            (handed_over, noun, "handed over"),
         ];
         let happened = parts.into_iter().filter(|&(count, ..)| count > 0);
         happened

@@ -55,8 +55,9 @@ pub fn proof(scenario: &Scenario, coverage: &Coverage, solution: &Solution) -> O
     let (servers, witness) = if scenario.is_priced() {
         why_no_cheaper(scenario, &evidence, solution, bounds, by_counting)
     } else {
-        by_name(scenario, &evidence, score)
-            .unwrap_or_else(|| why_no_fewer_servers(&evidence, score, bounds, by_counting))
+        by_name(scenario, &evidence, score).unwrap_or_else(|| {
+            why_no_fewer_servers(scenario.noun(), &evidence, score, bounds, by_counting)
+        })
     };
     Some(Proof {
         users: why_no_more_users(scenario, coverage, &evidence, score, bounds, by_counting),
@@ -72,10 +73,11 @@ fn unservable(scenario: &Scenario, coverage: &Coverage) -> Vec<UserIndex> {
     let empty = Loads::empty(scenario);
     let fits_nowhere = |&user: &UserIndex| {
         let demand = &scenario.users[user].demand;
-        !coverage
-            .servers_of(user)
-            .iter()
-            .any(|&server| empty.fits(server, demand))
+        scenario.users[user].count > 0
+            && !coverage
+                .servers_of(user)
+                .iter()
+                .any(|&server| empty.fits(server, demand))
     };
     scenario
         .each_user()
@@ -96,23 +98,28 @@ fn why_no_more_users(
     bounds: Bounds,
     by_counting: Bounds,
 ) -> String {
-    let total = scenario.users.len();
+    let total = scenario.people();
+    let noun = scenario.noun();
+    let people_in = |users: &mut dyn Iterator<Item = UserIndex>| -> usize {
+        users.map(|user| scenario.users[user].count as usize).sum()
+    };
     if score.users == total {
         return if total == 0 {
             "There are no users.".into()
         } else {
-            "Every user is served.".into()
+            format!("Every {noun} is served.")
         };
     }
-    let uncovered = scenario
-        .each_user()
-        .filter(|&user| coverage.servers_of(user).is_empty())
-        .count();
+    let uncovered = people_in(
+        &mut scenario
+            .each_user()
+            .filter(|&user| coverage.servers_of(user).is_empty()),
+    );
     let mut reasons = Vec::new();
     if uncovered > 0 {
         reasons.push(format!(
             "{} {} {}.",
-            counted(uncovered, "user"),
+            counted(uncovered, noun),
             if uncovered == 1 { "is" } else { "are" },
             if scenario.reach.is_some() {
                 "in no server’s reach"
@@ -124,13 +131,16 @@ fn why_no_more_users(
     if total - uncovered > evidence.servable {
         reasons.push(format!(
             "No server in range is large enough for {}.",
-            counted(total - uncovered - evidence.servable, "user")
+            counted(total - uncovered - evidence.servable, noun)
         ));
     }
     if !evidence.competing_users.is_empty() {
         reasons.push(format!(
             "{} can use only {}, with room for at most {}.",
-            counted(evidence.competing_users.len(), "user"),
+            counted(
+                people_in(&mut evidence.competing_users.iter().copied()),
+                noun
+            ),
             counted(evidence.full_servers.len(), "server"),
             thousands(
                 evidence
@@ -148,7 +158,7 @@ fn why_no_more_users(
     if let Some(budget) = budget.as_ref().filter(|_| score.users == by_counting.users) {
         reasons.push(format!(
             "However it is spent, a budget of {budget} buys room for at most {}.",
-            counted(score.users, "user")
+            counted(score.users, noun)
         ));
     }
     reasons.push(if score.users == by_counting.users {
@@ -167,7 +177,7 @@ fn why_no_more_users(
     } else {
         format!(
             "Not proved: up to {} might be served.",
-            counted(bounds.users, "user")
+            counted(bounds.users, noun)
         )
     });
     reasons.join(" ")
@@ -192,11 +202,10 @@ fn by_name(scenario: &Scenario, evidence: &Evidence, score: Score) -> Option<Arg
     } else {
         format!("At least {servers} of them are served, each on a server of its own.")
     };
-    let loners = thousands(evidence.conflict_clique.len());
+    let loners = counted(evidence.conflict_clique.len(), scenario.noun());
     (evidence.conflict_clique.len() >= score.servers + left_out).then(|| {
-        let words = format!(
-            "No two of these {loners} users fit on one server that reaches both: {named}. {so}"
-        );
+        let words =
+            format!("No two of these {loners} fit on one server that reaches both: {named}. {so}");
         (
             words,
             Witness::Apart(first_marked(&evidence.conflict_clique)),
@@ -225,7 +234,7 @@ fn why_no_cheaper(
     bounds: Bounds,
     by_counting: Bounds,
 ) -> Argument {
-    let users = counted(solution.score.users, "user");
+    let users = counted(solution.score.users, scenario.noun());
     let cost = amount(solution.cost);
     let unavoidable = tidied(
         evidence
@@ -263,6 +272,7 @@ fn first_few<T>(items: &[T], words: impl Fn(&T) -> String) -> String {
 }
 
 fn why_no_fewer_servers(
+    noun: &str,
     evidence: &Evidence,
     score: Score,
     bounds: Bounds,
@@ -274,7 +284,9 @@ fn why_no_fewer_servers(
         .collect();
     roomiest.sort_by_cached_key(|&(_, room)| Reverse(room));
     roomiest.truncate(servers.saturating_sub(1));
-    let held: usize = roomiest.iter().map(|&(_, room)| room as usize).sum();
+    let held = roomiest.iter().fold(0_usize, |held, &(_, room)| {
+        held.saturating_add(room as usize)
+    });
     let largest = match servers {
         0 => {
             return (
@@ -289,7 +301,7 @@ fn why_no_fewer_servers(
     if held < users {
         let words = format!(
             "{largest} at most {}, so {} need {}.",
-            counted(held, "user"),
+            counted(held, noun),
             thousands(users),
             thousands(servers)
         );
@@ -297,7 +309,7 @@ fn why_no_fewer_servers(
     } else if by_counting.servers == servers {
         let words = format!(
             "{largest} less of one resource than any {} demand, so {servers} are needed.",
-            counted(users, "user")
+            counted(users, noun)
         );
         (words, Witness::Nobody)
     } else if bounds.servers == servers {

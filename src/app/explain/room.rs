@@ -14,16 +14,19 @@ pub struct ServerLoads {
     resources: usize,
     used: Vec<f64>,
     users: Vec<usize>,
+    noun: &'static str,
     pub smallest: SmallestDemands,
 }
 
 impl ServerLoads {
     pub fn of(scenario: &Scenario, allocation: &Allocation, smallest: SmallestDemands) -> Self {
-        let links = allocation.links().map(|(user, server)| (user, server, 1.0));
+        let links = allocation
+            .shares()
+            .map(|(user, server, people)| (user, server, people.into()));
         Self::of_shares(scenario, links, smallest)
     }
 
-    /// Each link puts a share of its user on its server.
+    /// Each link puts a share of its user, or so many of its people, on its server.
     pub fn of_shares(
         scenario: &Scenario,
         links: impl Iterator<Item = (UserIndex, ServerIndex, f64)>,
@@ -33,7 +36,7 @@ impl ServerLoads {
         let mut used = vec![0.0; scenario.servers.len() * resources];
         let mut users = vec![0; scenario.servers.len()];
         for (user, server, share) in links {
-            users[server] += 1;
+            users[server] += share.ceil().max(1.0) as usize;
             let loads = &mut used[server.get() * resources..][..resources];
             for (load, amount) in loads.iter_mut().zip(&*scenario.users[user].demand) {
                 *load += share * amount;
@@ -43,6 +46,7 @@ impl ServerLoads {
             resources,
             used,
             users,
+            noun: scenario.noun(),
             smallest,
         }
     }
@@ -107,6 +111,7 @@ impl ServerLoads {
             users,
             most: (fitting < u32::MAX).then(|| counted_already.saturating_add(fitting as usize)),
             is_exact: *is_common,
+            noun: self.noun,
             stops,
         }
     }
@@ -140,6 +145,7 @@ pub struct Room {
     pub most: Option<usize>,
     /// False where users differ, and `most` counts the smallest.
     pub is_exact: bool,
+    noun: &'static str,
     /// The resources that keep it from taking any further user. Empty unless it is full.
     pub stops: Vec<usize>,
 }
@@ -153,9 +159,11 @@ impl Room {
     pub fn fit(&self) -> String {
         let users = thousands(self.users);
         match self.most {
-            Some(most) if self.is_exact => format!("{users} of {}", counted(most, "user")),
-            Some(most) if !self.is_full() => format!("{users} of up to {}", counted(most, "user")),
-            _ => counted(self.users, "user"),
+            Some(most) if self.is_exact => format!("{users} of {}", counted(most, self.noun)),
+            Some(most) if !self.is_full() => {
+                format!("{users} of up to {}", counted(most, self.noun))
+            }
+            _ => counted(self.users, self.noun),
         }
     }
 

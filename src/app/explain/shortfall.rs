@@ -57,7 +57,7 @@ pub fn priced_out(scenario: &Scenario, allocation: &Allocation, budget: f64) -> 
     };
     let slack = Slack::of(scenario, allocation, budget);
     let is_priced_out = |user| {
-        allocation.server_of(user).is_none()
+        allocation.served(user) < scenario.users[user].count
             && slack.over_budget(user, coverage.servers_of(user)).is_some()
     };
     scenario.each_user().map(is_priced_out).collect()
@@ -74,9 +74,9 @@ pub fn price_of_the_last(curve: &[Solution], is_priced: bool) -> Option<String> 
     let users = top.score.users - below.score.users;
     let saved = amount(tidied(top.cost - below.cost));
     let (who, verb) = if users == 1 {
-        ("user".into(), "takes")
+        (top.allocation.noun().into(), "takes")
     } else {
-        (counted(users, "user"), "take")
+        (counted(users, top.allocation.noun()), "take")
     };
     let share = 100.0 * users as f64 / top.score.users as f64;
     let whole = if is_priced {

@@ -28,8 +28,9 @@ pub fn user_story(
     user: UserIndex,
     budget: Option<f64>,
 ) -> String {
-    let at = scenario.users[user].at;
-    let demand = &scenario.users[user].demand;
+    if scenario.users[user].count != 1 {
+        return crowd_story(scenario, allocation, user, budget);
+    }
     if let Some(server) = allocation
         .server_of(user)
         .filter(|server| server.get() < scenario.servers.len())
@@ -43,6 +44,50 @@ pub fn user_story(
             distance.unwrap_or_default()
         );
     }
+    why_in_the_cloud(scenario, allocation, user, budget)
+}
+
+fn crowd_story(
+    scenario: &Scenario,
+    allocation: &Allocation,
+    user: UserIndex,
+    budget: Option<f64>,
+) -> String {
+    let count = scenario.users[user].count;
+    let mut shares = allocation.shares_of(user);
+    shares.retain(|share| share.0.get() < scenario.servers.len());
+    let left_out = count.saturating_sub(allocation.served(user));
+    let on_server = |&(server, people): &(ServerIndex, u32)| {
+        format!(
+            "{} on {}",
+            thousands(people as usize),
+            scenario.servers[server].id
+        )
+    };
+    let parts: Vec<String> = shares.iter().map(on_server).collect();
+    let everyone = counted(count as usize, "person");
+    let why = || why_in_the_cloud(scenario, allocation, user, budget);
+    match (parts.is_empty(), left_out) {
+        (true, 0) => "Nobody is here.".into(),
+        (true, _) => format!("{everyone}. {}", why()),
+        (false, 0) => format!("{everyone}: {}.", listed(&parts, MOST_LISTED)),
+        (false, _) => format!(
+            "{everyone}: {}, and {} left out. {}",
+            parts.join(", "),
+            thousands(left_out as usize),
+            why()
+        ),
+    }
+}
+
+fn why_in_the_cloud(
+    scenario: &Scenario,
+    allocation: &Allocation,
+    user: UserIndex,
+    budget: Option<f64>,
+) -> String {
+    let at = scenario.users[user].at;
+    let demand = &scenario.users[user].demand;
     let covering = covering_servers(scenario, user);
     if covering.is_empty() && scenario.reach.is_some() {
         return "In the cloud: out of range. Its reach lists no server that is switched on.".into();
@@ -114,14 +159,15 @@ pub fn difference(ours: &Solution, theirs: &Solution) -> String {
             amount(theirs.cost)
         ),
     };
+    let noun = ours.allocation.noun();
     let ours = ours.score;
     let theirs = theirs.score;
     let users = if ours.users == theirs.users {
-        format!("the same {}", counted(ours.users, "user"))
+        format!("the same {}", counted(ours.users, noun))
     } else {
         format!(
             "{} instead of {},",
-            counted(ours.users, "user"),
+            counted(ours.users, noun),
             thousands(theirs.users)
         )
     };

@@ -92,7 +92,9 @@ impl Trace {
         };
         let mut allocation = Allocation::all_cloud(scenario.users.len());
         for &user in order {
-            allocation.set(user, answer.allocation.server_of(user));
+            for (server, people) in answer.allocation.shares_of(user) {
+                allocation.add(user, server, people);
+            }
         }
         let user = order.last().copied();
         let caption = user.map_or(opening(answer.method).into(), |user| {
@@ -125,7 +127,10 @@ fn decision(
     user: UserIndex,
 ) -> String {
     let id = &scenario.users[user].id;
-    let Some(server) = allocation.server_of(user) else {
+    let Some(server) = allocation
+        .server_of(user)
+        .filter(|_| scenario.users[user].count == 1)
+    else {
         return format!(
             "{id}: {}",
             story::user_story(scenario, allocation, user, scenario.budget)
@@ -156,7 +161,7 @@ fn decision(
 fn optimal_stages(scenario: &Scenario, options: Options) -> Result<Vec<(String, Solution)>, Error> {
     let coverage = Coverage::of(scenario)?;
     let trivial = Bounds {
-        users: scenario.users.len(),
+        users: scenario.people(),
         servers: 0,
         cost: 0.0,
     };

@@ -103,6 +103,11 @@ impl Model {
                 thousands(MOST_VARIABLES)
             )
         };
+        if scenario.has_counts() {
+            return Err(
+                "The paper’s model has a variable for each user, and knows of no crowds.".into(),
+            );
+        }
         if scenario.users.len().max(scenario.servers.len()) > MOST_VARIABLES {
             return Err(too_large());
         }

@@ -74,7 +74,9 @@ fn a_stray_file_says_what_it_is() {
         remark(&course, &text.replace("Week 3", "Week 4")),
         "It is for another exercise, “Week 4”."
     );
-    assert!(remark(&course, &text[..60]).starts_with("It cannot be read (line 1, column 60"));
+    assert!(
+        remark(&course, &text[..60]).starts_with("It is damaged, or no attempt (line 1, column 60")
+    );
     assert!(remark(&course, "id,lat").contains("not an attempt"));
 }
 

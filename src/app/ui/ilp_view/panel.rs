@@ -21,6 +21,7 @@ enum Tab {
 pub fn panel() -> AnyView {
     use_activity().enter_while_shown(Mode::Branching);
     let state = TreeState::new();
+    let editor = use_editor();
     let tab = RwSignal::new(Tab::Tree);
     let is_on_map = Memo::new(move |_| tab.get() != Tab::Record && state.focus().is_some());
     on_map::show(
@@ -50,6 +51,7 @@ pub fn panel() -> AnyView {
         (Tab::Model, "Model"),
         (Tab::Record, "Real run"),
     ];
+    let has_counts = Memo::new(move |_| editor.document().read().scenario.has_counts());
     let has_tree = Memo::new(move |_| state.model.read().is_ok());
     view! {
         <div class="ilp" node_ref=frame class:on-map=is_on_map data-testid="ilp-view">
@@ -58,7 +60,7 @@ pub fn panel() -> AnyView {
                 <div class="ilp-transport" hidden=move || tab.get() == Tab::Record || !has_tree.get()>{transport::buttons(state)}</div>
             </div>
             <div class="ilp-part" hidden=move || tab.get() != Tab::Tree>
-                {move || state.problem().map(|problem| view! { <p class="callout" role="status" data-testid="ilp-problem">{problem}" Model shows the rows of what you select, and Real run works at any size."</p> })}
+                {move || state.problem().map(|problem| view! { <p class="callout" role="status" data-testid="ilp-problem">{problem}{move || if has_counts.get() { " Real run works with them." } else { " Model shows the rows of what you select, and Real run works at any size." }}</p> })}
                 {smaller_scenarios()}
                 <p class="hint ilp-scope">
                     "Textbook branch and bound on the paper’s model; Real run has the comparison’s faster one. "
@@ -74,6 +76,7 @@ pub fn panel() -> AnyView {
             </div>
             {move || match tab.get() {
                 Tab::Tree => None,
+                Tab::Model if has_counts.get() => Some(view! { <p class="callout">{state.problem()}</p> }.into_any()),
                 Tab::Model => Some(untrack(|| rows::rows(state))),
                 Tab::Record => Some(record()),
             }}

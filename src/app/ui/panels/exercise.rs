@@ -117,7 +117,7 @@ pub fn panel() -> AnyView {
     });
     let is_site = move || draft.task.get() == Task::Site;
     let serves_everyone = move || {
-        let everyone = editor.document().read().scenario.users.len();
+        let everyone = editor.document().read().scenario.people();
         solver.with_current(Method::Optimal, |best| best.score.users) == Some(everyone)
     };
     let keep = move || {
@@ -129,7 +129,7 @@ pub fn panel() -> AnyView {
     };
     let counts = (0..=MOST_ADDED).map(|count| (count, count)).collect();
     view! {
-        <p class="hint">"Students get the scenario on the map, with the answers hidden, and hand in a small file."</p>
+        <p class="hint">"Students get the scenario on the map, with your question."</p>
         {move || kept_steps(draft)}
         <div class="field">
             <label for="exercise-title">"Title"</label>

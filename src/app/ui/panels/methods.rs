@@ -10,7 +10,7 @@ use crate::app::ui::state::{
     use_solver, use_submission,
 };
 use crate::solve::ilp::Stage;
-use crate::text::{amount, duration, thousands};
+use crate::text::{amount, duration, sentence, thousands};
 use crate::{Method, Solution};
 
 const ALWAYS: [Method; 4] = [Method::Optimal, Method::Ilp, Method::Greedy, Method::Random];
@@ -48,6 +48,7 @@ pub fn Methods() -> impl IntoView {
     let editor = use_editor();
     let external_methods = external_methods();
     let is_priced = Memo::new(move |_| editor.document().read().scenario.is_priced());
+    let has_counts = Memo::new(move |_| editor.document().read().scenario.has_counts());
     let listed = Memo::new(move |_| {
         let is_extra = |method: &Method| {
             !ALWAYS.contains(method) && (shows_all.get() || activity.is_on_a_map(*method))
@@ -63,8 +64,21 @@ pub fn Methods() -> impl IntoView {
         let is_ilp_on_a_map = activity.is_on_a_map(Method::Ilp);
         untrack(|| solver.select_methods(methods, is_ilp_on_a_map));
     });
-    let lesson =
-        Memo::new(move |_| lesson(&solver.answers().read(), activity.method(), is_priced.get()));
+    let oversized = Memo::new(move |_| {
+        editor
+            .document()
+            .read()
+            .scenario
+            .note_on_oversized()
+            .map(sentence)
+    });
+    let lesson = Memo::new(move |_| {
+        let usual = || lesson(&solver.answers().read(), activity.method(), is_priced.get());
+        oversized
+            .get()
+            .filter(|_| activity.method().is_built_in())
+            .or_else(usual)
+    });
     let note = Memo::new(move |_| rule(activity.method()));
 
     let layout = use_layout();
@@ -89,7 +103,7 @@ pub fn Methods() -> impl IntoView {
     view! {
         <section class="comparison" hidden=move || activity.mode() == Mode::Practising class:folded=is_folded aria-label="Comparison of methods" tabindex="-1">
             <table class="methods" class:priced=is_priced data-testid="methods">
-                <thead><tr><th scope="col">"Method"</th><th scope="col">"Users"</th><th scope="col">"Servers"</th><th scope="col" class="cost">"Cost"</th><th scope="col">"Time"</th></tr></thead>
+                <thead><tr><th scope="col">"Method"</th><th scope="col">{move || if has_counts.get() { "People" } else { "Users" }}</th><th scope="col">"Servers"</th><th scope="col" class="cost">"Cost"</th><th scope="col">"Time"</th></tr></thead>
                 <tbody><For each=move || listed.get() key=|method| *method children=row /></tbody>
             </table>
             <Show when=move || has_task.get() && !layout.is_bare()>

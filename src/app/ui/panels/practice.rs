@@ -19,7 +19,7 @@ pub fn panel() -> AnyView {
     let is_possible = Memo::new(move |_| practice.is_possible());
     let invitation = move || {
         view! {
-            <p>{format!("This needs a small scenario: at most {MOST_IN_PRACTICE} users and as many servers.")}</p>
+            <p>{format!("This needs a small scenario: at most {MOST_IN_PRACTICE} users and as many servers, and no crowds, which cannot be split by hand.")}</p>
             {button("Open the worked example", move || editor.open_preset(Preset::WorkedExample))}
         }
         .into_any()

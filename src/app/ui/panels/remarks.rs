@@ -46,7 +46,10 @@ pub fn lesson(answers: &Answers, chosen: Method, is_priced: bool) -> Option<Stri
     Some(if greedy.score.users < best.score.users {
         format!(
             "Greedy never looks ahead, so it strands {} who could be served.",
-            counted(best.score.users - greedy.score.users, "user")
+            counted(
+                best.score.users - greedy.score.users,
+                best.allocation.noun()
+            )
         )
     } else if greedy.cost <= best.cost {
         "Here greedy does as well, but cannot know it.".into()

@@ -15,7 +15,15 @@ pub fn Results() -> impl IntoView {
     let solver = use_solver();
     let activity = use_activity();
     let shown = use_shown();
-    let all_users = Memo::new(move |_| editor.document().read().scenario.users.len());
+    let all_users = Memo::new(move |_| editor.document().read().scenario.people());
+    let has_counts = Memo::new(move |_| editor.document().read().scenario.has_counts());
+    let served = Signal::derive(move || {
+        if has_counts.get() {
+            "people served"
+        } else {
+            "users served"
+        }
+    });
     let all_servers = Memo::new(move |_| editor.document().read().scenario.offered());
     let name = Memo::new(move |_| editor.document().read().scenario.name.clone());
     let score = Memo::new(move |_| {
@@ -38,7 +46,7 @@ pub fn Results() -> impl IntoView {
         .to_string()
     };
     let figure = |id: &'static str,
-                  label: &'static str,
+                  label: Signal<&'static str>,
                   count: Memo<Option<usize>>,
                   total: Memo<usize>| {
         view! {
@@ -74,8 +82,8 @@ pub fn Results() -> impl IntoView {
     view! {
         <section class="results" aria-label="Result">
             <div class="figures" class:long=move || all_users.get().ge(&LONG_FIGURE)>
-                {figure("users-allocated", "users served", Memo::new(move |_| score.get().map(|score| score.users)), all_users)}
-                {figure("servers-hired", "servers hired", Memo::new(move |_| score.get().map(|score| score.servers)), all_servers)}
+                {figure("users-allocated", served, Memo::new(move |_| score.get().map(|score| score.users)), all_users)}
+                {figure("servers-hired", "servers hired".into(), Memo::new(move |_| score.get().map(|score| score.servers)), all_servers)}
                 <Show when=move || has_money.get()><p><span data-testid="cost"><b>{cost}</b>{budget}</span><small>"cost"</small></p></Show>
             </div>
             {status_line()}

@@ -62,7 +62,8 @@ pub fn status_line() -> impl IntoView {
 
     let quiet = Timer::new();
     Effect::new(move || {
-        let counts = current(|solution| format!("{}, ", solution.score));
+        let counts =
+            current(|solution| format!("{}, ", solution.score.words(solution.allocation.noun())));
         let result = sentence(format!(
             "{}: {counts}{}",
             activity.method().label(),

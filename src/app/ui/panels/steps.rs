@@ -161,7 +161,7 @@ fn closing_in(step: &Step, scenario: &crate::Scenario) -> Option<AnyView> {
     let cost_words = format!("{what}: {} so far; {proved}", amount(step.cost));
 
     let bars = [
-        gap_bar(users_words, users, most_users, scenario.users.len() as f64),
+        gap_bar(users_words, users, most_users, scenario.people() as f64),
         gap_bar(cost_words, step.cost, bounds.cost, all_prices),
     ];
     Some(bars.into_any())
