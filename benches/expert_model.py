@@ -3,6 +3,7 @@
 Users that no server can take are dropped, equal users are merged into a count, and each link gets x <= most * y.
 With one demand, x is continuous and capacity is one row of whole users.
 Prices weigh the second stage, and a budget is a row in both.
+Where no capacity can bind, the links go too: a group is served if any of its servers is hired.
 """
 
 import math
@@ -18,7 +19,7 @@ Group = tuple[tuple[float, ...], tuple[int, ...]]
 
 @dataclass
 class Program:
-    """Minimise cost. The columns are each server's y, and then each link's x."""
+    """Minimise cost. The columns are each server's y, and then the people on each link, or served in each group."""
 
     lower: list[int] = field(default_factory=list)
     upper: list[int] = field(default_factory=list)
@@ -66,18 +67,45 @@ class Scenario:
             in_range = (i for i, server in enumerate(file["servers"]) if covers(server, user))
             able = tuple(i for i in in_range if room(self.capacities[i], demand) > 0)
             self.group_of_user.append((demand, able))
-        self.groups = Counter((demand, able) for demand, able in self.group_of_user if able)
+        self.groups: Counter[Group] = Counter()
+        for group, user in zip(self.group_of_user, file["users"], strict=True):
+            if group[1]:
+                self.groups[group] += user.get("count", 1)
+
+    def best_program(self, users: int | None) -> Program:
+        """The first stage, or with `users` the second."""
+        demands = {demand for demand, _ in self.groups}
+        in_reach: Counter[int] = Counter()
+        for (_, able), count in self.groups.items():
+            in_reach.update(dict.fromkeys(able, count))
+        is_roomy = len(demands) == 1 and all(room(self.capacities[y], *demands) >= n for y, n in in_reach.items())
+        return self.covering_program(users) if is_roomy else self.program(users)
+
+    def servers_only(self, is_first: bool) -> Program:
+        program = Program()
+        for price in self.prices:
+            program.add_column(int(is_first and self.budget is None), 1, 0 if is_first else price, True)
+        if self.budget is not None:
+            program.rows.append((list(enumerate(self.prices)), -math.inf, self.budget))
+        return program
+
+    def covering_program(self, users: int | None) -> Program:
+        program, serves_all = self.servers_only(users is None), users == self.groups.total()
+        served: Terms = []
+        for (_, able), count in self.groups.items():
+            x = program.add_column(count if serves_all else 0, count, -int(users is None), False)
+            program.rows.append(([(x, 1), *((y, -count) for y in able)], -math.inf, 0))
+            served.append((x, 1))
+        if users is not None and not serves_all:
+            program.rows.append((served, users, math.inf))
+        return program
 
     def program(self, users: int | None) -> Program:
-        """The first stage, or with `users` the second."""
-        program, is_first = Program(), users is None
+        """As `best_program`, but always with a column for each link."""
+        program, is_first = self.servers_only(users is None), users is None
         has_one_demand = len({demand for demand, _ in self.groups}) == 1
         serves_all = users == self.groups.total()
         hires_all = is_first and self.budget is None
-        for price in self.prices:
-            program.add_column(int(hires_all), 1, 0 if is_first else price, True)
-        if self.budget is not None:
-            program.rows.append((list(enumerate(self.prices)), -math.inf, self.budget))
         on_server: dict[int, list[tuple[int, tuple[float, ...]]]] = defaultdict(list)
         for (demand, able), count in self.groups.items():
             placed: Terms = []

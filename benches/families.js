@@ -4,7 +4,7 @@ import { CBD } from "./common.js";
 
 /** @typedef {{ id: string, lat: number, lon: number }} Point */
 /** @typedef {{ resources: string[], servers: (Point & { radius_m: number, capacity: number[], price?: number })[], users: (Point & { demand: number[] })[] }} Scenario */
-/** @typedef {{ draw: (seed: number) => Scenario, limit: number, peers: string[], times?: number }} Family `limit` is ours, in seconds; `times` multiplies the draws */
+/** @typedef {{ draw: (seed: number) => object, limit: number, peers: string[], times?: number }} Family `limit` is ours, in seconds; `times` multiplies the draws */
 
 /** @param {string} flags @returns {(seed: number) => Scenario} */
 const drawn = (flags) => (seed) => JSON.parse(eua("generate", ...CBD, ...flags.split(" "), "--seed", String(seed)));
@@ -83,11 +83,64 @@ function crowd(seed) {
   return withAmounts(scenario, 4, () => roll(10, 90), () => roll(2500, 4500));
 }
 
-/** Priced by size, with a share of the sum of all prices to spend. @param {string} flags @param {number} share */
-const budgeted = (flags, share) => (/** @type {number} */ seed) => {
-  const scenario = drawn(`${flags} --prices size`)(seed);
-  return { ...scenario, budget: Math.round(share * scenario.servers.reduce((sum, { price = 1 }) => sum + price, 0)) };
+/** A classroom with prices from 1 to 20, a budget, or both. @param {number} seed */
+function classroomWithMoney(seed) {
+  const [roll, scenario] = [dice(seed + 1), classroom(seed)];
+  if (seed % 3 !== 0) for (const server of scenario.servers) server.price = roll(1, 20);
+  return seed % 3 === 1 ? { ...scenario, version: 2 } : withBudget(scenario, roll(20, 60) / 100);
+}
+
+/** One resource, with a few users who need many times the usual. @param {string} flags */
+const traffic = (flags) => (/** @type {number} */ seed) => {
+  const [roll, scenario] = [dice(seed), drawn(flags)(seed)];
+  const bell = () => list(12, () => roll(0, 1000) / 1000).reduce((sum, share) => sum + share, -6);
+  withAmounts(scenario, 1, () => Math.ceil(20 * Math.exp(0.8 * bell())), () => roll(110, 220));
+  for (const server of scenario.servers) server.price = Math.round((server.capacity[0] * roll(40, 80)) / 1000);
+  return { ...scenario, version: 2 };
 };
+
+/** Nine small servers to each large one, all in reach. @param {number} users */
+const twoSizes = (users) => (/** @type {number} */ seed) => {
+  const [roll, at] = [dice(seed), { lat: 0, lon: 0 }];
+  return {
+    version: 1,
+    resources: ["cpu", "memory"],
+    servers: list(users, (index) => ({ id: `s${index + 1}`, ...at, radius_m: 100, capacity: index < 0.9 * users ? [16, 32] : [32, 128] })),
+    users: list(users, (index) => ({ id: `u${index + 1}`, ...at, demand: [roll(1, 8), roll(1, 32)] })),
+  };
+};
+
+/** Blocks of people, denser around a few centres. Each block is also a site with room for all. @param {number} blocks @param {number} sites */
+const city = (blocks, sites) => (/** @type {number} */ seed) => {
+  const roll = dice(seed);
+  const side = Math.round(1600 * Math.sqrt(blocks));
+  const centres = list(12, () => [roll(0, side), roll(0, side)]);
+  const places = list(blocks, (index) => {
+    const [lat, lon] = centres[index % centres.length].map((middle) => (index % 3 ? roll(0, side) : middle + (roll(-side, side) + roll(-side, side)) / 10) / 1e6);
+    return { lat, lon };
+  });
+  return {
+    version: 3,
+    resources: ["slots"],
+    budget: sites,
+    servers: places.map((at, index) => ({ id: `s${index + 1}`, ...at, radius_m: 500, capacity: [1e9] })),
+    users: places.map((at, index) => ({ id: `u${index + 1}`, ...at, demand: [1], count: roll(0, 30) * roll(0, 60) })),
+  };
+};
+
+/** Weighted set covering: each of 3,000 servers reaches one user in fifty. @param {number} seed */
+function setCover(seed) {
+  const roll = dice(seed);
+  const servers = list(3000, (index) => ({ id: `s${index + 1}`, capacity: [300], price: roll(1, 100) }));
+  const users = list(300, (index) => ({ id: `u${index + 1}`, demand: [1], reach: servers.filter(() => roll(1, 50) === 1).map(({ id }) => id) }));
+  return { version: 2, resources: ["slots"], servers, users };
+}
+
+/** With a share of the sum of all prices to spend. @param {Scenario} scenario @param {number} share */
+const withBudget = (scenario, share) => ({ ...scenario, version: 2, budget: Math.round(share * scenario.servers.reduce((sum, { price = 1 }) => sum + price, 0)) });
+
+/** Priced by size, with a share of the sum of all prices to spend. @param {string} flags @param {number} share */
+const budgeted = (flags, share) => (/** @type {number} */ seed) => withBudget(drawn(`${flags} --prices size`)(seed), share);
 
 /** A median of fewer says too little. */
 export const LEAST_DRAWS = 5;
@@ -108,6 +161,13 @@ export const FAMILIES = {
   "mixed-500-small": { draw: drawn(`${MIXED} --count 500 --radius 100-150`), limit: 10, peers: ALL },
   "mixed-800-overload": { draw: drawn(`${MIXED} --count 800 --radius 100-200 --offered 50`), limit: 10, peers: HIGHS },
   classroom: { draw: classroom, limit: 1, peers: HIGHS, times: 6 },
+  "classroom-money": { draw: classroomWithMoney, limit: 1, peers: HIGHS, times: 6 },
+  "traffic-priced-200": { draw: traffic("--count 200 --radius 150-200"), limit: 2, peers: HIGHS },
+  "traffic-budget-200": { draw: (seed) => withBudget(traffic("--count 200 --radius 150-200")(seed), 1 / 8), limit: 2, peers: HIGHS },
+  "two-sizes-1000": { draw: twoSizes(1000), limit: 2, peers: HIGHS },
+  "two-sizes-3000": { draw: twoSizes(3000), limit: 2, peers: [] },
+  "city-2000": { draw: city(2000, 50), limit: 10, peers: HIGHS },
+  "set-cover-300": { draw: setCover, limit: 5, peers: HIGHS },
   "exact-fills": { draw: exactFills, limit: 2, peers: ALL },
   "equal-bins-120": { draw: equalBins, limit: 2, peers: ALL },
   "distinct-100-wide": { draw: drawn("--demands distinct --count 100"), limit: 2, peers: ALL },

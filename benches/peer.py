@@ -25,6 +25,8 @@ def highs(program: Program, start: list[float] | None, limit: float) -> Result:
     model.setOptionValue("output_flag", False)
     model.setOptionValue("threads", 1)
     model.setOptionValue("time_limit", limit)
+    # By default it stops a ten-thousandth short, which among a million people is no proof.
+    model.setOptionValue("mip_rel_gap", 0.0)
     for column, cost in enumerate(program.cost):
         model.addCol(cost, program.lower[column], program.upper[column], 0, np.array([], np.int32), np.array([]))
         if program.is_whole[column]:
@@ -88,11 +90,11 @@ def cp_sat(program: Program, start: list[float] | None, limit: float) -> Result:
 def main(name: str, file: str, limit: float) -> None:
     solve = {"highs": highs, "scip": scip, "cp-sat": cp_sat}[name]
     scenario = Scenario(json.loads(Path(file).read_text(encoding="utf-8")))
-    servers, program = len(scenario.capacities), scenario.program(None)
+    servers, program = len(scenario.capacities), scenario.best_program(None)
     first = solve(program, None, limit)
     start = [float(round(value)) for value in first.values or program.lower]
     users = round(sum(start[servers:]))
-    second = solve(scenario.program(users), start, limit)
+    second = solve(scenario.best_program(users), start, limit)
     cost = sum(price * round(y) for price, y in zip(scenario.prices, second.values or start, strict=False))
     most_users = math.floor(min(-first.bound, scenario.groups.total()) + 1e-6)
     # The benchmark's prices are whole.

@@ -50,18 +50,21 @@ const bestPeer = ({ peers }) => peers.toSorted((a, b) => byScore(a, b) || Number
 function summary(cases) {
   const count = (/** @type {(one: Case) => boolean} */ holds) => cases.filter(holds).length;
   const medianOf = (/** @type {(one: Case) => number} */ of) => median(cases.map(of));
-  const gaps = cases.map(({ ours }) => 1 - ours.cost_lower_bound / Math.max(ours.cost, 1));
+  const gaps = cases.map(({ ours }) =>
+    ours.users_allocated < ours.users_upper_bound ? 1 - ours.users_allocated / ours.users_upper_bound : 1 - ours.cost_lower_bound / Math.max(ours.cost, 1),
+  );
   const isMostlyProved = 2 * count(({ ours }) => isProved(ours)) > cases.length;
-  const isPeerCutShort = 2 * count((one) => !isProved(bestPeer(one))) >= cases.length;
+  const hasPeer = cases[0].peers.length > 0;
+  const isPeerCutShort = hasPeer && 2 * count((one) => !isProved(bestPeer(one))) >= cases.length;
   return [
     `${cases.length} × ${FAMILIES[cases[0].family].limit} s`,
-    `${count((one) => byScore(one.ours, bestPeer(one)) < 0)} / ${count((one) => byScore(one.ours, bestPeer(one)) > 0)}`,
+    hasPeer ? `${count((one) => byScore(one.ours, bestPeer(one)) < 0)} / ${count((one) => byScore(one.ours, bestPeer(one)) > 0)}` : "–",
     `${count(({ ours }) => isProved(ours))} / ${count(({ peers }) => peers.some(isProved))}`,
     `${((100 * gaps.reduce((sum, gap) => sum + gap)) / cases.length).toFixed(1)}%`,
     time(medianOf(({ ours }) => ours.seconds)),
     flags.quick ? "–" : time(medianOf(({ inPage }) => Number(inPage?.seconds))),
-    time(medianOf((one) => bestPeer(one).seconds)),
-    isMostlyProved ? `${isPeerCutShort ? "over " : ""}${Math.round(medianOf((one) => bestPeer(one).seconds / one.ours.seconds))}×` : "–",
+    hasPeer ? time(medianOf((one) => bestPeer(one).seconds)) : "–",
+    hasPeer && isMostlyProved ? `${isPeerCutShort ? "over " : ""}${Math.round(medianOf((one) => bestPeer(one).seconds / one.ours.seconds))}×` : "–",
   ];
 }
 
