@@ -28,8 +28,8 @@ const PLAYS = {
   greedy: [() => presses(...Array(6).fill("Place the next user")), "Greedy ends with 4 users on 1 server. Left to the cloud: 2 users."],
   "beat-greedy": ["u1 s2, u2 s3, u5 s1, u6 s1", "6 users on 3 servers"],
   ilp: [() => presses(...[1, 2, 3, 4, 5, 6].map((user) => `x for u${user} on s${user <= 3 ? 1 : 3}`)), "6 users on 2 servers"],
-  relaxation: [() => presses("Allow fractions"), "With fractions, 2"],
-  tree: [() => presses("Solve the next node", "Solve the next node", "Finish"), "the optimum is proved: 11 users on 3 servers"],
+  relaxation: [() => presses("Allow fractions"), "The parts add up to 1."],
+  tree: [() => presses("Solve the next node", "Solve the next node", "Show me"), "the optimum is proved: 4 users on 2 servers"],
   paper: [() => presses("Optimal"), "your browser proved it in"],
   figure: [() => presses("Run the experiment"), "That ends the lesson"],
 };

@@ -127,6 +127,10 @@ impl Course {
         Self::read(&stored::inflated(packed)?)
     }
 
+    pub fn can_be_handed_in(&self) -> bool {
+        self.kind == Kind::Exercise && self.steps.iter().any(|step| step.task.is_challenge())
+    }
+
     /// The steps, free to be put in another order.
     pub fn into_unnumbered_steps(mut self) -> Vec<Step> {
         for step in &mut self.steps {

@@ -58,7 +58,7 @@ impl<'a> Live<'a> {
         let scenario = self.scenario;
         Some(match goal {
             Goal::Finished => self.reached.is_finished,
-            Goal::AllServed => self.users()? == scenario.users.len(),
+            Goal::AllServed => self.users()? == scenario.people(),
             Goal::MostUsers => self.users()? >= self.most_users?,
             Goal::Optimal => {
                 let optimum = self.optimum.filter(|optimum| optimum.is_optimal())?;
@@ -72,7 +72,7 @@ impl<'a> Live<'a> {
     }
 
     fn users(&self) -> Option<usize> {
-        Some(self.allocation?.links().count())
+        Some(self.allocation?.score(self.scenario.servers.len()).users)
     }
 
     fn cost(&self) -> Option<f64> {
@@ -87,6 +87,18 @@ impl<'a> Live<'a> {
         Some(server.map(|server| &self.scenario.servers[server].id))
     }
 
+    fn trip_of(&self, user: &str) -> Option<String> {
+        let user = user_named(self.scenario, user).ok()?;
+        Some(match self.allocation?.server_of(user) {
+            Some(server) => format!(
+                "{:.0} m, to {}",
+                self.scenario.distance_m(server, user)?,
+                self.scenario.servers[server].id
+            ),
+            None => "hundreds of kilometres, to the cloud".into(),
+        })
+    }
+
     fn room(&self, server: &str) -> Option<Room> {
         let scenario = self.scenario;
         let loads = ServerLoads::of(scenario, self.allocation?, SmallestDemands::of(scenario));
@@ -96,12 +108,12 @@ impl<'a> Live<'a> {
     /// "6 users on 2 servers", with the cost where it is not the number of servers.
     fn score(&self, allocation: &Allocation) -> String {
         let servers = self.scenario.servers.len();
-        let score = allocation.score(servers);
+        let score = allocation.score(servers).words(self.scenario.noun());
         if self.scenario.is_priced() {
             let cost = self.scenario.cost(&allocation.occupancy(servers));
             format!("{score}, at a cost of {}", amount(cost))
         } else {
-            score.to_string()
+            score
         }
     }
 
@@ -131,18 +143,16 @@ impl<'a> Live<'a> {
     /// `None` for an unknown name, and `Some(None)` for a figure that is not known yet.
     fn figure(&self, name: &str) -> Option<Option<String>> {
         let scenario = self.scenario;
-        let users = |count| counted(count, "user");
+        let users = |count| counted(count, scenario.noun());
         let servers = |count| counted(count, "server");
         let hired = |solution: &Solution| servers(solution.score.servers);
         let score = |solution: &Solution| self.score(&solution.allocation);
         let optimum = self.optimum.filter(|optimum| optimum.is_optimal());
         Some(match name.split_once(' ').unwrap_or((name, "")) {
-            ("all-users", "") => Some(users(scenario.users.len())),
+            ("all-users", "") => Some(users(scenario.people())),
             ("all-servers", "") => Some(servers(scenario.offered())),
             ("users", "") => self.users().map(users),
-            ("cloud", "") => self
-                .users()
-                .map(|served| users(scenario.users.len() - served)),
+            ("cloud", "") => self.users().map(|served| users(scenario.people() - served)),
             ("servers", "") => self
                 .allocation
                 .map(|own| servers(own.score(scenario.servers.len()).servers)),
@@ -160,6 +170,7 @@ impl<'a> Live<'a> {
             ("server-of", user) => self
                 .server_of(user)
                 .map(|server| server.map_or("the cloud".into(), Clone::clone)),
+            ("trip-of", user) => self.trip_of(user),
             ("users-on", server) => self.room(server).map(|room| users(room.users)),
             ("short-of", server) => self
                 .room(server)

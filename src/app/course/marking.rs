@@ -22,7 +22,7 @@ pub struct HandedIn {
 
 impl HandedIn {
     pub fn read(course: &Course, file: String, text: Result<String, String>) -> Self {
-        let damaged = |error| format!("It cannot be read ({error}).");
+        let damaged = |error| format!("It is damaged, or no attempt ({error}). Ask for it again.");
         match text.and_then(|text| Attempt::read(&text).map_err(damaged)) {
             Ok(attempt) => Self {
                 file,
@@ -168,7 +168,7 @@ impl Standard {
             (0, None | Some(0.0)) => return "Optimal.".into(),
             (0, Some(extra)) if self.is_priced => format!("{} more in cost than", amount(extra)),
             (0, Some(extra)) => format!("{} more than", counted(extra as usize, "server")),
-            (short, _) => format!("{} short of", counted(short, "user")),
+            (short, _) => format!("{} short of", counted(short, answer.allocation.noun())),
         };
         // Users on a student's sites are allocated by a search, which may have been cut short.
         let is_settled = answer

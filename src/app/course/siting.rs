@@ -25,6 +25,8 @@ const SOLVES_IN_THE_LIMIT: u32 = 8;
 pub struct Siting {
     /// With every server that may be added.
     scenario: Scenario,
+    /// Those of the scene, which come first.
+    given_servers: usize,
     movable: Vec<ServerIndex>,
     pub time_limit: Duration,
 }
@@ -33,6 +35,8 @@ pub struct Siting {
 pub struct BestSites {
     pub scenario: Scenario,
     pub users: usize,
+    /// What the step's own scene serves.
+    pub users_at_first: usize,
     /// No sites serve more. The best that were found are optimal only if they serve as many.
     pub most_users: usize,
 }
@@ -50,6 +54,7 @@ impl Siting {
         let movable = scenario.each_server().filter(may_help).collect();
         Self {
             scenario,
+            given_servers: step.scene.servers.len(),
             movable,
             time_limit,
         }
@@ -69,13 +74,16 @@ impl Siting {
             relaxed.servers[server].radius_m = EVERYWHERE_M;
         }
         let bounds = self.allocate(&relaxed)?.bounds;
-        Ok(bounds.map_or(relaxed.users.len(), |bounds| bounds.users))
+        Ok(bounds.map_or(relaxed.people(), |bounds| bounds.users))
     }
 
     /// Moves one server at a time, for as long as that serves more.
     pub fn search(&self) -> Result<BestSites, Error> {
         let deadline = Instant::now() + self.time_limit;
         let most_users = self.most_users()?;
+        let mut at_first = self.scenario.clone();
+        at_first.servers.truncate(self.given_servers);
+        let users_at_first = self.allocate(&at_first)?.score.users;
         let mut scenario = self.scenario.clone();
         let mut answer = self.allocate(&scenario)?;
         while answer.score.users < most_users
@@ -86,6 +94,7 @@ impl Siting {
         Ok(BestSites {
             scenario,
             users: answer.score.users,
+            users_at_first,
             most_users,
         })
     }
@@ -101,7 +110,7 @@ impl Siting {
         idlest_first.sort_by_cached_key(|&server| occupancy[server]);
         let left_out: Vec<Position> = scenario
             .each_user()
-            .filter(|&user| answer.allocation.server_of(user).is_none())
+            .filter(|&user| answer.allocation.served(user) < scenario.users[user].count)
             .map(|user| scenario.users[user].at)
             .collect();
         for server in idlest_first {

@@ -4,13 +4,13 @@ use leptos::prelude::*;
 
 use super::stage::Stage;
 use crate::Method;
-use crate::app::course::{Kind, Task};
+use crate::app::course::{Goal, Kind, Task};
 use crate::app::ui::panels::proof_in_words;
 use crate::app::ui::state::{Mode, Overlay, Showing};
 use crate::model::Allocation;
-use crate::text::counted;
+use crate::text::{counted, thousands};
 
-pub fn answers(stage: Stage) -> Option<AnyView> {
+pub fn score(stage: Stage) -> Option<AnyView> {
     Effect::new(move || {
         if stage.is_current() {
             direct_map(stage)
@@ -19,18 +19,24 @@ pub fn answers(stage: Stage) -> Option<AnyView> {
     if stage.kind == Kind::Lesson {
         return None;
     }
+    let score = stage.sentence(move || match stage.classroom.showing() {
+        Showing::Optimum if stage.task == Task::Site => best_sites(stage),
+        Showing::Optimum => own_score(stage) + " The optimum is {optimum}.",
+        _ if stage.kind != Kind::Puzzles => own_score(stage),
+        _ if stage.task == Task::Site => own_score(stage) + " On these sites greedy gets {greedy}.",
+        _ if !stage.is_met.get() && stage.live(|live| live.meets(&Goal::MostUsers)) => {
+            own_score(stage) + " Nobody can serve more, but it can be done for less."
+        }
+        _ => own_score(stage) + " Greedy gets {greedy}.",
+    });
+    Some(view! { <p data-testid="own-score" aria-live="polite">{score}</p> }.into_any())
+}
+
+/// The buttons that put a method's answer on the map.
+pub fn reveal(stage: Stage) -> AnyView {
     let classroom = stage.classroom;
     let step = stage.step();
     let tells_greedy = stage.kind == Kind::Puzzles && stage.task != Task::Site;
-    let score = stage.sentence(move || match classroom.showing() {
-        Showing::Optimum if stage.task == Task::Site => best_sites(stage),
-        Showing::Optimum => own_score(stage).to_string() + " The optimum is {optimum}.",
-        _ if stage.kind == Kind::Puzzles && stage.task == Task::Site => {
-            own_score(stage).to_string() + " On these sites greedy gets {greedy}."
-        }
-        _ if tells_greedy => own_score(stage).to_string() + " Greedy gets {greedy}.",
-        _ => own_score(stage).into(),
-    });
     let switch = move |showing: Showing, label: &'static str, test_id: Option<&'static str>| {
         let is_on = move || classroom.showing() == showing;
         let sites =
@@ -46,28 +52,35 @@ pub fn answers(stage: Stage) -> Option<AnyView> {
     let is_explained = Memo::new(move |_| {
         needs_reason && (stage.is_met.get() || classroom.showing() == Showing::Optimum)
     });
-    let view = view! {
-        <p data-testid="own-score" aria-live="polite">{score}</p>
+    view! {
         <div class="row course-switch">
             {tells_greedy.then(|| switch(Showing::Greedy, "Show greedy’s", None))}
             {(!step.never_reveal).then(|| switch(Showing::Optimum, "Reveal the best", Some("reveal")))}
         </div>
         {move || is_explained.get().then(|| untrack(proof_in_words))}
-    };
-    Some(view.into_any())
+    }
+    .into_any()
 }
 
-fn own_score(stage: Stage) -> &'static str {
+fn own_score(stage: Stage) -> String {
     match stage.task {
         Task::Site if stage.has_moved.get() => {
-            "Your sites can serve {users}, and leave out {cloud}."
+            let at_first = stage.sites.read().as_ref().map(|best| best.users_at_first);
+            let before =
+                at_first.map(|users| format!(" At the start it was {}.", thousands(users)));
+            format!(
+                "Your sites can serve {{users}}.{}",
+                before.unwrap_or_default()
+            )
         }
         Task::Site => {
-            "Once you move or add a server, the page allocates the users as well as your sites allow."
+            "Once you change the sites, the page allocates the users as well as they allow.".into()
         }
-        Task::Algorithm if stage.solution(Method::Yours).is_some() => "Your algorithm has {score}.",
-        Task::Algorithm => "Your algorithm has no valid answer yet.",
-        _ => "You have {score}.",
+        Task::Algorithm if stage.solution(Method::Yours).is_some() => {
+            "Your algorithm has {score}.".into()
+        }
+        Task::Algorithm => "Your algorithm has no valid answer yet.".into(),
+        _ => "You have {score}.".into(),
     }
 }
 

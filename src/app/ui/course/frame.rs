@@ -13,7 +13,7 @@ use crate::app::ui::state::{Classroom, Room, Sitting, use_classroom, use_clicker
 pub fn room(classroom: Classroom) -> Room {
     match classroom.sitting().map(|sitting| sitting.step.task) {
         _ if !classroom.handed_in.read().is_empty() => Room::Code,
-        Some(Task::Algorithm | Task::Tree) => Room::Code,
+        Some(Task::Algorithm | Task::Tree | Task::Variables) => Room::Code,
         _ => Room::Narrow,
     }
 }
@@ -70,30 +70,29 @@ fn step(stage: Stage) -> AnyView {
         step,
         ..
     } = stage.sitting();
-    if course.steps.len() > 1 {
-        use_notices().announce(format!(
-            "Step {} of {}: {}",
-            index + 1,
-            course.steps.len(),
-            step.title
-        ));
-    }
+    use_notices().announce(format!(
+        "Step {} of {}: {}",
+        index + 1,
+        course.steps.len(),
+        step.title
+    ));
     for scroller in [".explorer aside", ".explorer .panels"] {
         if let Ok(Some(scroller)) = document().query_selector(scroller) {
             scroller.set_scroll_top(0);
         }
     }
     let is_marking = Memo::new(move |_| !stage.classroom.handed_in.read().is_empty());
-    let is_exercise = stage.kind == Kind::Exercise;
+    let is_challenge = stage.task.is_challenge();
     view! {
         <div class="content" data-task=format!("{:?}", stage.task).to_lowercase()>
             {caption::caption(stage)}
             {move || is_marking.get().then(|| untrack(|| marks_table::table(stage)))}
             <div class="content" hidden=is_marking>
                 {caption::prompt(stage)}
-                {stage.task.is_challenge().then(|| answers::answers(stage))}
+                {is_challenge.then(|| answers::score(stage))}
+                {(is_challenge && stage.kind != Kind::Lesson).then(|| answers::reveal(stage))}
                 {tools::tool(stage)}
-                {is_exercise.then(hand_in::for_teachers)}
+                {course.can_be_handed_in().then(hand_in::for_teachers)}
             </div>
         </div>
     }
@@ -124,6 +123,11 @@ fn steps(classroom: Classroom) -> Option<AnyView> {
 /// It outlives the steps, so that Next keeps the focus.
 fn footer(classroom: Classroom, stage: RwSignal<Option<Stage>>) -> AnyView {
     let kind = Memo::new(move |_| classroom.sitting().map(|sitting| sitting.course.kind));
+    let can_be_handed_in = Memo::new(move |_| {
+        classroom
+            .sitting()
+            .is_some_and(|sitting| sitting.course.can_be_handed_in())
+    });
     let is_single = move || {
         neighbour(classroom, 1)
             .or(neighbour(classroom, -1))
@@ -164,8 +168,8 @@ fn footer(classroom: Classroom, stage: RwSignal<Option<Stage>>) -> AnyView {
         <div class="course-footer" hidden=move || kind.get().is_none() || (is_single() && !classroom.handed_in.read().is_empty())>
             <button type="button" hidden=is_single disabled=move || neighbour(classroom, -1).is_none() on:click=move |_| follow(untrack(|| neighbour(classroom, -1)))>"Back"</button>
             <button type="button" on:click=move |_| classroom.reset_step()>"Reset"</button>
-            <button type="button" hidden=move || kind.get() != Some(Kind::Lesson) on:click=move |_| demonstrate()>"Show me"</button>
-            {move || (kind.get() == Some(Kind::Exercise)).then(|| untrack(hand_in::form))}
+            <button type="button" hidden=move || kind.get() != Some(Kind::Lesson) on:click=move |_| demonstrate()>"Show me"<kbd aria-hidden="true" title="B or the full stop, as a clicker’s blank button sends">"B"</kbd></button>
+            {move || can_be_handed_in.get().then(|| untrack(hand_in::form))}
             <button type="button" class="onward" class:primary=is_met hidden=move || onward.read().is_none() on:click=move |_| follow(onward.get_untracked().map(|onward| onward.1))>
                 {move || onward.get().map(|onward| onward.0)}
             </button>

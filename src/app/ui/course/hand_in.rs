@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::app::browser::save_text;
+use crate::app::course::Work;
 use crate::app::ui::files::Importer;
 use crate::app::ui::state::{use_classroom, use_notices};
 
@@ -14,6 +15,9 @@ pub fn form() -> AnyView {
             let attempt = classroom.attempt(&sitting.course);
             let name = attempt.file_name();
             save_text(&name, &attempt.write());
+            if attempt.steps.iter().all(|work| *work == Work::default()) {
+                return notices.inform(format!("Saved as {name}, but it holds no work yet."));
+            }
             let steps = if attempt.steps.len() > 1 {
                 ", with your work on every step"
             } else {
@@ -35,7 +39,10 @@ pub fn form() -> AnyView {
 pub fn for_teachers() -> AnyView {
     let importer = expect_context::<Importer>();
     view! {
-        <p class="hint">"Teachers: drop the class’s files on this page, or "<button type="button" class="link" on:click=move |_| importer.browse()>"choose files to mark"</button></p>
+        <details>
+            <summary>"For the teacher"</summary>
+            <p class="hint">"Drop the class’s files on this page, or "<button type="button" class="link" on:click=move |_| importer.browse()>"choose files to mark"</button></p>
+        </details>
     }
     .into_any()
 }

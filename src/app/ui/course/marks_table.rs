@@ -105,9 +105,17 @@ fn code_on_map(stage: Stage) -> Option<String> {
 
 fn row(stage: Stage, marker: Marker, standard: Memo<Option<Standard>>, index: usize) -> AnyView {
     let submission = use_submission();
-    let (label, file) = {
-        let handed_in = &stage.classroom.handed_in.read_untracked()[index];
-        (handed_in.label().to_string(), handed_in.file.clone())
+    let (label, file, is_repeated) = {
+        let files = stage.classroom.handed_in.read_untracked();
+        let handed_in = &files[index];
+        let is_repeated = files[..index]
+            .iter()
+            .any(|earlier| earlier.label() == handed_in.label());
+        (
+            handed_in.label().to_string(),
+            handed_in.file.clone(),
+            is_repeated,
+        )
     };
     let row = Memo::new(move |_| {
         let mark = &marker.marks.read()[index];
@@ -129,6 +137,7 @@ fn row(stage: Stage, marker: Marker, standard: Memo<Option<Standard>>, index: us
             <th scope="row">
                 <button type="button" class="link" disabled=move || !row.read().can_be_shown aria-pressed=move || is_shown().to_string()>{label.clone()}</button>
                 <small>{(file != label).then_some(file)}</small>
+                <small>{is_repeated.then_some("The same name as an earlier row")}</small>
             </th>
             <td>{move || row.read().users}</td>
             <td>{move || row.read().cost.map(amount)}</td>

@@ -107,7 +107,7 @@ fn site(stage: Stage) -> AnyView {
     view! {
         <div class="row" hidden=step.may_add == 0>
             <button type="button" disabled=move || left() == 0 || classroom.showing() != Showing::Own on:click=add>"Add a server"</button>
-            <p class="hint">{left}" left. It appears in the middle of the map: drag it from there."</p>
+            <p class="hint">{move || if left() == 0 { "No more may be added.".into() } else { format!("{} left. It appears in the middle of the map: drag it from there.", left()) }}</p>
         </div>
         {by_hand::servers(on_map)}
     }
@@ -176,6 +176,9 @@ fn compare(stage: Stage) -> AnyView {
     activity.choose(Method::Greedy);
     stage.on_demonstration(move || activity.choose(Method::Optimal));
     Effect::new(move || stage.reached.write().is_finished = activity.method() == Method::Optimal);
+    Effect::new(move || {
+        activity.set_title((activity.method() == Method::Greedy).then(|| "Greedy’s answer".into()))
+    });
     let option = |method: Method| {
         view! { <button type="button" aria-pressed=move || (activity.method() == method).to_string() on:click=move |_| activity.choose(method)>{method.label()}</button> }
     };

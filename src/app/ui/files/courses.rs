@@ -6,7 +6,7 @@ use web_sys::File;
 use super::picker::text_of;
 use super::script::is_script;
 use crate::app::browser;
-use crate::app::course::{Attempt, Course, Format, HandedIn, Kind, MOST_FILE_BYTES, Origin, Task};
+use crate::app::course::{Attempt, Course, Format, HandedIn, MOST_FILE_BYTES, Origin, Task};
 use crate::app::ui::state::{Classroom, Notices};
 use crate::text::excerpt;
 
@@ -43,7 +43,7 @@ impl CourseFiles {
             .is_some_and(|sitting| sitting.step.task == Task::Algorithm);
         let exercise = sitting
             .map(|sitting| sitting.course)
-            .filter(|course| course.kind == Kind::Exercise);
+            .filter(|course| course.can_be_handed_in());
         // Among a class's files, a course or a script is a student's mistake, and must not take the table away.
         let is_alone = files.len() == 1;
         let mut handed_in = Vec::new();

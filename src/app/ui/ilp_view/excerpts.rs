@@ -7,7 +7,7 @@ use super::{on_map, story, trees};
 use crate::app::course::Reached;
 use crate::app::jobs::tree_run::TreeSize;
 use crate::app::textbook::search::{Stage, Target};
-use crate::app::ui::controls::{button, toggle};
+use crate::app::ui::controls::toggle;
 use crate::app::ui::state::{Mode, use_activity};
 
 /// Starts where the number of users is settled, and only the servers are left to choose.
@@ -56,17 +56,18 @@ pub fn second_tree(reached: RwSignal<Reached>) -> (AnyView, Callback<()>) {
             nodes: state.read(|told| told.search.size(Stage::Second)),
         })
     });
-    let finish = move || state.go_to(Target::End);
     let view = view! {
         <div class="ilp on-map">
             <div class="row">
-                <button type="button" class="primary" data-testid="ilp-step" on:click=move |_| state.step_by(1)>"Solve the next node"</button>
-                {button("Finish", finish)}
+                <button type="button" class="primary" data-testid="ilp-step" disabled=move || reached.get().is_finished on:click=move |_| state.step_by(1)>"Solve the next node"</button>
             </div>
             {problem(state)}
-            {trees::trees(state)}
             {story::story(state)}
+            {trees::trees(state)}
         </div>
     };
-    (view.into_any(), Callback::new(move |()| finish()))
+    (
+        view.into_any(),
+        Callback::new(move |()| state.go_to(Target::End)),
+    )
 }
