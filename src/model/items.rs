@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::Position;
 
@@ -34,18 +35,29 @@ fn unit_price() -> f64 {
 }
 
 /// A user: a position and a demand for each resource. [`Server`] has an example.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 pub struct User {
     pub(crate) id: String,
     pub(crate) at: Position,
     /// Shared, since a million users often have one demand between them.
     pub(crate) demand: Arc<[f64]>,
-    #[serde(default = "one_person", skip_serializing_if = "is_one_person")]
+    #[serde(default = "one_person")]
     pub(crate) count: u32,
 }
 
-fn is_one_person(count: &u32) -> bool {
-    *count == 1
+/// A count of 1 is left out, as it was before there were counts, wherever the format can say that a field is absent.
+impl Serialize for User {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let has_count = self.count != 1 || !serializer.is_human_readable();
+        let mut fields = serializer.serialize_struct("User", 3 + usize::from(has_count))?;
+        fields.serialize_field("id", &self.id)?;
+        fields.serialize_field("at", &self.at)?;
+        fields.serialize_field("demand", &self.demand)?;
+        if has_count {
+            fields.serialize_field("count", &self.count)?;
+        }
+        fields.end()
+    }
 }
 
 fn one_person() -> u32 {
