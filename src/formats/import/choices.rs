@@ -202,4 +202,17 @@ pub struct Choices {
     pub sheet: Option<String>,
     pub order: Option<PairOrder>,
     pub encoding: Option<String>,
+    /// The projected system of the coordinates, by its EPSG code. It overrides what the file says.
+    pub crs: Option<String>,
+    /// Whether rows that are one mast, or one vehicle over time, become one.
+    pub merges: bool,
+}
+
+impl Choices {
+    pub fn leaves_crs_to_the_file(&self) -> bool {
+        self.crs.is_none()
+            && self
+                .coordinates
+                .is_none_or(|kind| kind == Coordinates::Degrees)
+    }
 }

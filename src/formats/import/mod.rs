@@ -6,6 +6,7 @@ mod cells;
 mod choices;
 #[cfg(test)]
 pub mod field_tests;
+mod geometry;
 mod open;
 mod readers;
 mod schema;
@@ -16,6 +17,8 @@ pub mod tests;
 mod unpack;
 
 pub use choices::{Choices, Coordinates, Field, PairOrder, Role, Unit};
+#[cfg(target_arch = "wasm32")]
+pub use geometry::crs::PROJECTIONS;
 pub use open::{Content, check_size, open};
 pub use schema::layout::Layout;
 pub use table::merge::assemble;
@@ -23,3 +26,5 @@ pub use table::merge::assemble;
 pub use table::refusal::{Refusal, Remedy};
 pub use table::rows::Table;
 pub use unpack::encoding::decode;
+#[cfg(any(feature = "cli", feature = "web"))]
+pub use unpack::parts;

@@ -1,0 +1,107 @@
+//! A file's coordinate reference system, by its name or its `.prj`.
+
+use std::rc::Rc;
+
+use geo::Coord;
+
+use crate::Error;
+use crate::model::{Position, check_latitude, check_longitude};
+use crate::text::excerpt;
+
+type Inverse = dyn Fn(f64, f64) -> Option<(f64, f64)>;
+/// The type of `projection::inverse`.
+pub type Projections = fn(&str) -> Result<(Box<Inverse>, bool), String>;
+
+/// Degrees on a datum within two metres of WGS 84, which are taken as they are. 83 and 84 are OGC's own names.
+const DEGREES: [u32; 15] = [
+    83, 84, 4326, 4979, 4269, 4258, 4283, 7844, 4167, 4171, 4490, 4617, 4674, 6318, 6668,
+];
+const OLD_WEB_MERCATORS: [u32; 4] = [3785, 900_913, 102_100, 102_113];
+const WEB_MERCATOR: u32 = 3857;
+/// Many times any real definition. The parser recurses, so this bounds its depth too.
+const MOST_BRACKETS: usize = 200;
+
+#[cfg(target_arch = "wasm32")]
+pub static PROJECTIONS: std::sync::OnceLock<Projections> = std::sync::OnceLock::new();
+
+fn projections() -> Option<Projections> {
+    #[cfg(target_arch = "wasm32")]
+    return PROJECTIONS.get().copied();
+    #[cfg(not(target_arch = "wasm32"))]
+    Some(super::projection::inverse)
+}
+
+/// By default, degrees.
+#[derive(Clone, Default)]
+pub struct Crs {
+    inverse: Option<Rc<Inverse>>,
+    pub note: Option<String>,
+}
+
+impl Crs {
+    /// From a name such as "EPSG:27700" or "urn:ogc:def:crs:EPSG::32633", or from well-known text.
+    pub fn named(name: &str) -> Result<Self, Error> {
+        let name = name.trim();
+        if name.contains('[') {
+            return Self::described(name);
+        }
+        let digits = name.rsplit(|letter: char| !letter.is_ascii_digit()).next();
+        match digits.and_then(|digits| digits.parse().ok()).unwrap_or(0) {
+            code if DEGREES.contains(&code) => Ok(Self::default()),
+            code if OLD_WEB_MERCATORS.contains(&code) => {
+                Self::projected(name, &WEB_MERCATOR.to_string())
+            }
+            code => Self::projected(name, &u16::try_from(code).unwrap_or(0).to_string()),
+        }
+    }
+
+    fn described(text: &str) -> Result<Self, Error> {
+        let name = text.split('"').nth(1).unwrap_or_default();
+        if text.matches(['[', '(']).count() > MOST_BRACKETS {
+            return Err(Error::at(
+                "crs",
+                Error::too_many("brackets in its definition", MOST_BRACKETS),
+            ));
+        }
+        let is_modern =
+            text.contains(",6378137") && !text.contains("TOWGS84") && text.contains("Greenwich");
+        if text.starts_with("GEOG") && is_modern {
+            return Ok(Self::default());
+        }
+        // The code of the whole system comes last, and its definition has the datum's shift.
+        let code = text
+            .rsplit_once("AUTHORITY[\"EPSG\",\"")
+            .and_then(|(_, end)| end.strip_suffix("\"]]"));
+        let by_code = code.and_then(|code| Self::projected(name, code).ok());
+        by_code.map_or_else(|| Self::projected(name, text), Ok)
+    }
+
+    fn projected(name: &str, system: &str) -> Result<Self, Error> {
+        let refusal = |cause: String| {
+            let way_out = "convert the file to WGS 84, name its EPSG code, or say that its coordinates are metres on a plane";
+            Error::at("crs", format!("{:?} {cause}; {way_out}", excerpt(name)))
+        };
+        let inverse = projections().ok_or_else(|| refusal("cannot be converted here".into()))?;
+        let (inverse, is_shift_known) = inverse(system).map_err(refusal)?;
+        let caveat = if is_shift_known {
+            ""
+        } else {
+            "; its datum’s shift is not known, so all places may be off by some hundred metres"
+        };
+        Ok(Self {
+            inverse: Some(inverse.into()),
+            note: Some(format!("converted from {name} to degrees{caveat}")),
+        })
+    }
+
+    /// Degrees are passed on unchecked, for the row's reader to judge.
+    pub fn position(&self, Coord { x, y }: Coord) -> Result<Position, String> {
+        let Some(inverse) = &self.inverse else {
+            return Ok(Position::new(y, x));
+        };
+        inverse(x, y)
+            .filter(|&(lon, lat)| check_latitude(lat).and(check_longitude(lon)).is_ok())
+            .map(|(lon, lat)| Position::new(lat, lon))
+            .ok_or_else(|| format!("[{x}, {y}] is not a place in the file’s crs"))
+    }
+}

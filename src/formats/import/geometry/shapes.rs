@@ -1,0 +1,201 @@
+//! The places that a shape stands for: its points, or else the centre of its areas and outlines.
+
+use geo::{
+    BoundingRect, Centroid, Coord, Geometry, LineString, MapCoordsInPlace, MultiPolygon, Polygon,
+};
+use serde_json::Value;
+use wkt::TryFromWkt;
+
+use crate::text::excerpt;
+
+/// How well-known text starts, apart from a single point's.
+const WKT_SHAPES: [&str; 5] = [
+    "POLYGON",
+    "MULTIPOLYGON",
+    "MULTIPOINT",
+    "LINESTRING",
+    "MULTILINESTRING",
+];
+/// A closed line has at least a triangle's corners, and its start again.
+const LEAST_OUTLINE_POINTS: usize = 4;
+
+pub enum Places {
+    /// Perhaps none.
+    Points(Vec<Coord>),
+    Centre(Coord),
+    /// A road or a route is no place.
+    Line,
+}
+
+#[derive(Default)]
+struct Parts {
+    points: Vec<Coord>,
+    areas: Vec<Polygon>,
+    has_lines: bool,
+}
+
+impl Parts {
+    fn add(&mut self, shape: Geometry) {
+        match shape {
+            Geometry::Point(point) => self.points.push(point.0),
+            Geometry::MultiPoint(points) => self.points.extend(points.iter().map(|point| point.0)),
+            Geometry::Polygon(area) => self.areas.push(area),
+            Geometry::MultiPolygon(areas) => self.areas.extend(areas),
+            Geometry::LineString(line) if is_outline(&line.0) => {
+                self.areas.push(Polygon::new(line, Vec::new()))
+            }
+            Geometry::MultiLineString(lines) => {
+                lines.into_iter().for_each(|line| self.add(line.into()))
+            }
+            Geometry::GeometryCollection(shapes) => {
+                shapes.into_iter().for_each(|shape| self.add(shape))
+            }
+            _ => self.has_lines = true,
+        }
+    }
+}
+
+pub fn is_outline(points: &[Coord]) -> bool {
+    points.len() >= LEAST_OUTLINE_POINTS && points.first() == points.last()
+}
+
+/// A point beside an area is its label, and so wins.
+pub fn places(shapes: impl IntoIterator<Item = Geometry>) -> Places {
+    let mut parts = Parts::default();
+    for shape in shapes {
+        parts.add(shape);
+    }
+    match centre(MultiPolygon(parts.areas)) {
+        _ if !parts.points.is_empty() => Places::Points(parts.points),
+        Some(centre) => Places::Centre(centre),
+        None if parts.has_lines => Places::Line,
+        None => Places::Points(Vec::new()),
+    }
+}
+
+fn centre(mut areas: MultiPolygon) -> Option<Coord> {
+    let bounds = areas.bounding_rect()?;
+    let is_in_degrees = bounds.min().x >= -180.0 && bounds.max().x <= 180.0;
+    let crosses_the_date_line = is_in_degrees && bounds.width() > 180.0;
+    if crosses_the_date_line {
+        areas.map_coords_in_place(|at| Coord {
+            x: at.x.rem_euclid(360.0),
+            ..at
+        });
+    }
+    let mut centre = areas.centroid()?.0;
+    if crosses_the_date_line && centre.x > 180.0 {
+        centre.x -= 360.0;
+    }
+    Some(centre)
+}
+
+/// The outer ring comes first.
+pub fn area(mut rings: Vec<LineString>) -> Option<Geometry> {
+    (!rings.is_empty()).then(|| Polygon::new(rings.remove(0), rings).into())
+}
+
+/// A geometry of GeoJSON, or of ArcGIS.
+pub fn in_json(geometry: &Value) -> Result<Vec<Geometry>, String> {
+    let items = |list| items_of(list).iter();
+    let line = |points| items(points).map(coord).collect::<Result<LineString, _>>();
+    let polygon = |rings| items(rings).map(line).collect::<Result<_, _>>().map(area);
+    let points = |points| {
+        items(points)
+            .map(|point| Ok(geo::Point(coord(point)?).into()))
+            .collect()
+    };
+    let lines = |lines| {
+        items(lines)
+            .map(|points| Ok(line(points)?.into()))
+            .collect()
+    };
+    let coordinates = &geometry["coordinates"];
+    let is_given = |value: &Value| !value.is_null() && value != "NaN";
+    match geometry["type"].as_str() {
+        Some("Point") if is_given(&coordinates[0]) => {
+            Ok(vec![geo::Point(coord(coordinates)?).into()])
+        }
+        Some("MultiPoint") => points(coordinates),
+        Some("LineString") => Ok(vec![line(coordinates)?.into()]),
+        Some("MultiLineString") => lines(coordinates),
+        Some("Polygon") => Ok(Vec::from_iter(polygon(coordinates)?)),
+        Some("MultiPolygon") => items(coordinates)
+            .filter_map(|rings| polygon(rings).transpose())
+            .collect(),
+        Some("GeometryCollection") => {
+            let parts: Result<Vec<_>, _> = items(&geometry["geometries"]).map(in_json).collect();
+            Ok(parts?.concat())
+        }
+        Some("Point") => Ok(Vec::new()),
+        Some(kind) if kind != "Feature" => {
+            Err(format!("{:?} is no kind of geometry", excerpt(kind)))
+        }
+        _ if is_given(&geometry["x"]) => {
+            let point = Value::Array(vec![geometry["x"].clone(), geometry["y"].clone()]);
+            Ok(vec![geo::Point(coord(&point)?).into()])
+        }
+        _ if geometry["points"].is_array() => points(&geometry["points"]),
+        _ if geometry["rings"].is_array() => lines(&geometry["rings"]),
+        _ => lines(&geometry["paths"]),
+    }
+}
+
+fn items_of(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn coord(point: &Value) -> Result<Coord, String> {
+    let written = |text: &str| text.trim().replace(',', ".").parse().ok();
+    let number = |value: &Value| value.as_f64().or_else(|| written(value.as_str()?));
+    let both = number(&point[0]).zip(number(&point[1]));
+    both.map(Coord::from).ok_or_else(|| {
+        format!(
+            "{} is not a pair of coordinates",
+            excerpt(&point.to_string())
+        )
+    })
+}
+
+/// The shape in a table's cell, as GeoJSON or as well-known text of more than one point.
+pub fn in_cell(cell: &str) -> Option<Places> {
+    if cell.starts_with('{') {
+        let geometry: Value = serde_json::from_str(cell).ok()?;
+        geometry.get("coordinates")?;
+        return Some(places(in_json(&geometry).ok()?));
+    }
+    let text = cell
+        .strip_prefix("SRID=")
+        .and_then(|rest| rest.split_once(';'))
+        .map_or(cell, |(_, text)| text);
+    let starts_so = |name: &&str| {
+        text.get(..name.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(name))
+    };
+    WKT_SHAPES.into_iter().find(starts_so)?;
+    Some(match places([Geometry::try_from_wkt_str(text).ok()?]) {
+        // A row is one place.
+        Places::Points(points) if points.len() > 1 => {
+            Places::Centre(geo::MultiPoint::from(points).centroid()?.0)
+        }
+        other => other,
+    })
+}
+
+/// The same shape as the single point that stands for it.
+pub fn as_point_cell(cell: &str) -> Option<String> {
+    Some(match in_cell(cell)?.only() {
+        Some(Coord { x, y }) => format!("POINT ({x} {y})"),
+        None => "POINT EMPTY".into(),
+    })
+}
+
+impl Places {
+    pub fn only(&self) -> Option<Coord> {
+        match self {
+            Self::Points(points) => points.first().copied(),
+            Self::Centre(centre) => Some(*centre),
+            Self::Line => None,
+        }
+    }
+}
