@@ -1,8 +1,10 @@
-//! GeoJSON's points, and ArcGIS's, as longitudes and latitudes.
+//! Features of GeoJSON and of ArcGIS, and the system that their file names.
 
+use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::crs::Crs;
+use super::json_values::{member, parse};
+use crate::formats::import::geometry::shapes::{self, Places};
 
 /// Whether a record has a `geometry` with its properties beside it, or is a bare geometry.
 pub fn is_feature(record: &Map<String, Value>) -> bool {
@@ -12,11 +14,8 @@ pub fn is_feature(record: &Map<String, Value>) -> bool {
         || (has("type") && has("coordinates") && record.len() == 2)
 }
 
-/// The feature's properties, and its points. One without a geometry has a single point of nulls.
-pub fn split(
-    mut feature: Map<String, Value>,
-    crs: Crs,
-) -> Result<(Value, Vec<[Value; 2]>), String> {
+/// The feature's properties, and its places.
+pub fn split(mut feature: Map<String, Value>) -> Result<(Value, Places), String> {
     let mut properties = feature
         .remove("properties")
         .or_else(|| feature.remove("attributes"))
@@ -26,32 +25,19 @@ pub fn split(
         properties["id"] = id;
     }
     let geometry = feature.remove("geometry").unwrap_or(Value::Object(feature));
-    let pair = |point: &Value| [point[0].clone(), point[1].clone()];
-    let mut points = match (geometry["type"].as_str(), &geometry["coordinates"]) {
-        (Some("Point"), point) => vec![pair(point)],
-        (Some("MultiPoint"), Value::Array(points)) if !points.is_empty() => {
-            points.iter().map(pair).collect()
-        }
-        (None | Some("Feature" | "MultiPoint"), _) => {
-            vec![[geometry["x"].clone(), geometry["y"].clone()]]
-        }
-        (Some(kind), _) => return Err(format!("is a {kind}; servers and users must be points")),
-    };
-    for point in points
-        .iter_mut()
-        .filter(|point| crs != Crs::Degrees && !point[0].is_null())
-    {
-        let at = point[0]
-            .as_f64()
-            .zip(point[1].as_f64())
-            .and_then(|(east, north)| crs.position(east, north));
-        let at = at.ok_or_else(|| {
-            format!(
-                "[{}, {}] is not a place in the file’s crs",
-                point[0], point[1]
-            )
-        })?;
-        *point = [at.lon.into(), at.lat.into()];
-    }
-    Ok((properties, points))
+    Ok((properties, shapes::places(shapes::in_json(&geometry)?)))
+}
+
+pub fn crs_name(whole: &RawValue) -> Option<String> {
+    let written = member(whole, "crs").or_else(|| member(whole, "spatialReference"))?;
+    let crs = parse(written.get(), String::new).ok()?;
+    let code = [&crs["properties"]["code"], &crs["latestWkid"], &crs["wkid"]]
+        .into_iter()
+        .find_map(Value::as_u64);
+    crs["properties"]["name"]
+        .as_str()
+        .or(crs.as_str())
+        .map(String::from)
+        .or(code.map(|code| format!("EPSG:{code}")))
+        .or(crs["wkt"].as_str().map(String::from))
 }

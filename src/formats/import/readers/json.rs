@@ -1,4 +1,4 @@
-//! Tables in JSON: a list of records, one record a line, records by key, a list inside an answer, or a list a column.
+//! Tables in JSON: a list of records, one record a line, records by key, or lists inside an answer.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -8,19 +8,19 @@ use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::crs::Crs;
-use super::geojson;
-use super::json_search::{find_records, items, members, starts};
+use super::json_lists::{List, lists};
+use super::json_values::{cell, flatten, member, parse, starts};
 use super::records::{self, Record};
+use super::sheet_choice::notes_on_choice;
+use super::{geojson, json_columns, json_paging, osm};
 use crate::Error;
-use crate::formats::import::sheet::{MAX_COLUMNS, Row, Sheet, number_cell};
-use crate::formats::import::{Choices, Coordinates};
+use crate::formats::import::Choices;
+use crate::formats::import::geometry::crs::Crs;
+use crate::formats::import::sheet::{MAX_COLUMNS, Row, Sheet};
 use crate::formats::json_text::json_error;
 
-/// A record is parsed whole, into many times its length.
-const MAX_RECORD_BYTES: usize = 4 << 20;
-/// How far into a record its values get columns of their own.
-const DEEPEST: usize = 4;
+/// Where each record is in the text, with its key if it has one.
+type Spans = Vec<(Option<String>, Range<usize>)>;
 
 pub fn is_json(text: &str) -> bool {
     let mut marks = text.chars().filter(|letter| !letter.is_whitespace());
@@ -42,6 +42,7 @@ pub fn is_scenario(text: &str) -> bool {
     let Ok(keys) = serde_json::from_str::<Keys>(text) else {
         return false;
     };
+    let is_two_tables = keys.version.is_none() && keys.resources.is_none();
     let has_version = keys.version.is_some_and(|version| version.is_u64());
     let has_only_a_version = has_version && !text.contains('[');
     let marks = [
@@ -52,58 +53,15 @@ pub fn is_scenario(text: &str) -> bool {
     ];
     // Any one of these keys may turn up in a table too.
     let has_several = marks.into_iter().filter(|&is_there| is_there).count() > 1;
-    has_only_a_version || has_several
+    has_only_a_version || (has_several && !is_two_tables)
 }
 
-fn cell(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Number(number) => number_cell(number.to_string()),
-        Value::Array(items) if items.iter().all(Value::is_number) => {
-            format!(
-                "[{}]",
-                items
-                    .iter()
-                    .map(Value::to_string)
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            )
-        }
-        other => other.to_string(),
-    }
-}
-
-/// Nested values get names such as "location.latitude".
-fn flatten(name: &str, value: &Value, depth: usize, values: &mut Vec<(String, String)>) {
-    match (value, &value["coordinates"]) {
-        (_, point @ Value::Array(_)) if value["type"] == "Point" && depth > 0 => {
-            values.push((name.into(), format!("POINT ({} {})", point[0], point[1])))
-        }
-        (Value::Object(members), _) if depth < DEEPEST => {
-            for (key, member) in members {
-                // Overpass gives a way's position as its centre.
-                let is_prefixed = depth > 0 && name != "center";
-                let inner_name = if is_prefixed {
-                    format!("{name}.{key}")
-                } else {
-                    key.clone()
-                };
-                flatten(&inner_name, member, depth + 1, values);
-            }
-        }
-        _ => values.push((name.into(), cell(value))),
-    }
-}
-
-fn parse(text: &str, place: impl Fn() -> String) -> Result<Value, Error> {
-    if text.len() > MAX_RECORD_BYTES {
-        return Err(Error::at(
-            place(),
-            Error::too_many("bytes in one record", MAX_RECORD_BYTES),
-        ));
-    }
-    serde_json::from_str(text).map_err(|error| Error::at(place(), error))
+/// What a document says besides its records.
+#[derive(Default)]
+struct Context {
+    crs: Crs,
+    list_names: Vec<String>,
+    notes: Vec<String>,
 }
 
 pub fn sheet<'a>(text: Cow<'a, str>, choices: &Choices) -> Result<Sheet<'a>, Error> {
@@ -111,124 +69,156 @@ pub fn sheet<'a>(text: Cow<'a, str>, choices: &Choices) -> Result<Sheet<'a>, Err
         .into_iter()
         .collect::<Result<_, _>>()
         .map_err(|error| json_error(&error))?;
-    let mut crs = Crs::Degrees;
-    let mut notes = Vec::new();
-    let mut found = Vec::new();
-    if let [whole] = values[..] {
-        if let Some(columns) = as_columns(whole) {
+    let (list, context) = if let [whole] = values[..] {
+        if let Some(columns) = json_columns::sheet(whole) {
             return columns;
         }
-        if let Some(name) = crs_name(whole).filter(|_| {
-            choices
-                .coordinates
-                .is_none_or(|kind| kind == Coordinates::Degrees)
-        }) {
-            crs = Crs::named(&name)?;
-            if crs != Crs::Degrees {
-                notes.push(format!("converted from {name} to degrees"));
-            }
-        }
-        found = find_records(whole, 0);
-        let member = |name: &str| {
-            members(whole)
-                .into_iter()
-                .find(|(key, _)| key == name)
-                .map(|(_, value)| value)
-        };
-        // pandas keeps the names apart from the rows.
-        if let Some(names) =
-            member("columns").filter(|_| found.first().is_some_and(|(_, row)| starts(row, '[')))
-        {
-            found.insert(0, (None, names));
-        }
-        let is_an_empty_list =
-            starts(whole, '[') || member("features").or(member("elements")).is_some();
-        if found.is_empty() && !is_an_empty_list {
-            found.push((None, whole));
-        }
+        in_document(whole, choices)?
     } else {
-        found.extend(values.iter().map(|&value| (None, value)));
-    }
+        let records = values.iter().map(|&value| (None, value)).collect();
+        (
+            List {
+                records,
+                ..List::default()
+            },
+            Context::default(),
+        )
+    };
+
     let span = |value: &RawValue| {
         let start = value.get().as_ptr().addr() - text.as_ptr().addr();
         start..start + value.get().len()
     };
-    let spans: Vec<(Option<String>, Range<usize>)> = found
+    let spans: Spans = list
+        .records
         .into_iter()
         .map(|(key, value)| (key, span(value)))
         .collect();
     let first = spans.first().map_or("", |(_, span)| &text[span.clone()]);
-    if first.starts_with('[') {
-        return of_lists(text, spans.into_iter().map(|(_, span)| span).collect());
-    }
-    let row_word = if first.contains("\"geometry\"") {
-        "feature"
+    let is_osm = parse(first, String::new).is_ok_and(|first| {
+        first["id"].is_i64()
+            && ["node", "way", "relation"]
+                .iter()
+                .any(|&kind| first["type"] == kind)
+    });
+    let mut sheet = if first.starts_with('[') {
+        of_lists(text, spans)?
+    } else if is_osm {
+        of_osm(text, spans)?
     } else {
-        "record"
+        let row_word = if first.contains("\"geometry\"") {
+            "feature"
+        } else {
+            "record"
+        };
+        of_records(text, spans, context.crs, row_word)?
     };
-    Ok(Sheet {
-        notes,
-        ..of_records(text, spans, crs, row_word)?
-    })
+    sheet.notes.extend(context.notes);
+    sheet.sheet_names = context.list_names;
+    Ok(sheet)
 }
 
-fn crs_name(whole: &RawValue) -> Option<String> {
-    let (_, value) = members(whole)
-        .into_iter()
-        .find(|(key, _)| key == "crs" || key == "spatialReference")?;
-    let crs: Value = parse(value.get(), String::new).ok()?;
-    let code = [&crs["properties"]["code"], &crs["latestWkid"], &crs["wkid"]]
-        .into_iter()
-        .find_map(Value::as_u64);
-    crs["properties"]["name"]
-        .as_str()
-        .or(crs.as_str())
-        .map(String::from)
-        .or(code.map(|code| format!("EPSG:{code}")))
+fn in_document<'a>(whole: &'a RawValue, choices: &Choices) -> Result<(List<'a>, Context), Error> {
+    if member(whole, "type").is_some_and(|kind| kind.get() == "\"Topology\"") {
+        return Err(Error::at(
+            "the file",
+            "is TopoJSON; convert it to GeoJSON, with mapshaper or ogr2ogr",
+        ));
+    }
+    let mut context = Context::default();
+    if let Some(name) = geojson::crs_name(whole).filter(|_| choices.leaves_crs_to_the_file()) {
+        context.crs = Crs::named(&name)?;
+        context.notes.extend(context.crs.note.clone());
+    }
+
+    let mut lists = lists(whole, choices)?.into_iter();
+    let mut list = lists.next().unwrap_or_default();
+    let others: Vec<String> = lists.filter(List::is_data).map(|list| list.name).collect();
+    if !others.is_empty() {
+        context.list_names = [vec![list.name.clone()], others].concat();
+        context
+            .notes
+            .extend(notes_on_choice("the list", &context.list_names));
+    }
+    context
+        .notes
+        .extend(json_paging::note(whole, list.records.len()));
+
+    // pandas keeps the names apart from the rows.
+    let has_rows_as_lists = list
+        .records
+        .first()
+        .is_some_and(|(_, row)| starts(row, '['));
+    if let Some(names) = has_rows_as_lists
+        .then(|| member(whole, "columns"))
+        .flatten()
+    {
+        list.records.insert(0, (None, names));
+    }
+    let is_an_empty_list = || {
+        starts(whole, '[')
+            || member(whole, "features")
+                .or(member(whole, "elements"))
+                .is_some()
+    };
+    if list.records.is_empty() && !is_an_empty_list() {
+        list.records.push((None, whole));
+    }
+    Ok((list, context))
+}
+
+fn record_of(properties: &Value, number: usize, of: usize) -> Record {
+    let mut record = Record {
+        number,
+        progress: number as f64 / of as f64,
+        ..Record::default()
+    };
+    flatten("", properties, 0, &mut record.values);
+    record
+}
+
+fn of_osm(text: Cow<'_, str>, spans: Spans) -> Result<Sheet<'_>, Error> {
+    osm::sheet("record", ["lon", "lat"], move |take| {
+        for (number, (_, span)) in (1..).zip(&spans) {
+            let written = parse(&text[span.clone()], || format!("record {number}"))?;
+            if !take(osm::Element::of_json(written, |rest| {
+                record_of(rest, number, spans.len())
+            }))? {
+                break;
+            }
+        }
+        Ok(())
+    })
 }
 
 fn of_records<'a>(
     text: Cow<'a, str>,
-    spans: Vec<(Option<String>, Range<usize>)>,
+    spans: Spans,
     crs: Crs,
     row_word: &'static str,
 ) -> Result<Sheet<'a>, Error> {
     records::sheet(row_word, move |take| {
         for (number, (key, span)) in (1..).zip(&spans) {
             let place = || format!("{row_word} {number}");
-            let Value::Object(record) = parse(&text[span.clone()], place)? else {
+            let Value::Object(written) = parse(&text[span.clone()], place)? else {
                 return Err(Error::at(place(), "is not an object"));
             };
-            let (properties, points) = if geojson::is_feature(&record) {
-                geojson::split(record, crs).map_err(|cause| Error::at(place(), cause))?
+            let keyed = |properties: &Value| {
+                let mut record = record_of(properties, number, spans.len());
+                record
+                    .values
+                    .extend(key.clone().map(|key| ("id".into(), key)));
+                record
+            };
+            let wants_more = if geojson::is_feature(&written) {
+                let (properties, places) =
+                    geojson::split(written).map_err(|cause| Error::at(place(), cause))?;
+                keyed(&properties).at_each(places, &crs, row_word, take)?
             } else {
-                (record.into(), Vec::new())
+                take(keyed(&written.into()))?
             };
-            let mut values = Vec::new();
-            flatten("", &properties, 0, &mut values);
-            values.extend(key.clone().map(|key| ("id".into(), key)));
-            let with_point = |[lon, lat]: &[Value; 2]| {
-                [
-                    ("longitude".into(), cell(lon)),
-                    ("latitude".into(), cell(lat)),
-                ]
-                .into_iter()
-                .chain(values.clone())
-                .collect()
-            };
-            let rows = if points.is_empty() {
-                vec![values]
-            } else {
-                points.iter().map(with_point).collect()
-            };
-            for values in rows {
-                if !take(Record {
-                    number,
-                    progress: number as f64 / spans.len() as f64,
-                    values,
-                })? {
-                    return Ok(());
-                }
+            if !wants_more {
+                break;
             }
         }
         Ok(())
@@ -236,9 +226,9 @@ fn of_records<'a>(
 }
 
 /// Rows as lists, with or without a first one of names.
-fn of_lists(text: Cow<'_, str>, spans: Vec<Range<usize>>) -> Result<Sheet<'_>, Error> {
+fn of_lists(text: Cow<'_, str>, spans: Spans) -> Result<Sheet<'_>, Error> {
     Sheet::new(Box::new(move |visit| {
-        for (number, span) in (1..).zip(&spans) {
+        for (number, (_, span)) in (1..).zip(&spans) {
             let row = parse(&text[span.clone()], || format!("row {number}"))?;
             let texts: Vec<String> = row
                 .as_array()
@@ -260,65 +250,4 @@ fn of_lists(text: Cow<'_, str>, spans: Vec<Range<usize>>) -> Result<Sheet<'_>, E
         }
         Ok(())
     }))
-}
-
-/// An object with a list, or as pandas writes it an object, of plain values for each column.
-fn as_columns<'a>(whole: &RawValue) -> Option<Result<Sheet<'a>, Error>> {
-    let mut columns: Vec<(String, Vec<String>)> = Vec::new();
-    for (name, column) in members(whole) {
-        let keyed = members(column);
-        if keyed
-            .first()
-            .is_some_and(|(key, _)| key.parse::<u64>().is_err())
-        {
-            return None;
-        }
-        let values: Vec<&RawValue> = keyed
-            .into_iter()
-            .map(|(_, value)| value)
-            .chain(items(column))
-            .collect();
-        let is_even = columns
-            .first()
-            .is_none_or(|(_, first)| first.len() == values.len());
-        if values.is_empty()
-            || !is_even
-            || values
-                .iter()
-                .any(|value| starts(value, '{') || starts(value, '['))
-        {
-            return None;
-        }
-        columns.push((
-            name,
-            values
-                .iter()
-                .map(|value| {
-                    serde_json::from_str(value.get()).map_or(String::new(), |value| cell(&value))
-                })
-                .collect(),
-        ));
-    }
-    let rows = columns.get(1)?.1.len();
-    let names_a_latitude = columns
-        .iter()
-        .any(|(name, _)| name.to_lowercase().contains("lat") || name == "y");
-    names_a_latitude.then(|| {
-        records::sheet("record", move |take| {
-            for row in 0..rows {
-                let values = columns
-                    .iter()
-                    .map(|(name, cells)| (name.clone(), cells[row].clone()))
-                    .collect();
-                if !take(Record {
-                    number: row + 1,
-                    progress: row as f64 / rows as f64,
-                    values,
-                })? {
-                    break;
-                }
-            }
-            Ok(())
-        })
-    })
 }

@@ -1,0 +1,149 @@
+//! Finds the lists of records in a JSON document, and chooses among them.
+
+use std::cmp::Reverse;
+
+use serde_json::value::RawValue;
+
+use super::json_values::{cell, flatten, items, members, parse, starts};
+use super::sheet_choice::{not_found, rank_by_name};
+use crate::Error;
+use crate::formats::import::{Choices, Layout};
+
+/// How far into an answer its lists are looked for. Each level reads the text again.
+const DEEPEST: usize = 4;
+/// Only the longest lists are candidates, since each is looked into.
+const MOST_LISTS: usize = 20;
+/// Lists that describe the data or the answer.
+const NOT_DATA: [&str; 5] = ["schema", "fields", "columns", "links", "crs"];
+
+#[derive(Default)]
+pub struct List<'a> {
+    /// The keys that lead to it, with dots between.
+    pub name: String,
+    /// Each with its key, if it has one.
+    pub records: Vec<(Option<String>, &'a RawValue)>,
+}
+
+impl List<'_> {
+    pub fn is_data(&self) -> bool {
+        !self.name.split('.').any(|key| NOT_DATA.contains(&key))
+    }
+
+    fn has_coordinates(&self) -> bool {
+        let Some(first) = self
+            .records
+            .first()
+            .and_then(|(_, record)| parse(record.get(), String::new).ok())
+        else {
+            return false;
+        };
+        let sample = match first.as_array() {
+            Some(row) => vec![(1, row.iter().map(cell).collect())],
+            None => {
+                let mut values = Vec::new();
+                flatten("", &first, 0, &mut values);
+                let (names, cells) = values.into_iter().unzip();
+                vec![(0, names), (1, cells)]
+            }
+        };
+        first.get("geometry").is_some()
+            || Layout::detect(&sample, "", &Choices::default())
+                .is_ok_and(|layout| layout.fits(&sample))
+    }
+}
+
+/// The list asked for comes first; else one with coordinates, preferably named after the role, and then the longest.
+pub fn lists<'a>(whole: &'a RawValue, choices: &Choices) -> Result<Vec<List<'a>>, Error> {
+    let mut lists = find(whole, "", 0);
+    lists.reverse();
+    lists.sort_by_key(|list| Reverse(list.records.len()));
+    lists.truncate(MOST_LISTS);
+    if lists.len() < 2 {
+        return Ok(lists);
+    }
+    lists.sort_by_cached_key(|list| {
+        (
+            !list.has_coordinates(),
+            !list.is_data(),
+            rank_by_name(&list.name, choices),
+        )
+    });
+    if let Some(wanted) = &choices.sheet {
+        let is_wanted = |list: &List<'_>| {
+            [
+                &*list.name,
+                list.name.rsplit('.').next().unwrap_or_default(),
+            ]
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(wanted))
+        };
+        let names: Vec<String> = lists.iter().map(|list| list.name.clone()).collect();
+        let place = lists
+            .iter()
+            .position(is_wanted)
+            .ok_or_else(|| not_found("list", wanted, &names))?;
+        lists[..=place].rotate_right(1);
+    }
+    Ok(lists)
+}
+
+fn find<'a>(value: &'a RawValue, name: &str, depth: usize) -> Vec<List<'a>> {
+    let one = |records: Vec<_>| {
+        Vec::from_iter((!records.is_empty()).then(|| List {
+            name: name.into(),
+            records,
+        }))
+    };
+    if starts(value, '[') {
+        let records = items(value)
+            .into_iter()
+            .filter(|item| starts(item, '{') || starts(item, '[') || depth == 0);
+        return one(records.map(|item| (None, item)).collect());
+    }
+    let members = members(value);
+    if let Some((_, features)) = members
+        .iter()
+        .find(|(key, value)| key == "features" && starts(value, '['))
+    {
+        return find(features, name, 0);
+    }
+    let is_a_point = members.iter().any(|(key, _)| {
+        ["geometry", "coordinates", "lat", "latitude"].contains(&&*key.to_lowercase())
+    });
+    if depth == DEEPEST || is_a_point {
+        return Vec::new();
+    }
+    let objects = members.iter().filter(|(_, value)| starts(value, '{'));
+    let keyed: Vec<_> = objects
+        .map(|(key, value)| (Some(key.clone()), *value))
+        .collect();
+    let within = |(key, value): &(String, &'a RawValue)| {
+        find(
+            value,
+            format!("{name}.{key}").trim_start_matches('.'),
+            depth + 1,
+        )
+    };
+    // Records by key look alike, which the parts of an answer do not. Nor are layers side by side records.
+    let first_key =
+        |&(_, record): &(_, &RawValue)| self::members(record).first().map(|(key, _)| key.clone());
+    let is_a_layer = |&(_, record): &(_, &RawValue)| {
+        self::members(record)
+            .iter()
+            .any(|(key, _)| key == "features")
+    };
+    let are_all_objects = keyed.len() == members.len();
+    if are_all_objects
+        && keyed.len() > 1
+        && first_key(&keyed[0]) == first_key(&keyed[1])
+        && !is_a_layer(&keyed[0])
+    {
+        return one(keyed);
+    }
+    let inner: Vec<List<'a>> = members.iter().flat_map(within).collect();
+    if inner.is_empty() && are_all_objects {
+        one(keyed)
+    } else {
+        inner
+    }
+}
