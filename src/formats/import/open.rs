@@ -3,12 +3,15 @@
 use std::borrow::Cow;
 
 use super::Choices;
-use super::readers::{delimited, json, xlsx, xml};
+use super::readers::{
+    delimited, foreign, json, json_repair, shapefile, whole_workbooks, xlsx, xml,
+};
 use super::sheet::Sheet;
-use super::unpack::archive;
 use super::unpack::encoding::decode;
+use super::unpack::{archive, parts};
 use crate::formats::scenario_file;
 use crate::model::limits::MAX_BYTES;
+use crate::text::listed;
 use crate::{Error, Scenario};
 
 /// The bytes with which each kind of file starts.
@@ -17,6 +20,8 @@ const GZIP: &[u8] = b"\x1f\x8b";
 const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
 /// A download may be a zip of a workbook or of a KMZ, but goes no deeper.
 const MOST_WRAPPERS: usize = 2;
+/// Enough names for a message to show what an archive holds.
+const MOST_FILES_NAMED: usize = 10;
 
 pub enum Content<'a> {
     /// With notes on how it was read.
@@ -34,41 +39,112 @@ pub fn check_size(bytes: u64) -> Result<(), Error> {
 
 pub fn open<'a>(bytes: &'a [u8], choices: &Choices) -> Result<Content<'a>, Error> {
     check_size(bytes.len() as u64)?;
-    let mut bytes = Cow::Borrowed(bytes);
-    let mut members = Vec::new();
-    for wrappers in 0.. {
-        let is_zip = bytes.starts_with(ZIP);
-        if is_zip && xlsx::is_workbook(&bytes) {
-            return xlsx::sheet(bytes, choices).map(Content::Sheet);
-        }
-        if bytes.starts_with(OLD_OFFICE) {
-            let cause = "is an old or password-protected workbook; save it as .xlsx or CSV";
-            return Err(Error::at("the file", cause));
-        }
-        if !is_zip && !bytes.starts_with(GZIP) {
-            break;
-        }
-        if wrappers == MOST_WRAPPERS {
-            let cause = "is an archive within archives; unpack it first";
-            return Err(Error::at("the file", cause));
-        }
-        let inner = if is_zip {
-            let (names, inner) = archive::unzip(&bytes, choices)?;
-            if members.len() <= 1 {
-                members = names;
-            }
-            inner
-        } else {
-            archive::gunzip(&bytes)?
-        };
-        bytes = Cow::Owned(inner);
+    open_within(Cow::Borrowed(bytes), choices, 0)
+}
+
+fn open_within<'a>(
+    bytes: Cow<'a, [u8]>,
+    choices: &Choices,
+    wrappers: usize,
+) -> Result<Content<'a>, Error> {
+    let is_zip = bytes.starts_with(ZIP);
+    let sheet = if is_zip && xlsx::is_workbook(&bytes) {
+        xlsx::sheet(bytes, choices)
+    } else if is_zip && whole_workbooks::is_open_document(&bytes) {
+        whole_workbooks::open_document(&bytes, choices)
+    } else if bytes.starts_with(OLD_OFFICE) {
+        whole_workbooks::old_excel(&bytes, choices)
+    } else if parts::is_joined(&bytes) {
+        let part = |ending: &str| Ok(parts::part(&bytes, ending).map(Vec::from));
+        shapefile::sheet(part("shp")?.unwrap_or_default(), &part, choices)
+    } else if shapefile::is_shapefile(&bytes) {
+        shapefile::sheet(bytes.into_owned(), &|_| Ok(None), choices)
+    } else if !is_zip && !bytes.starts_with(GZIP) {
+        return foreign::by_content(&bytes).map_or_else(|| open_text(bytes, choices), Err);
+    } else if wrappers == MOST_WRAPPERS {
+        Err(Error::at(
+            "the file",
+            "is an archive within archives; unpack it first",
+        ))
+    } else if is_zip {
+        return open_zip(&bytes, choices, wrappers + 1);
+    } else {
+        return open_within(archive::gunzip(&bytes)?.into(), choices, wrappers + 1);
+    };
+    sheet.map(Content::Sheet)
+}
+
+fn open_zip<'a>(bytes: &[u8], choices: &Choices, wrappers: usize) -> Result<Content<'a>, Error> {
+    let all = archive::member_names(bytes)?;
+    let mut names = archive::tables(&all, choices);
+    let is_named = |name: &String| {
+        choices
+            .sheet
+            .as_ref()
+            .is_some_and(|wanted| name.eq_ignore_ascii_case(wanted))
+    };
+    let mut inner_choices = choices.clone();
+    if let Some(place) = names.iter().position(is_named) {
+        names[..=place].rotate_right(1);
+        inner_choices.sheet = None;
+    } else if let (Some(wanted), [_, _, ..]) = (&choices.sheet, &names[..]) {
+        let cause = format!(
+            "not found in the archive; there is {}",
+            listed(&names, MOST_FILES_NAMED)
+        );
+        return Err(Error::at(format!("{wanted:?}"), cause));
     }
-    let (text, note) = match bytes {
+    if names.is_empty() {
+        let cause = format!(
+            "is an archive with no table that can be read; it holds {}",
+            listed(&all, MOST_FILES_NAMED)
+        );
+        return Err(foreign::by_names(&all).unwrap_or(Error::at("the file", cause)));
+    }
+
+    let mut member = archive::inflate_member(bytes, &names[0])?;
+    // A KMZ's first file may only link to the layers beside it.
+    if names.len() > 1 && xml::only_links(&member) {
+        names.remove(0);
+        member = archive::inflate_member(bytes, &names[0])?;
+    }
+    let stem = names[0].rsplit_once('.').map_or("", |(stem, _)| stem);
+    let beside = |ending: &str| {
+        let name = all
+            .iter()
+            .find(|name| name.eq_ignore_ascii_case(&format!("{stem}.{ending}")));
+        name.map(|name| archive::inflate_member(bytes, name))
+            .transpose()
+    };
+    let mut content = if shapefile::is_shapefile(&member) {
+        Content::Sheet(shapefile::sheet(member, &beside, choices)?)
+    } else {
+        open_within(member.into(), &inner_choices, wrappers)?
+    };
+    if let (Content::Sheet(sheet), [name, others @ ..]) = (&mut content, &names[..])
+        && !others.is_empty()
+    {
+        sheet.notes.push(format!("read {name:?} from the archive"));
+        sheet
+            .notes
+            .push(format!("passed over {}", listed(others, MOST_FILES_NAMED)));
+        sheet.sheet_names = names;
+    }
+    Ok(content)
+}
+
+fn open_text<'a>(bytes: Cow<'a, [u8]>, choices: &Choices) -> Result<Content<'a>, Error> {
+    let (mut text, note) = match bytes {
         Cow::Borrowed(bytes) => decode(bytes, choices.encoding.as_deref())?,
         Cow::Owned(bytes) => decode(&bytes, choices.encoding.as_deref())
             .map(|(text, note)| (Cow::Owned(text.into_owned()), note))?,
     };
-    let mut notes: Vec<String> = note.into_iter().collect();
+    let notes: Vec<String> = note.into_iter().collect();
+    if json::is_json(json_repair::after_comments(&text))
+        && let Some(plain) = json_repair::repaired(&text)
+    {
+        text = plain.into();
+    }
     let mut sheet = match text.trim_start().as_bytes() {
         [b'{', ..] if json::is_scenario(&text) => {
             let (scenario, ignored) = scenario_file::read_or_explain(&text)?;
@@ -78,10 +154,6 @@ pub fn open<'a>(bytes: &'a [u8], choices: &Choices) -> Result<Content<'a>, Error
         [b'<', ..] if xml::is_xml(&text) => xml::sheet(text)?,
         _ => delimited::sheet(text, choices)?,
     };
-    if let [name, _, ..] = &members[..] {
-        notes.push(format!("read {name:?} from the archive"));
-    }
     sheet.notes.extend(notes);
-    sheet.sheet_names = members;
     Ok(Content::Sheet(sheet))
 }

@@ -1,5 +1,6 @@
 //! Any tabular format, seen as rows of text.
 
+use super::geometry::shapes;
 use crate::Error;
 
 /// Enough to get past a title block and to see what the columns hold.
@@ -8,6 +9,9 @@ const SAMPLE_ROWS: usize = 60;
 const SAMPLE_CELL_CHARS: usize = 200;
 /// As many as a workbook can have.
 pub const MAX_COLUMNS: usize = 16_384;
+
+/// Stands in for a formula whose result is not in the file.
+pub const UNCALCULATED: &str = "(a formula)";
 
 /// A row that is not blank, numbered as the file's own program would show it.
 pub struct Row<'a> {
@@ -43,7 +47,10 @@ pub fn sample(rows: impl FnOnce(Visit<'_>) -> Result<(), Error>) -> (Sample, Res
             row.number,
             row.cells
                 .iter()
-                .map(|cell| cell.chars().take(SAMPLE_CELL_CHARS).collect())
+                .map(|cell| {
+                    shapes::as_point_cell(cell)
+                        .unwrap_or_else(|| cell.chars().take(SAMPLE_CELL_CHARS).collect())
+                })
                 .collect(),
         ));
         Ok(sample.len() < SAMPLE_ROWS)

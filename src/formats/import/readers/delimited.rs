@@ -20,10 +20,32 @@ const ROWS_PER_NARROW_ROW: usize = 10;
 
 pub fn sheet<'a>(text: Cow<'a, str>, choices: &Choices) -> Result<Sheet<'a>, Error> {
     let delimiter = sniff(&text, choices);
+    let text = without_spaces_before_quotes(&text, delimiter.into()).map_or(text, Cow::Owned);
     Ok(Sheet {
         can_shift: true,
         ..Sheet::new(Box::new(move |visit| rows(&text, delimiter, visit)))?
     })
+}
+
+/// People type a space after a separator, which would make the quotation mark after it mere text. `None` if there is none.
+fn without_spaces_before_quotes(text: &str, delimiter: char) -> Option<String> {
+    if delimiter == ' ' || !text.contains(&format!("{delimiter} \"")) {
+        return None;
+    }
+    let mut tidied = String::with_capacity(text.len());
+    let mut is_quoted = false;
+    for piece in text.split_inclusive('"') {
+        let before = piece.trim_end_matches('"').trim_end_matches(' ');
+        let follows_a_separator = before.ends_with([delimiter, '\n', '\r']);
+        if !is_quoted && follows_a_separator && piece.ends_with('"') {
+            tidied.extend([before, "\""]);
+        } else {
+            tidied += piece;
+        }
+        // A mark within a bare cell, as in 5", opens nothing. A doubled one closes and opens again.
+        is_quoted = !is_quoted && (follows_a_separator || piece == "\"");
+    }
+    Some(tidied)
 }
 
 /// The first delimiter under which the file shows coordinates, or else the one that gives most columns.

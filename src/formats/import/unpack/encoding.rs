@@ -60,7 +60,7 @@ pub fn decode<'a>(
     {
         return Err(Error::at(
             "the file",
-            "is not text; use CSV, .xlsx, JSON, GeoJSON, KML, GPX or a scenario file",
+            "is not text; use CSV, a workbook, JSON, GeoJSON, KML, GPX, a shapefile or a scenario file",
         ));
     }
     Ok((text, note))
@@ -91,10 +91,7 @@ fn guess(bytes: &[u8], first_fault: usize) -> (Cow<'_, str>, Option<String>) {
             )),
         );
     }
-    let telling = &bytes[first_fault.saturating_sub(DETECTOR_LEAD_BYTES)..];
-    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-    detector.feed(&telling[..telling.len().min(DETECTOR_BYTES)], false);
-    let detected = detector.guess(None, chardetng::Utf8Detection::Deny);
+    let detected = detect(bytes, first_fault);
     let encoding = if is_from_an_old_mac(bytes) && detected.is_single_byte() {
         MACINTOSH
     } else {
@@ -103,6 +100,21 @@ fn guess(bytes: &[u8], first_fault: usize) -> (Cow<'_, str>, Option<String>) {
     (
         encoding.decode(bytes).0,
         Some(format!("not UTF-8, so read as {}", encoding.name())),
+    )
+}
+
+fn detect(bytes: &[u8], first_fault: usize) -> &'static Encoding {
+    let telling = &bytes[first_fault.saturating_sub(DETECTOR_LEAD_BYTES)..];
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    detector.feed(&telling[..telling.len().min(DETECTOR_BYTES)], false);
+    detector.guess(None, chardetng::Utf8Detection::Deny)
+}
+
+/// For text that is decoded piece by piece.
+pub fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
+    str::from_utf8(bytes).map_or_else(
+        |error| detect(bytes, error.valid_up_to()),
+        |_| encoding_rs::UTF_8,
     )
 }
 
