@@ -1,7 +1,7 @@
 //! A file of servers or of users.
 
-use crate::Error;
 use crate::formats::import::{self, Choices, Coordinates, PairOrder, Role, Unit};
+use crate::{Error, Scenario};
 
 /// Corrects a guess that the reader makes about a [`Table`].
 ///
@@ -18,7 +18,7 @@ use crate::formats::import::{self, Choices, Coordinates, PairOrder, Role, Unit};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Hint<'a> {
-    /// The workbook's sheet, or the table in an archive.
+    /// The workbook's sheet, the table in an archive, or the list in a JSON file.
     Sheet(&'a str),
     /// The row that names the columns, from 1; 0 for none.
     Header(usize),
@@ -32,6 +32,10 @@ pub enum Hint<'a> {
     RadiusUnit(Unit),
     /// A field or a resource, then its column's name, its number from 1, or `none`.
     Column(&'a str, &'a str),
+    /// The projected system of the coordinates, such as `EPSG:27700`.
+    Crs(&'a str),
+    /// Whether to make one server of the rows at one position, and one user of each mover in a trace.
+    Merge(bool),
 }
 
 impl<'a> Hint<'a> {
@@ -44,6 +48,13 @@ impl<'a> Hint<'a> {
             "order" => Self::Order(value.parse()?),
             "coordinates" => Self::Coordinates(value.parse()?),
             "radius-unit" => Self::RadiusUnit(value.parse()?),
+            "crs" => Self::Crs(value),
+            "merge" => Self::Merge(
+                value
+                    .to_lowercase()
+                    .parse()
+                    .map_err(|_| Error::at(key, "must be true or false"))?,
+            ),
             _ => Self::Column(key, value),
         })
     }
@@ -60,6 +71,8 @@ impl<'a> Hint<'a> {
             Self::Order(order) => choices.order = Some(order),
             Self::Coordinates(kind) => choices.coordinates = Some(kind),
             Self::RadiusUnit(unit) => choices.radius_unit = Some(unit),
+            Self::Crs(name) => choices.crs = Some(name.into()),
+            Self::Merge(merges) => choices.merges = merges,
             Self::Column(field, column) => {
                 choices.columns.push((field.to_lowercase(), column.into()))
             }
@@ -67,9 +80,9 @@ impl<'a> Hint<'a> {
     }
 }
 
-/// Servers or users, read from CSV, .xlsx, JSON, GeoJSON, KML or GPX, zipped or not.
+/// Servers or users, read from CSV, a workbook, JSON, GeoJSON, KML, GPX or OSM, zipped or not, or from a zipped shapefile.
 ///
-/// A [`Hint`] corrects a guess. As text, its key is `sheet`, `header`, `encoding`, `order`, `coordinates` or `radius-unit`, with the
+/// A [`Hint`] corrects a guess. As text, its key is `sheet`, `header`, `encoding`, `order`, `coordinates`, `crs`, `merge` or `radius-unit`, with the
 /// values of the command line's flags; any other key is a field or a resource, with its column's name or number.
 ///
 /// ```
@@ -137,5 +150,20 @@ impl Table {
         };
         let layout = import::Layout::detect(&sheet.sample, "", &choices)?;
         sheet.read(&layout, &|_| ()).map(Self)
+    }
+}
+
+impl Scenario {
+    /// Reads a scenario file as the command line does: in any encoding, zipped or not, and with comments.
+    ///
+    /// # Errors
+    /// As [`Self::from_json`], or the file is a table.
+    pub fn from_file_content(file: &[u8]) -> Result<Self, Error> {
+        match import::open(file, &Choices::default())? {
+            import::Content::Scenario(scenario, _) => Ok(scenario),
+            import::Content::Sheet(_) => {
+                Err(Error::at("line 1", "this is a table, not a scenario file"))
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@ use clap::Args;
 use super::values::{assignment, given};
 use crate::formats::import::{
     self, Choices, Content, Coordinates, Field, Layout, PairOrder, Refusal, Remedy, Role, Table,
-    Unit,
+    Unit, parts,
 };
 use crate::generate::{Pool, Settings};
 use crate::model::limits::MAX_BYTES;
@@ -18,21 +18,33 @@ use crate::{Error, Scenario};
 #[derive(Args)]
 #[command(next_help_heading = "Files")]
 pub struct Files {
-    /// Servers as CSV, .xlsx, JSON, GeoJSON, KML or GPX, zipped or not
+    /// Servers as CSV, a workbook, JSON, GeoJSON, KML, GPX, OSM or a shapefile, zipped or not
     #[arg(long, value_name = "FILE")]
     servers: Option<PathBuf>,
-    /// Users as CSV, .xlsx, JSON, GeoJSON, KML or GPX, zipped or not
+    /// Users, in any of those formats
     #[arg(long, value_name = "FILE")]
     users: Option<PathBuf>,
     /// Columns by name or number, as in lat=2,lon=3,radius=none; also id, capacity, price and any resource
     #[arg(long, value_name = "FIELD=COLUMN", value_delimiter = ',', value_parser = assignment)]
     server_columns: Vec<(String, String)>,
-    /// The same for users: lat, lon, id, demand and any resource
+    /// The same for users: lat, lon, id, demand, count and any resource
     #[arg(long, value_name = "FIELD=COLUMN", value_delimiter = ',', value_parser = assignment)]
     user_columns: Vec<(String, String)>,
     /// What the coordinates are
     #[arg(long)]
     coordinates: Option<Coordinates>,
+    /// The projected system of the servers' coordinates, such as EPSG:27700
+    #[arg(long, value_name = "CODE")]
+    server_crs: Option<String>,
+    /// The same for users
+    #[arg(long, value_name = "CODE")]
+    user_crs: Option<String>,
+    /// Make one server of the rows at one position
+    #[arg(long)]
+    merge_servers: bool,
+    /// Make one user of the rows of each mover in a trace over time
+    #[arg(long)]
+    merge_users: bool,
     /// The order of the servers' coordinates, in one cell or in unnamed columns
     #[arg(long, value_name = "ORDER")]
     server_order: Option<PairOrder>,
@@ -54,7 +66,7 @@ pub struct Files {
     /// The row that names the users' columns; 0 for none
     #[arg(long, value_name = "ROW")]
     user_header: Option<usize>,
-    /// The workbook sheet, or the table in an archive, with the servers
+    /// The workbook's sheet, the table in an archive, or the list in a JSON file, with the servers
     #[arg(long, value_name = "NAME")]
     server_sheet: Option<String>,
     /// The same for users
@@ -103,6 +115,8 @@ impl Files {
                     ("--server-encoding", self.server_encoding.is_some()),
                     ("--server-header", self.server_header.is_some()),
                     ("--server-sheet", self.server_sheet.is_some()),
+                    ("--server-crs", self.server_crs.is_some()),
+                    ("--merge-servers", self.merge_servers),
                     ("--radius-unit", self.radius_unit.is_some()),
                 ],
             );
@@ -116,6 +130,8 @@ impl Files {
                     ("--user-encoding", self.user_encoding.is_some()),
                     ("--user-header", self.user_header.is_some()),
                     ("--user-sheet", self.user_sheet.is_some()),
+                    ("--user-crs", self.user_crs.is_some()),
+                    ("--merge-users", self.merge_users),
                 ],
             );
         }
@@ -149,6 +165,8 @@ impl Files {
                 sheet: self.server_sheet.clone(),
                 order: self.server_order,
                 encoding: self.server_encoding.clone(),
+                crs: self.server_crs.clone(),
+                merges: self.merge_servers,
                 ..shared
             },
             Role::Users => Choices {
@@ -157,6 +175,8 @@ impl Files {
                 sheet: self.user_sheet.clone(),
                 order: self.user_order,
                 encoding: self.user_encoding.clone(),
+                crs: self.user_crs.clone(),
+                merges: self.merge_users,
                 ..shared
             },
         }
@@ -172,6 +192,31 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
         .read_to_end(&mut bytes)
         .map_err(unreadable)?;
     Ok(bytes)
+}
+
+/// A shapefile comes with the parts that lie beside it.
+fn read_with_parts(path: &Path) -> Result<Vec<u8>, Error> {
+    if !path
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case(parts::ENDINGS[0]))
+    {
+        return read_bytes(path);
+    }
+    let mut joined = Vec::new();
+    for ending in parts::ENDINGS {
+        let spellings =
+            [ending.into(), ending.to_uppercase()].map(|ending| path.with_extension(ending));
+        let found = spellings
+            .iter()
+            .find(|part| part.exists())
+            .map(PathBuf::as_path);
+        if let Some(part) = if joined.is_empty() { Some(path) } else { found } {
+            let content = read_bytes(part)?;
+            joined.extend(parts::label(ending, content.len() as u64).into_bytes());
+            joined.extend(content);
+        }
+    }
+    Ok(joined)
 }
 
 pub fn read_scenario(path: &Path) -> Result<Scenario, Error> {
@@ -190,7 +235,7 @@ pub fn read_scenario(path: &Path) -> Result<Scenario, Error> {
 }
 
 fn read_table(path: &Path, role: Role, choices: &Choices) -> Result<Table, Error> {
-    let bytes = read_bytes(path)?;
+    let bytes = read_with_parts(path)?;
     let Content::Sheet(sheet) = import::open(&bytes, choices)? else {
         return Err(Error::at(
             "line 1",
@@ -214,6 +259,9 @@ fn read_table(path: &Path, role: Role, choices: &Choices) -> Result<Table, Error
     );
     for note in &table.notes {
         eprintln!("note: {}: {note}", path.display());
+    }
+    if table.could_merge {
+        eprintln!("note: {}: --merge-{noun}s does that", path.display());
     }
     Ok(table)
 }

@@ -144,6 +144,18 @@ pub fn angle(cell: &str) -> Option<f64> {
     is_sexagesimal.then_some(if is_negative { -size } else { size })
 }
 
+/// Whether a cell starts with a date such as 2031-05-04.
+pub fn is_time(cell: &str) -> bool {
+    let is_as_expected = |(written, expected): (u8, u8)| {
+        if expected == b'0' {
+            written.is_ascii_digit()
+        } else {
+            b"-/".contains(&written)
+        }
+    };
+    cell.len() >= 10 && cell.bytes().zip(*b"0000-00-00").all(is_as_expected)
+}
+
 /// Well-known text and R's geometries put longitude first.
 pub fn states_longitude_first(cell: &str) -> bool {
     is_wkt(cell) || cell.starts_with("c(")

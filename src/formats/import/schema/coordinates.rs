@@ -2,7 +2,7 @@
 
 use super::headers::{AnglePart, Words};
 use super::layout::Layout;
-use crate::formats::import::{Coordinates, Field, PairOrder, Unit, cells};
+use crate::formats::import::{Coordinates, Field, PairOrder, Role, Unit, cells};
 
 /// The columns that may follow an angle's degrees, in the order of [`Layout::parts`].
 const LATER_PARTS: [AnglePart; 3] = [
@@ -88,7 +88,7 @@ impl Layout {
         words: &[Words],
         order: Option<PairOrder>,
     ) {
-        let named = named(&self.names, rows);
+        let named = self.own_pair(rows).or_else(|| named(&self.names, rows));
         let found = named.or_else(|| {
             rows.iter()
                 .find_map(|(_, cells)| unnamed(cells))
@@ -106,6 +106,20 @@ impl Layout {
         if self.header_row.is_none() && first == 1 {
             self.set_column(Field::Id, Some(0));
         }
+    }
+
+    /// Of two pairs of coordinates, that which is named for the role.
+    fn own_pair(&self, rows: Rows<'_>) -> Option<(usize, usize)> {
+        let (usual, _) = named(&self.names, rows)?;
+        let if_own = |name: &String| {
+            if Role::named_in(name) == Some(self.role) {
+                name.clone()
+            } else {
+                String::new()
+            }
+        };
+        let own_names: Vec<String> = self.names.iter().map(if_own).collect();
+        named(&own_names, rows).filter(|_| Role::named_in(&self.names[usual]).is_some())
     }
 
     /// For coordinates in one cell, or in two unnamed columns in the order found.

@@ -13,7 +13,8 @@ const MOST_PLANE_WORDS: usize = 3;
 /// Chinese and Japanese script starts here.
 const FIRST_CJK: char = '\u{3000}';
 /// Words that make a column about a resource something other than its amount.
-const NOT_AN_AMOUNT: &str = "price cost model type name id usage utilisation utilization util percent pct freq frequency speed temp temperature";
+const NOT_AN_AMOUNT: &str = "price cost model type name id usage utilisation utilization util percent pct freq frequency speed temp temperature \
+    health status state score ratio rank latency";
 
 const LATITUDE: &str = "latitude lat latitud latitudine breitengrad breite широта 纬度 緯度 위도";
 const LONGITUDE: &str = "longitude lon lng long longitud longitudine longtitude längengrad laengengrad länge долгота 经度 経度 경도";
@@ -23,6 +24,7 @@ const ID: &str = "id siteid serverid userid cellid uid name code cell site user 
 const RADIUS: &str = "radius range coverage r rad reach rayon reichweite радиус 半径";
 const PRICE: &str = "price cost rent preis kosten prix coût precio coste costo prezzo preço custo цена 价格 成本 価格";
 const COUNT: &str = "population pop people persons residents inhabitants count weight headcount einwohner habitants poblacion población habitantes 人口";
+const MOVER: &str = "vehicle vehicleid veh taxi taxiid cab bus car truck van vessel mmsi icao driver device deviceid user userid uid node track trip";
 const RESOURCES: [(&str, &str); 5] = [
     ("cpu", "cpu cpus vcpu vcpus cores"),
     ("memory", "memory ram mem"),
@@ -212,6 +214,13 @@ impl Words {
             "x easting east xcoord ost est"
         })
         .filter(|_| self.0.len() <= MOST_PLANE_WORDS)
+    }
+
+    /// As the column that says who moves, in a log of positions.
+    pub fn rank_as_mover(&self) -> Option<usize> {
+        self.rank(MOVER).filter(|_| {
+            !self.has("type class kind status speed lat lon lng latitude longitude time")
+        })
     }
 
     pub fn unit(&self) -> Option<Unit> {

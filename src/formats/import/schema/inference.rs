@@ -74,6 +74,9 @@ impl Layout {
             radius_unit: Unit::M,
             decimals: Decimals::default(),
             likely_count: None,
+            mover: None,
+            crs: choices.crs.clone(),
+            merges: choices.merges,
             notes: Vec::new(),
         };
         layout.set_column(Field::Id, find_id(rows, &words));
@@ -90,6 +93,7 @@ impl Layout {
             };
             layout.likely_count = find_amount(rows, &words, Field::Count).filter(is_free);
         }
+        layout.mover = layout.find_mover(rows, &words);
         let named_unit = layout
             .column(Field::Radius)
             .and_then(|column| words[column].unit());
@@ -125,8 +129,26 @@ impl Layout {
                 self.set_column(field, None);
             }
         }
-        self.coordinates = choices.coordinates.or(self.coordinates);
+        let of_a_crs = choices.crs.as_ref().map(|_| Coordinates::Metres);
+        self.coordinates = of_a_crs.or(choices.coordinates).or(self.coordinates);
         Ok(())
+    }
+
+    fn find_mover(&self, rows: Rows<'_>, words: &[Words]) -> Option<usize> {
+        let is_a_time = |column: usize| {
+            words[column].has("time timestamp datetime date epoch t ts")
+                || cells_in(rows, column).take(1).any(cells::is_time)
+        };
+        (0..words.len()).find(|&column| is_a_time(column))?;
+        let first_of_no_name = self
+            .header_row
+            .is_none()
+            .then_some(0)
+            .filter(|&first| !is_a_time(first));
+        let named_id = best(words, |_, name| name.rank_as(Field::Id));
+        best(words, |_, name| name.rank_as_mover())
+            .or(named_id)
+            .or(first_of_no_name)
     }
 
     fn find_resources(&mut self, rows: Rows<'_>, words: &[Words]) {

@@ -28,6 +28,11 @@ pub struct Layout {
     pub decimals: Decimals,
     /// A column that is not the count, and may be meant as it.
     pub likely_count: Option<usize>,
+    /// In a table with times, the column that may say who moves.
+    pub mover: Option<usize>,
+    /// As in [`Choices`](crate::formats::import::Choices).
+    pub crs: Option<String>,
+    pub merges: bool,
     /// Assumptions that the user should hear of.
     pub notes: Vec<String>,
 }
@@ -105,7 +110,11 @@ impl Layout {
     }
 
     pub fn note_on_count(&self) -> Option<String> {
-        let name = &self.names[self.likely_count?];
+        // A demand in users is often a population, and a large one would then be the first to be left out.
+        let in_users = self
+            .column(Field::Heads)
+            .filter(|_| self.role == Role::Users && self.column(Field::Count).is_none());
+        let name = &self.names[self.likely_count.or(in_users)?];
         Some(format!(
             "each row is one user; if {name} is the number of people in a row, choose the column count={name}"
         ))

@@ -157,10 +157,14 @@ fn agree_on_units(sites: &mut Table, users: &mut Table) -> Result<Vec<String>, E
                     from.size / to.size
                 ));
             }
-            (Some(only), None) | (None, Some(only)) if only.kind != "cores" => notes.push(format!(
-                "one file gives {name} in {}, and the other is taken to do so too",
-                only.label
-            )),
+            (Some(only), None) | (None, Some(only))
+                if only.kind != "cores" || only.label.starts_with("milli") =>
+            {
+                notes.push(format!(
+                    "one file gives {name} in {}, and the other is taken to do so too",
+                    only.label
+                ))
+            }
             _ => (),
         }
     }

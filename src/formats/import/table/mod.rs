@@ -3,6 +3,7 @@
 mod ids;
 pub mod merge;
 pub mod refusal;
+mod repeats;
 mod row_reader;
 pub mod rows;
 mod skipped;

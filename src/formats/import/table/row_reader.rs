@@ -1,16 +1,26 @@
 //! One row as a point.
 
+use std::cell::Cell;
+
 use super::refusal::{Refusal, Remedy};
 use super::skipped::{Reason, Skipped};
 use crate::Error;
-use crate::formats::import::sheet::{Row, Sheet};
+use crate::formats::import::geometry::crs::Crs;
+use crate::formats::import::geometry::shapes::{self, Places};
+use crate::formats::import::schema::headers::Words;
+use crate::formats::import::sheet::{Row, Sheet, UNCALCULATED};
 use crate::formats::import::{Coordinates, Field, Layout, cells};
 use crate::generate::Points;
 use crate::model::{Position, check_amount, check_count, check_latitude, check_longitude};
-use crate::text::excerpt;
+use crate::text::{counted, excerpt};
 
 /// No convention for angles goes beyond a full turn, so a larger coordinate is probably a length.
 const FULL_TURN_DEGREES: f64 = 360.0;
+pub const BY_REACH: &str = "with distances and no positions, list the servers in each user’s `reach` in a scenario file, or give Python that matrix";
+const DISTANCES: &str =
+    "distance distances dist origin destination duration travel minutes latency rtt delay";
+/// A table with more columns than this, and no coordinates, may have one for each server.
+const MOST_ORDINARY_COLUMNS: usize = 3;
 
 pub struct RowReader<'a> {
     sheet: &'a Sheet<'a>,
@@ -18,6 +28,9 @@ pub struct RowReader<'a> {
     lat: usize,
     lon: usize,
     coordinates: Coordinates,
+    crs: Option<Crs>,
+    /// Cells that held an area.
+    centres: Cell<usize>,
 }
 
 impl<'a> RowReader<'a> {
@@ -25,8 +38,13 @@ impl<'a> RowReader<'a> {
         let header_row = layout.header_row.unwrap_or(layout.first_row);
         let header = format!("{} {header_row}", sheet.row_word);
         let Some((lat, lon)) = layout.column(Field::Lat).zip(layout.column(Field::Lon)) else {
+            let or_reach = if may_be_distances(sheet, layout) {
+                format!("{BY_REACH}; or ")
+            } else {
+                String::new()
+            };
             let cause = format!(
-                "found no coordinates among {}; say which columns are latitude and longitude",
+                "found no coordinates among {}; {or_reach}say which columns are latitude and longitude",
                 layout.described_columns()
             );
             return Err(Refusal::with(Remedy::Columns, Error::at(header, cause)));
@@ -42,11 +60,23 @@ impl<'a> RowReader<'a> {
             lat,
             lon,
             coordinates,
+            crs: layout.crs.as_deref().map(Crs::named).transpose()?,
+            centres: Cell::new(0),
         })
     }
 
     pub fn is_plane(&self) -> bool {
-        self.coordinates.metres().is_some()
+        self.coordinates.metres().is_some() && self.crs.is_none()
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let centres = (self.centres.get() > 0)
+            .then(|| format!("took the centre of {}", counted(self.centres.get(), "area")));
+        self.crs
+            .as_ref()
+            .and_then(|crs| crs.note.clone())
+            .into_iter()
+            .chain(centres)
     }
 
     /// A row that starts with `#` and has a latitude too is data, with an id such as `#7`.
@@ -81,6 +111,8 @@ impl<'a> RowReader<'a> {
                 column,
                 if cell.is_empty() {
                     format!("the {what} is missing")
+                } else if cell == UNCALCULATED {
+                    format!("the {what} is a formula that was never worked out; open the workbook in a spreadsheet program and save it")
                 } else {
                     format!("{shown:?} is not a {what}")
                 },
@@ -107,7 +139,19 @@ impl<'a> RowReader<'a> {
                 )
                 .into());
         }
-        let written = self.written(row);
+        let shape = (self.lat == self.lon)
+            .then(|| shapes::in_cell(cell(row, self.lat)))
+            .flatten();
+        let written = match shape.as_ref().map(Places::only) {
+            Some(Some(at)) => Ok((at.y, at.x)),
+            Some(None) => {
+                skipped.skip(row, Reason::NoPosition);
+                return Ok(());
+            }
+            None => self.written(row),
+        };
+        self.centres
+            .update(|count| count + usize::from(matches!(shape, Some(Places::Centre(_)))));
         let position = written
             .clone()
             .map_err(Refusal::from)
@@ -205,7 +249,7 @@ impl<'a> RowReader<'a> {
                 (first, second)
             });
         }
-        if self.is_plane() {
+        if self.coordinates.metres().is_some() {
             let distance = |cell: &str| {
                 cell.parse()
                     .ok()
@@ -260,10 +304,14 @@ impl<'a> RowReader<'a> {
     }
 
     fn position(&self, row: &Row<'_>, (lat, lon): (f64, f64)) -> Result<Position, Refusal> {
-        if let Some(metres) = self.coordinates.metres() {
+        let (lat, lon) = if let Some(crs) = &self.crs {
+            let at = crs
+                .position((lon, lat).into())
+                .map_err(|cause| self.refuse(row, self.lon, cause))?;
+            (at.lat, at.lon)
+        } else if let Some(metres) = self.coordinates.metres() {
             return Ok(Position::new(lat * metres, lon * metres));
-        }
-        let (lat, lon) = if self.coordinates == Coordinates::Radians {
+        } else if self.coordinates == Coordinates::Radians {
             (lat.to_degrees(), lon.to_degrees())
         } else {
             (lat, lon)
@@ -282,12 +330,29 @@ impl<'a> RowReader<'a> {
         } else if lat.abs().max(lon.abs()) > FULL_TURN_DEGREES {
             Refusal::with(
                 Remedy::Coordinates,
-                refuse("; if these coordinates are metres on a plane, say so"),
+                refuse(
+                    "; if these coordinates are metres on a plane, say so, or name their EPSG code",
+                ),
             )
         } else {
             refuse("").into()
         })
     }
+}
+
+fn may_be_distances(sheet: &Sheet<'_>, layout: &Layout) -> bool {
+    let is_numbers = |cells: &Vec<String>| {
+        cells.len() > MOST_ORDINARY_COLUMNS
+            && cells[1..].iter().all(|cell| cells::angle(cell).is_some())
+    };
+    layout
+        .names
+        .iter()
+        .any(|name| Words::of(name).has(DISTANCES))
+        || sheet
+            .sample
+            .last()
+            .is_some_and(|(_, cells)| is_numbers(cells))
 }
 
 fn cell<'a>(row: &Row<'a>, column: usize) -> &'a str {

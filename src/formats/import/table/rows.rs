@@ -2,7 +2,8 @@
 
 use super::ids::settle_ids;
 use super::refusal::Refusal;
-use super::row_reader::RowReader;
+use super::repeats;
+use super::row_reader::{BY_REACH, RowReader};
 use super::skipped::Skipped;
 use super::units::{Measure, measure_in};
 use crate::Error;
@@ -22,6 +23,8 @@ pub struct Table {
     pub is_plane: bool,
     /// The unit of each of the points' amounts, where its column names one.
     pub measures: Vec<Option<Measure>>,
+    /// Whether some rows seem to be one mast or one vehicle, and were not merged.
+    pub could_merge: bool,
     pub notes: Vec<String>,
 }
 
@@ -55,6 +58,7 @@ impl Sheet<'_> {
             amounts,
             ..Points::default()
         };
+        let mut movers = Vec::new();
         let mut remedy = None;
         let outcome = (self.rows)(&mut |row| {
             if row.number >= layout.first_row && !reader.is_comment(&row) {
@@ -65,6 +69,14 @@ impl Sheet<'_> {
                     remedy = refusal.remedy;
                     return Err(refusal.error);
                 }
+                if let Some(column) = layout.mover {
+                    movers.resize(
+                        points.len(),
+                        row.cells
+                            .get(column)
+                            .map_or(String::new(), ToString::to_string),
+                    );
+                }
                 if row.number.is_multiple_of(PROGRESS_ROWS) {
                     progress(row.progress);
                 }
@@ -72,13 +84,23 @@ impl Sheet<'_> {
             Ok(true)
         });
         outcome.map_err(|error| Refusal { error, remedy })?;
+        if layout.header_row.is_none() && skipped.is_most_of_the_file() {
+            let cause = format!(
+                "most rows hold no position, so the numbers in the others are probably none either; {BY_REACH}"
+            );
+            return Err(Error::at("the file", cause).into());
+        }
         let mut notes = [&self.notes[..], &layout.notes].concat();
+        notes.extend(reader.notes());
         notes.extend(
             skipped
                 .notes(self.row_word)
                 .chain(layout.note_on_unused(&self.sample))
                 .chain(layout.note_on_count()),
         );
+        let on_repeats = repeats::settle(&mut points, &movers, layout);
+        let could_merge = on_repeats.is_some() && !layout.merges;
+        notes.extend(on_repeats);
         notes.extend(settle_ids(&mut points.ids, &what[..1]));
         let measures = layout
             .resources
@@ -89,6 +111,7 @@ impl Sheet<'_> {
             points,
             is_plane: reader.is_plane(),
             measures,
+            could_merge,
             notes,
         })
     }

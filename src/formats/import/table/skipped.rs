@@ -45,6 +45,10 @@ impl Skipped {
         self.kept += 1;
     }
 
+    pub fn is_most_of_the_file(&self) -> bool {
+        self.no_position.len() > self.kept
+    }
+
     /// A label alone is not enough where the position is a sound one, since a site may be called Total.
     pub fn is_totals(&self, row: &Row<'_>, written: Option<(f64, f64)>, is_a_place: bool) -> bool {
         let is_near_sums = |(lat, lon): (f64, f64)| {

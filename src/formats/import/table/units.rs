@@ -13,6 +13,13 @@ pub fn measure_in(name: &str, resource: &str) -> Option<Measure> {
     let lower = name.to_lowercase().replace("/s", "ps");
     let is_memory = ["memory", "vram"].contains(&resource);
     let measure = |word: &str| {
+        // Kubernetes writes thousandths of a core as "m".
+        let word =
+            if resource == "cpu" && ["m", "milli", "mcpu", "mcores", "millicore"].contains(&word) {
+                "millicores"
+            } else {
+                word
+            };
         let power = "kmgt"
             .find(word.chars().next()?)
             .filter(|_| !word.starts_with("mi") || word.starts_with("mib"));
@@ -36,7 +43,7 @@ pub fn measure_in(name: &str, resource: &str) -> Option<Measure> {
                 if is_in_bytes { 8.0 * decimal } else { decimal },
             ),
             "hz" => ("hertz", decimal),
-            "cores" if power == 0 => ("cores", 1000.0),
+            "cores" | "vcpu" | "vcpus" | "cpus" if power == 0 => ("cores", 1000.0),
             "millicores" | "millicpu" => ("cores", 1.0),
             _ => return None,
         };

@@ -1,0 +1,109 @@
+//! Rows that are not each a server or a user: many antennas on one mast, or one vehicle logged over time.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::formats::import::{Layout, Role};
+use crate::generate::Points;
+use crate::text::{counted, thousands};
+
+/// A few servers at one address are nothing odd, so it takes one row in this many to be remarked on.
+const ROWS_A_SHARED_POSITION: usize = 10;
+/// A log has at least this many rows for each mover.
+const ROWS_A_MOVER: usize = 2;
+
+/// The rows that belong together, in the order of their first.
+fn groups<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    let mut group_of = FxHashMap::default();
+    for (row, key) in keys.enumerate() {
+        let group = *group_of.entry(key).or_insert(groups.len());
+        groups.resize(groups.len().max(group + 1), Vec::new());
+        groups[group].push(row);
+    }
+    groups
+}
+
+/// Merges such rows if the layout says so, and otherwise says that it could. Returns a note.
+/// `movers` has each row's cell in the layout's column of movers.
+pub fn settle(points: &mut Points, movers: &[String], layout: &Layout) -> Option<String> {
+    let rows = counted(points.len(), "row");
+    let noun = layout.role.noun();
+    let by_mover = groups(movers.iter());
+    let has_moved = |group: &Vec<usize>| {
+        group
+            .iter()
+            .any(|&row| points.at[row] != points.at[group[0]])
+    };
+    let is_a_trace = ROWS_A_MOVER * by_mover.len() <= points.len()
+        && movers.iter().all(|mover| !mover.is_empty())
+        && by_mover.iter().any(has_moved);
+    if let Some(column) = layout.mover.filter(|_| is_a_trace) {
+        let (count, label) = (counted(by_mover.len(), noun), layout.label(column));
+        if !layout.merges {
+            return Some(format!(
+                "the {rows} look like a trace of {count} over time, by {label}; merging would keep the last row of each"
+            ));
+        }
+        let last: Vec<Vec<usize>> = by_mover
+            .iter()
+            .map(|group| vec![group[group.len() - 1]])
+            .collect();
+        *points = merged(points, &last);
+        points.ids = last.iter().map(|row| movers[row[0]].clone()).collect();
+        return Some(format!(
+            "merged {rows} into {count} by {label}, each as in its last row"
+        ));
+    }
+
+    if layout.role == Role::Users {
+        return layout
+            .merges
+            .then(|| "nothing was merged, since the rows are no trace over time".into());
+    }
+    let by_position = groups(
+        points
+            .at
+            .iter()
+            .map(|at| (at.lat.to_bits(), at.lon.to_bits())),
+    );
+    if layout.merges {
+        *points = merged(points, &by_position);
+        let count = counted(points.len(), noun);
+        return Some(format!(
+            "merged {rows} into {count} by position, with the largest radius and the sums of capacities and prices"
+        ));
+    }
+    let is_remarkable = ROWS_A_SHARED_POSITION * (points.len() - by_position.len()) > points.len();
+    is_remarkable.then(|| format!("the {rows} have only {} distinct positions, as antennas on masts would; merging would make one server of each", thousands(by_position.len())))
+}
+
+fn merged(points: &Points, groups: &[Vec<usize>]) -> Points {
+    let combined = |column: &[Option<f64>], combine: fn(f64, f64) -> f64| {
+        let of_group =
+            |group: &Vec<usize>| group.iter().filter_map(|&row| column[row]).reduce(combine);
+        groups
+            .iter()
+            .filter(|_| !column.is_empty())
+            .map(of_group)
+            .collect()
+    };
+    let summed = |column: &[Option<f64>]| combined(column, |a, b| a + b);
+    let first_rows = || groups.iter().map(|group| group[0]);
+    Points {
+        ids: first_rows().map(|row| points.ids[row].clone()).collect(),
+        at: first_rows().map(|row| points.at[row]).collect(),
+        radius_m: combined(&points.radius_m, f64::max),
+        heads: summed(&points.heads),
+        amounts: points
+            .amounts
+            .iter()
+            .map(|(name, column)| (name.clone(), summed(column)))
+            .collect(),
+        prices: summed(&points.prices),
+        counts: first_rows()
+            .filter_map(|row| points.counts.get(row).copied())
+            .collect(),
+    }
+}
