@@ -51,6 +51,7 @@ mod formats;
 mod generate;
 mod model;
 mod names;
+mod picture;
 mod random;
 mod solve;
 #[cfg(test)]

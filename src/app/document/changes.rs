@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::layout::laid_out;
+use crate::picture::layout::laid_out;
 
 use crate::model::{Position, ServerIndex};
 use crate::{Error, Scenario, Server, User};

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::layout::laid_out;
 use super::{Credit, Origin, Source};
 use crate::generate::{Pool, Preset, Settings};
+use crate::picture::layout::laid_out;
 use crate::{Error, Scenario};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

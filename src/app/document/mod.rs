@@ -10,7 +10,6 @@ pub mod experiments;
 mod framing;
 mod history;
 pub mod indentation;
-mod layout;
 pub mod link;
 pub mod new_items;
 mod origin;

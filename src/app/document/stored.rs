@@ -7,7 +7,6 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::layout::laid_out;
 use super::{Credit, Document, Origin, Source};
 use crate::Error;
 use crate::formats::json_text::{json, json_error};
@@ -15,6 +14,7 @@ use crate::formats::scenario_file;
 use crate::formats::version::check_version;
 use crate::generate::Settings;
 use crate::model::limits::MAX_BYTES;
+use crate::picture::layout::laid_out;
 
 /// Each version holds a scenario of that version, and is written only for one.
 const NEWEST_VERSION: u64 = 3;

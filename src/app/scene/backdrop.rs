@@ -7,6 +7,7 @@ use crate::Error;
 use crate::app::document::stored;
 use crate::formats::json_text::{json, json_error};
 use crate::model::{Position, check_latitude, check_longitude};
+use crate::picture::ground::{Feature, Shape};
 
 /// A backdrop is parsed whole and redrawn on every pan.
 const MAX_BYTES: usize = 40 << 20;
@@ -16,25 +17,6 @@ const MOST_POINTS_STORED: usize = 200_000;
 const MOST_CREDIT_CHARS: usize = 300;
 /// In degrees. World maps overshoot the date line and the poles by a rounding error.
 const EDGE_TOLERANCE: f64 = 1e-3;
-
-/// In the order in which they are drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Feature {
-    Land,
-    Park,
-    Water,
-    Lane,
-    Street,
-    Rail,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Shape {
-    pub feature: Feature,
-    pub is_area: bool,
-    /// An area's rings, or a line's parts.
-    pub paths: Vec<Vec<Position>>,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Backdrop {

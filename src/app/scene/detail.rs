@@ -1,6 +1,6 @@
 //! How much the map says about each thing, by the room that each has on the screen.
 
-use super::viewport::Xy;
+use crate::picture::viewport::Xy;
 
 /// The square pixels that each server of a kind needs for a card, a tag or a name.
 const ROOM_FOR_A_CARD: f64 = 60_000.0;

@@ -2,7 +2,7 @@
 
 use geo::{Centroid, Coord, Distance, Euclidean, Line};
 
-use super::viewport::Xy;
+use crate::picture::viewport::Xy;
 
 pub fn distance(a: Xy, b: Xy) -> f64 {
     Euclidean.distance(Coord::from(a), Coord::from(b))

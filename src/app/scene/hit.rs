@@ -3,10 +3,10 @@
 use geo::{Coord, Intersects, Rect};
 
 use super::geometry::distance;
-use super::viewport::{Viewport, Xy, project};
 use crate::Scenario;
 use crate::generate::cbd::on_grid;
 use crate::model::{Position, ServerIndex, UserIndex};
+use crate::picture::viewport::{Viewport, Xy, project};
 
 /// The margin around a box, in pixels.
 const HALO: f64 = 1.5;

@@ -1,6 +1,6 @@
 //! Finds room on the screen for words beside the things that they are about.
 
-use super::viewport::Xy;
+use crate::picture::viewport::Xy;
 
 /// The ways from an anchor to its label, the most natural first: above, below, the sides and the corners.
 const DIRECTIONS: [Xy; 8] = [

@@ -2,9 +2,6 @@
 
 pub mod backdrop;
 pub mod chart;
-#[cfg(test)]
-mod colour_vision;
-pub mod colours;
 pub mod curve_chart;
 pub mod detail;
 pub mod fractions;
@@ -14,9 +11,6 @@ pub mod label_places;
 pub mod marks;
 pub mod plot;
 pub mod progress_chart;
-pub mod schematic;
 pub mod sentence_marks;
 pub mod series_style;
 pub mod tile_address;
-pub mod user_sizes;
-pub mod viewport;

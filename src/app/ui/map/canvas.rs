@@ -11,8 +11,8 @@ use super::render::renderer::{Renderer, Renderers};
 use super::widgets::labels::Caption;
 use super::widgets::map_tip::MapTip;
 use crate::app::browser;
-use crate::app::scene::viewport::Viewport;
 use crate::app::ui::state::{Camera, Pane, use_activity, use_camera, use_editor, use_solver};
+use crate::picture::viewport::Viewport;
 
 #[component]
 pub fn MapCanvas(pane: Pane) -> impl IntoView {

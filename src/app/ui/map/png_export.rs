@@ -4,11 +4,11 @@ use leptos::prelude::*;
 
 use super::render::context::Context2d;
 use super::render::renderer::Renderers;
-use super::render::theme::Theme;
 use super::widgets::legend::{Key, credits, keys};
 use crate::app::browser;
-use crate::app::scene::colours::css;
 use crate::app::ui::state::{Activity, Appearance, Camera, Layers, Pane, Shown};
+use crate::picture::colours::css;
+use crate::picture::theme::Theme;
 
 /// Device pixels to each CSS pixel: sharp on a slide.
 const SCALE: f64 = 2.0;

@@ -8,13 +8,13 @@ use ordered_float::OrderedFloat;
 
 use crate::Scenario;
 use crate::app::explain::{Amount, server_amounts};
-use crate::app::scene::colours::{self, Palette, css};
 use crate::app::scene::hit::Item;
 use crate::app::ui::controls::{button, choice};
 use crate::app::ui::state::{
     Pane, Usage, use_appearance, use_camera, use_editor, use_selection, use_shown,
 };
 use crate::model::ServerIndex;
+use crate::picture::colours::{self, Palette, css};
 use crate::text::amount;
 
 /// The list is rebuilt at every answer, so it starts short and grows when asked.

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::app::document::{Document, Framing};
 use crate::app::scene::hit::{Item, points_to_fit};
-use crate::app::scene::viewport::{Viewport, Xy};
+use crate::picture::viewport::{Viewport, Xy};
 
 /// An item closer than this to the edge, in pixels, counts as out of view.
 const EDGE: f64 = 20.0;

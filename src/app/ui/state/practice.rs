@@ -7,8 +7,8 @@ use leptos::prelude::*;
 use super::{Notices, read_kept, use_notices};
 use crate::app::browser::Stored;
 use crate::app::document::{Direction, Document, Placements, StoredPlacements};
-use crate::app::scene::viewport::Xy;
 use crate::model::{Allocation, ServerIndex, UserIndex, verify};
+use crate::picture::viewport::Xy;
 
 /// Placing more users than this by hand is a chore, and every move verifies them all.
 pub const MOST_ITEMS: usize = 60;

@@ -9,11 +9,11 @@ use crate::app::explain::{
     Amount, MOST_LISTED, PassedOver, ServerLoads, SmallestDemands, covering_servers, passed_over,
     priced_out, server_amounts, server_summary, user_amounts, user_story,
 };
-use crate::app::scene::colours::Colours;
 use crate::app::scene::fractions::Fractions;
 use crate::app::scene::hit::{Item, Projected};
-use crate::app::scene::user_sizes::UserSizes;
 use crate::model::{Allocation, ServerIndex, UserIndex};
+use crate::picture::colours::Colours;
+use crate::picture::user_sizes::UserSizes;
 use crate::text::{amount, listed};
 
 const SOLVING: &str = "Solving…";

@@ -4,11 +4,11 @@ use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
 use crate::app::scene::hit::Item;
-use crate::app::scene::viewport::{Xy, ZOOM_STEP};
 use crate::app::ui::state::{
     Activity, Camera, Clicker, Editor, Mode, Notices, Pane, Selection, Shown, Tool,
 };
 use crate::model::{ServerIndex, UserIndex};
+use crate::picture::viewport::{Xy, ZOOM_STEP};
 
 /// Pixels that an arrow key moves the selection, without and with Shift.
 const STEP: f64 = 10.0;

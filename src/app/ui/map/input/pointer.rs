@@ -7,10 +7,10 @@ use web_sys::{Element, MouseEvent, PointerEvent, WheelEvent};
 use crate::app::browser;
 use crate::app::scene::geometry::{distance, midpoint};
 use crate::app::scene::hit::Item;
-use crate::app::scene::viewport::Xy;
 use crate::app::ui::map::render::renderer::Renderer;
 use crate::app::ui::state::{Activity, Camera, Editor, Mode, Practice, Selection, Solver, Tool};
 use crate::model::{ServerIndex, UserIndex};
+use crate::picture::viewport::Xy;
 
 /// Pixels that a press must travel to be a drag.
 const SLOP: f64 = 4.0;

@@ -4,7 +4,7 @@ use web_sys::HtmlCanvasElement;
 
 use super::context::Context2d;
 use crate::app::browser;
-use crate::app::scene::viewport::Xy;
+use crate::picture::viewport::Xy;
 
 pub struct Cached<K> {
     bitmap: Option<(K, HtmlCanvasElement)>,

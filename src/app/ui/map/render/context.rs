@@ -6,7 +6,7 @@ use std::ops::Deref;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use crate::app::scene::label_places::Area;
-use crate::app::scene::viewport::Xy;
+use crate::picture::viewport::Xy;
 
 pub struct Context2d<'a>(pub &'a CanvasRenderingContext2d);
 

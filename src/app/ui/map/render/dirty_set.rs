@@ -3,8 +3,8 @@
 use super::frame::Frame;
 use crate::app::scene::hit::Projected;
 use crate::app::scene::label_places::Area;
-use crate::app::scene::viewport::Viewport;
 use crate::model::{Allocation, ServerIndex, UserIndex};
+use crate::picture::viewport::Viewport;
 
 pub struct DirtySet {
     places: Projected,

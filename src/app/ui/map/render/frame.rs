@@ -3,19 +3,19 @@
 use std::cell::RefCell;
 
 use super::context::Context2d;
-use super::theme::Theme;
 use crate::Scenario;
 use crate::app::explain::Proof;
-use crate::app::scene::colours::css;
 use crate::app::scene::detail::Detail;
 use crate::app::scene::fractions::Fractions;
 use crate::app::scene::geometry::distance;
 use crate::app::scene::hit::{Item, Projected};
 use crate::app::scene::label_places::{Area, LabelPlaces};
-use crate::app::scene::user_sizes::{RADII, UserSizes};
-use crate::app::scene::viewport::{Viewport, Xy};
 use crate::app::ui::state::Usage;
 use crate::model::{Allocation, ServerIndex, UserIndex};
+use crate::picture::colours::css;
+use crate::picture::theme::Theme;
+use crate::picture::user_sizes::{RADII, UserSizes};
+use crate::picture::viewport::{Viewport, Xy};
 
 /// With no more items than this, every circle is drawn.
 const FEW: usize = 30;

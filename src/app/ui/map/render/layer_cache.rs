@@ -12,7 +12,7 @@ use super::layers::tiles::Tiles;
 use super::layers::users::{MOST_SHAPES, UserBuffers};
 use crate::app::scene::backdrop::Backdrop;
 use crate::app::scene::label_places::Area;
-use crate::app::scene::viewport::Viewport;
+use crate::picture::viewport::Viewport;
 
 /// How far a user's mark can reach beyond the end of its link, in radii of a typical dot.
 const DOT_REACH: f64 = 3.0;

@@ -9,4 +9,3 @@ pub mod layers;
 pub mod renderer;
 pub mod suggestion;
 pub mod surroundings;
-pub mod theme;

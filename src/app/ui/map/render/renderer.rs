@@ -12,17 +12,17 @@ use super::layers::tiles::Tiles;
 use super::layers::users::UserBuffers;
 use super::suggestion::suggestion;
 use super::surroundings::Surroundings;
-use super::theme::Theme;
 use crate::app::browser::Timer;
 use crate::app::scene::detail::{Detail, InView};
 use crate::app::scene::hit::{Item, Projected};
 use crate::app::scene::label_places::{Area, LabelPlaces, Rank};
-use crate::app::scene::viewport::{Viewport, Xy};
 use crate::app::ui::state::{
     Activity, Annotations, Appearance, Camera, Editor, Layers, Mode, Pane, Practice, Recent,
     Selection, Shown, Solver, Usage, use_layers, use_notices, use_shown,
 };
 use crate::model::{Position, UserIndex};
+use crate::picture::theme::Theme;
+use crate::picture::viewport::{Viewport, Xy};
 
 /// The page around the canvas is measured this long after a frame, when the browser has laid it out anyway.
 const MEASURE_AFTER_MS: u64 = 100;

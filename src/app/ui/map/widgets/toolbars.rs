@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::app::scene::viewport::ZOOM_STEP;
 use crate::app::ui::icons::{self, IconButton};
 use crate::app::ui::state::{Tool, use_camera, use_editor, use_selection};
+use crate::picture::viewport::ZOOM_STEP;
 
 #[component]
 pub fn Tools() -> impl IntoView {

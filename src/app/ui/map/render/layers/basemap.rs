@@ -2,12 +2,13 @@
 
 use web_sys::{CanvasWindingRule, Path2d};
 
-use crate::app::scene::backdrop::{Backdrop, Feature, Shape};
-use crate::app::scene::schematic::{self, Label, LabelKind, Sheet};
-use crate::app::scene::viewport::{Viewport, Xy, project};
+use crate::app::scene::backdrop::Backdrop;
 use crate::app::ui::map::render::context::Context2d;
-use crate::app::ui::map::render::theme::Theme;
 use crate::model::Position;
+use crate::picture::ground::{Feature, Shape};
+use crate::picture::schematic::{self, Label, LabelKind, Sheet};
+use crate::picture::theme::Theme;
+use crate::picture::viewport::{Viewport, Xy, project};
 
 /// Path units across the world. Paths hold single-precision numbers, so they are kept near their own origin.
 const UNITS: f64 = 4e7;

@@ -2,10 +2,10 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use crate::app::scene::colours::css;
-use crate::app::scene::viewport::Xy;
 use crate::app::ui::map::render::frame::Frame;
 use crate::model::{ServerIndex, UserIndex};
+use crate::picture::colours::css;
+use crate::picture::viewport::Xy;
 
 impl Frame<'_> {
     /// The shares of a crowd that one colour cannot show.

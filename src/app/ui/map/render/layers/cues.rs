@@ -6,9 +6,9 @@ use crate::app::explain::{Change, Rejection};
 use crate::app::scene::geometry::{distance, midpoint};
 use crate::app::scene::hit::Item;
 use crate::app::scene::label_places::{Area, Rank};
-use crate::app::scene::viewport::Xy;
 use crate::app::ui::map::render::frame::{Frame, MARK_GAP, MOST_DETAILED, RING_GAP};
 use crate::model::{Position, ServerIndex, UserIndex};
+use crate::picture::viewport::Xy;
 
 /// More marks than this would hide what they point at.
 const MOST_MARKED: usize = 40;

@@ -4,13 +4,13 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::labels::shortened;
-use crate::app::scene::colours::css;
 use crate::app::scene::fractions::{Fractions, decimal, is_fractional};
 use crate::app::scene::geometry::midpoint;
 use crate::app::scene::hit::Item;
 use crate::app::scene::label_places::{Area, Rank};
 use crate::app::ui::map::render::frame::{Frame, IDLE_SIZE, MARK_GAP};
 use crate::model::ServerIndex;
+use crate::picture::colours::css;
 
 /// The width of a link whose *x* is 1, against a user's radius.
 const WHOLE_LINK: f64 = 0.6;

@@ -2,9 +2,9 @@
 
 use crate::app::scene::hit::Item;
 use crate::app::scene::label_places::{Area, Rank};
-use crate::app::scene::viewport::Xy;
 use crate::app::ui::map::render::frame::{CROWD, Frame, MARK_GAP, MOST_DETAILED};
 use crate::model::ServerIndex;
+use crate::picture::viewport::Xy;
 
 /// In pixels, at the usual size of type.
 const MESSAGE_TYPE: f64 = 12.5;

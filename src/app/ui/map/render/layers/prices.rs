@@ -2,9 +2,9 @@
 
 use crate::app::scene::hit::Item;
 use crate::app::scene::label_places::{Area, Rank};
-use crate::app::scene::viewport::Xy;
 use crate::app::ui::map::render::frame::{Frame, RING_GAP};
 use crate::model::ServerIndex;
+use crate::picture::viewport::Xy;
 use crate::text::brief;
 
 /// More tags than this would hide the map.

@@ -1,8 +1,8 @@
 //! Links in place of circles, for a scenario that lists who covers whom.
 
-use crate::app::scene::colours::css;
 use crate::app::ui::map::render::frame::Frame;
 use crate::model::ServerIndex;
+use crate::picture::colours::css;
 
 /// More links than this are a grey wash.
 const MOST_LINKS: usize = 8000;

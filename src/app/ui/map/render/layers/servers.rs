@@ -1,10 +1,10 @@
 //! Servers' markers: a square if idle, crossed if switched off, and if hired a box with a bar for each resource.
 
-use crate::app::scene::colours::css;
 use crate::app::scene::hit::Item;
 use crate::app::scene::label_places::Area;
 use crate::app::ui::map::render::frame::{Frame, IDLE_SIZE, MOST_DETAILED, MOST_DRAWN};
 use crate::model::ServerIndex;
+use crate::picture::colours::css;
 
 /// Pixels of background around a box, which part it from its links.
 const HALO: f64 = 1.5;

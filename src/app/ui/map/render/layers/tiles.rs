@@ -7,10 +7,10 @@ use web_sys::HtmlImageElement;
 
 use crate::app::browser::{self, Timer};
 use crate::app::scene::tile_address::Template;
-use crate::app::scene::viewport::Viewport;
 use crate::app::ui::map::render::context::Context2d;
-use crate::app::ui::map::render::theme::Theme;
 use crate::app::ui::state::Notices;
+use crate::picture::theme::Theme;
+use crate::picture::viewport::Viewport;
 
 /// The deepest that OpenStreetMap serves.
 const DEEPEST_ZOOM: f64 = 19.0;

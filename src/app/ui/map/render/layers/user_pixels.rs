@@ -4,11 +4,11 @@ use wasm_bindgen::Clamped;
 use web_sys::{HtmlCanvasElement, ImageData};
 
 use crate::app::browser;
-use crate::app::scene::user_sizes::RADII;
-use crate::app::scene::viewport::Xy;
 use crate::app::ui::map::render::cache::reused;
 use crate::app::ui::map::render::frame::Frame;
 use crate::model::UserIndex;
+use crate::picture::user_sizes::RADII;
+use crate::picture::viewport::Xy;
 
 const PRICED_OUT: [u8; 3] = [176, 132, 48];
 /// A sharper image takes longer to copy, and its dots look no different.

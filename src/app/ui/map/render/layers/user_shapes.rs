@@ -1,12 +1,12 @@
 //! Users as shapes: a linked dot in its server's colour, or a mark that says why it is in the cloud.
 
-use crate::app::scene::colours::{COLOURS, css};
-use crate::app::scene::user_sizes::RADII;
-use crate::app::scene::viewport::Xy;
 use crate::app::ui::map::render::cache::Cached;
 use crate::app::ui::map::render::context::Context2d;
 use crate::app::ui::map::render::frame::{CROWD, Frame};
 use crate::model::UserIndex;
+use crate::picture::colours::{COLOURS, css};
+use crate::picture::user_sizes::RADII;
+use crate::picture::viewport::Xy;
 
 /// Up to this many users get bold links and exact curves.
 const MOST_FINE: usize = 60;

@@ -2,9 +2,9 @@
 
 use super::user_pixels::PixelBuffer;
 use super::user_shapes::Sprites;
-use crate::app::scene::viewport::Xy;
 use crate::app::ui::map::render::frame::Frame;
 use crate::model::UserIndex;
+use crate::picture::viewport::Xy;
 
 /// More shapes than this cannot be drawn within a frame.
 pub const MOST_SHAPES: usize = 2000;

@@ -1,7 +1,7 @@
 //! The map's two sets of quiet colours.
 
-use crate::app::scene::backdrop::Feature;
-use crate::app::scene::colours::{self, COLOURS, Rgb};
+use super::ground::Feature;
+use crate::picture::colours::{self, COLOURS, Rgb};
 
 pub struct Theme {
     pub ground: &'static str,

@@ -129,9 +129,9 @@ fn least_crowded(disc: Disc, hired: &[(Disc, usize)], given: &[(Disc, usize)]) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::app::scene::colour_vision::least_difference;
-    use crate::app::scene::viewport::project;
     use crate::generate::Preset;
+    use crate::picture::colour_vision::least_difference;
+    use crate::picture::viewport::project;
     use crate::testing::drawn;
     use crate::{Options, solve};
 

@@ -1,6 +1,6 @@
 //! Reads the schematic of central Melbourne in assets/schematic.tsv.
 
-use super::backdrop::{Feature, Shape};
+use super::ground::{Feature, Shape};
 use crate::generate::cbd::on_grid;
 use crate::model::Position;
 
@@ -38,7 +38,7 @@ struct Row {
 }
 
 fn lines() -> impl Iterator<Item = &'static str> {
-    include_str!("../../../assets/schematic.tsv")
+    include_str!("../../assets/schematic.tsv")
         .lines()
         .filter(|line| !line.starts_with('#'))
 }

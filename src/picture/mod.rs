@@ -1,0 +1,14 @@
+//! What a map of an allocation looks like, in the page and outside it: colours, projection, sizes and the schematic.
+
+// Panning, zooming and the dark theme are the page's alone. Its builds still find what nothing calls.
+#![cfg_attr(not(feature = "web"), allow(dead_code))]
+
+#[cfg(test)]
+pub mod colour_vision;
+pub mod colours;
+pub mod ground;
+pub mod layout;
+pub mod schematic;
+pub mod theme;
+pub mod user_sizes;
+pub mod viewport;
