@@ -69,4 +69,5 @@ pub use {
     builder::{Generator, Hint, Table},
     formats::import::{Coordinates, PairOrder, Unit},
     generate::{CapacityRule, Demands, Preset},
+    picture::svg::plot,
 };

@@ -83,13 +83,15 @@ pub fn listed(items: &[impl AsRef<str>], most: usize) -> String {
 }
 
 /// Text that stays text inside XML.
-#[cfg(feature = "web")]
 pub fn xml_escaped(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")
         .replace('"', "&quot;")
-        .replace(char::is_control, " ")
+        .replace(
+            |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
+            " ",
+        )
 }
 
 /// A message as a sentence.

@@ -449,7 +449,32 @@ fn a_demand_that_fits_no_server_is_named() {
     std::fs::write(&file, scenario).unwrap();
     let (_, _, note) = run(["solve", &file].into_iter());
     assert!(
-        note.contains("\"market\" needs 1,200 of slots, and the largest has 700"),
+        note.contains("\"market\" needs 1200 of slots, and the largest has 700"),
         "{note}"
+    );
+}
+
+#[test]
+fn a_shapefile_is_read_with_the_parts_beside_it_and_drawn() {
+    let file = format!("{}/halls.svg", env!("CARGO_TARGET_TMPDIR"));
+    let halls = "shapefile/halls.shp";
+    let (status, _, notes) = run([
+        "solve",
+        "--servers",
+        halls,
+        "--users",
+        halls,
+        "--svg",
+        &file,
+    ]
+    .into_iter());
+    assert!(
+        status == 0 && notes.contains("converted from British_National_Grid"),
+        "{notes}"
+    );
+    let svg = std::fs::read_to_string(file).unwrap();
+    assert!(
+        svg.contains("2 of 2 users on 2 servers · proved optimal") && svg.contains(">Südtor<"),
+        "{svg}"
     );
 }

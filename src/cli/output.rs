@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use crate::formats::json_text::json;
 use crate::formats::{allocation, lp};
+use crate::picture::svg;
 use crate::text::{amount, duration, thousands};
 use crate::{Error, Method, Options, Scenario, Solution, Stats, solve};
 
@@ -26,6 +27,9 @@ pub struct Outputs {
     /// Write the allocation as GeoJSON
     #[arg(long, value_name = "FILE")]
     geojson: Option<PathBuf>,
+    /// Write the map of the allocation as SVG
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
     /// Write the ILP's first stage (most users) as an LP file
     #[arg(long, value_name = "FILE")]
     lp_users: Option<PathBuf>,
@@ -86,6 +90,13 @@ impl Outputs {
         })?;
         save(&self.geojson, &|| {
             Ok(allocation::to_geojson(scenario, &solution.allocation))
+        })?;
+        save(&self.svg, &|| {
+            let label = match solution.method {
+                Method::Optimal => solution.verdict(),
+                method => format!("{method}: {}", solution.verdict()),
+            };
+            svg::draw(scenario, &solution.allocation, &label)
         })?;
         save(&self.lp_users, &|| lp::write(scenario, None))?;
         save(&self.lp_servers, &|| {

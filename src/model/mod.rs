@@ -23,6 +23,8 @@ pub use items::{Server, User};
 pub(crate) use load::{Loads, Sum, tolerated, whole_users};
 pub(crate) use money::tidied;
 pub(crate) use position::{EARTH_RADIUS_M, Position};
+#[cfg(not(target_arch = "wasm32"))]
+pub use report::allocation_of;
 pub use report::{Report, check, check_shares};
 pub use scenario::Scenario;
 pub(crate) use validation::{check_amount, check_count, check_latitude, check_longitude};

@@ -63,7 +63,8 @@ pub fn check(scenario: &Scenario, assignment: &[Option<usize>]) -> Result<Report
         .iter()
         .zip(counts)
         .map(|(server, count)| server.map(|server| (server, count)));
-    report_on(scenario, "assignment", assignment.len(), shares)
+    let allocation = allocation_of(scenario, "assignment", assignment.len(), shares)?;
+    Ok(Report::on(scenario, &allocation))
 }
 
 /// As [`check`], with a list for each row of its servers' indices and the people on each, as [`Solution::shares`](crate::Solution::shares) gives.
@@ -71,20 +72,22 @@ pub fn check(scenario: &Scenario, assignment: &[Option<usize>]) -> Result<Report
 /// # Errors
 /// As [`check`].
 pub fn check_shares(scenario: &Scenario, shares: &[Vec<(usize, u32)>]) -> Result<Report, Error> {
-    report_on(
+    let allocation = allocation_of(
         scenario,
         "shares",
         shares.len(),
         shares.iter().map(|row| row.iter().copied()),
-    )
+    )?;
+    Ok(Report::on(scenario, &allocation))
 }
 
-fn report_on(
+/// Errors call the `rows` by `name`.
+pub fn allocation_of(
     scenario: &Scenario,
     name: &str,
     entries: usize,
     rows: impl Iterator<Item = impl IntoIterator<Item = (usize, u32)>>,
-) -> Result<Report, Error> {
+) -> Result<Allocation, Error> {
     let users = scenario.users.len();
     let servers = scenario.servers.len();
     if entries != users {
@@ -105,5 +108,5 @@ fn report_on(
             allocation.add(UserIndex::new(user), ServerIndex::new(server), people);
         }
     }
-    Ok(Report::on(scenario, &allocation))
+    Ok(allocation)
 }

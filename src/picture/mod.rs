@@ -6,9 +6,12 @@
 #[cfg(test)]
 pub mod colour_vision;
 pub mod colours;
+pub mod credits;
 pub mod ground;
 pub mod layout;
 pub mod schematic;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod svg;
 pub mod theme;
 pub mod user_sizes;
 pub mod viewport;

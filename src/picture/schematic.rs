@@ -29,6 +29,36 @@ pub enum Sheet {
     City,
 }
 
+/// Each sheet of the schematic is drawn only where it is more than a smudge, in pixels a metre.
+const CENTRE_FROM: f64 = 0.05;
+const CITY_FROM: f64 = 0.001;
+/// The city's outline is too rough to be seen closer than this.
+const CITY_UNTIL: f64 = 3.0 * CENTRE_FROM;
+
+impl Sheet {
+    pub fn shows_at(self, pixels_per_metre: f64) -> bool {
+        match self {
+            Self::Centre => pixels_per_metre >= CENTRE_FROM,
+            Self::City => (CITY_FROM..CITY_UNTIL).contains(&pixels_per_metre),
+        }
+    }
+}
+
+/// `sheet` is `None` for a user's own backdrop.
+pub fn line_width_m(feature: Feature, sheet: Option<Sheet>) -> f64 {
+    match (feature, sheet) {
+        (Feature::Land, _) => 0.0,
+        (Feature::Park, _) => 10.0,
+        // The schematic's line of water is the Yarra.
+        (Feature::Water, Some(_)) => 85.0,
+        (Feature::Water, None) => 20.0,
+        (Feature::Lane, _) => 9.0,
+        (Feature::Street, Some(Sheet::City)) => 150.0,
+        (Feature::Street, _) => 24.0,
+        (Feature::Rail, _) => 4.0,
+    }
+}
+
 struct Row {
     sheet: Sheet,
     kind: &'static str,

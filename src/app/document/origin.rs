@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::generate::{Pool, Settings, cbd, metro};
+use crate::picture::credits;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Origin {
@@ -57,8 +58,8 @@ impl Source {
 impl Credit {
     pub fn line(self) -> &'static str {
         match self {
-            Self::Synthetic => "Synthetic sites and users",
-            Self::Eua => "EUA dataset (Lai et al., MIT licence); site data © ACMA",
+            Self::Synthetic => credits::SYNTHETIC,
+            Self::Eua => credits::EUA_DATASET,
             Self::Own => "Your data",
         }
     }

@@ -12,11 +12,6 @@ use crate::picture::viewport::{Viewport, Xy, project};
 
 /// Path units across the world. Paths hold single-precision numbers, so they are kept near their own origin.
 const UNITS: f64 = 4e7;
-/// Each sheet of the schematic is drawn only where it is more than a smudge, in pixels a metre.
-const CENTRE_FROM: f64 = 0.05;
-const CITY_FROM: f64 = 0.001;
-/// The city's outline is too rough to be seen closer than this.
-const CITY_UNTIL: f64 = 3.0 * CENTRE_FROM;
 /// The city's labels name things so much larger than the centre's, and appear so much sooner.
 const CITY_LABEL_SCALE: f64 = 25.0;
 /// A label's anchor this many pixels outside the view may still have text in it.
@@ -116,13 +111,8 @@ impl Drawing {
 
     fn paint(&self, ctx: &Context2d<'_>, view: Viewport, theme: &Theme) {
         let per_metre = view.pixels_per_metre(self.origin);
-        let scales = match self.sheet {
-            Some(Sheet::Centre) => CENTRE_FROM..f64::INFINITY,
-            Some(Sheet::City) => CITY_FROM..CITY_UNTIL,
-            None => 0.0..f64::INFINITY,
-        };
         let is_city = self.sheet == Some(Sheet::City);
-        if !scales.contains(&per_metre) {
+        if self.sheet.is_some_and(|sheet| !sheet.shows_at(per_metre)) {
             return;
         }
         let (x, y) = view.locate(self.origin);
@@ -135,7 +125,7 @@ impl Drawing {
             path,
         } in &self.layers
         {
-            let metres = self.line_width_m(*feature);
+            let metres = schematic::line_width_m(*feature, self.sheet);
             // Land's own colour would not show as a coastline.
             let outline = if *feature == Feature::Land {
                 Feature::Rail
@@ -156,20 +146,6 @@ impl Drawing {
         let label_scale = if is_city { CITY_LABEL_SCALE } else { 1.0 };
         for label in &self.labels {
             write_label(ctx, view, theme, label, label_scale * per_metre);
-        }
-    }
-
-    fn line_width_m(&self, feature: Feature) -> f64 {
-        match (feature, self.sheet) {
-            (Feature::Land, _) => 0.0,
-            (Feature::Park, _) => 10.0,
-            // The schematic's line of water is the Yarra.
-            (Feature::Water, Some(_)) => 85.0,
-            (Feature::Water, None) => 20.0,
-            (Feature::Lane, _) => 9.0,
-            (Feature::Street, Some(Sheet::City)) => 150.0,
-            (Feature::Street, _) => 24.0,
-            (Feature::Rail, _) => 4.0,
         }
     }
 }

@@ -1,0 +1,105 @@
+use quick_xml::Reader;
+use quick_xml::events::Event;
+
+use super::*;
+use crate::generate::{Preset, Settings, metro};
+use crate::picture::colours::LIGHT;
+use crate::solve::tests::solved;
+use crate::testing::{drawn, small_scenario, with_counts, with_prices, with_reach};
+use crate::{Method, Server, User};
+
+fn svg_of(scenario: &Scenario, method: Method) -> String {
+    draw(scenario, &solved(scenario, method).allocation, "a label").unwrap()
+}
+
+/// The names of its elements, which also shows that it is well formed.
+fn elements(svg: &str) -> Vec<String> {
+    let mut reader = Reader::from_str(svg);
+    let mut names = Vec::new();
+    loop {
+        match reader.read_event().unwrap() {
+            Event::Start(tag) | Event::Empty(tag) => names.push(tag.name().as_ref().to_string()),
+            Event::Eof => return names,
+            _ => (),
+        }
+    }
+}
+
+#[test]
+fn the_map_has_the_pages_colours_every_name_and_the_figures() {
+    let scenario = drawn(Preset::WorkedExample);
+    let svg = svg_of(&scenario, Method::Optimal);
+    assert!(svg.contains("11 of 11 users on 3 servers · a label") && svg.contains("Schematic map"));
+    assert!(
+        LIGHT.hired[..3]
+            .iter()
+            .all(|&colour| svg.contains(&markup::hex(colour)))
+    );
+    assert!(
+        scenario
+            .users
+            .iter()
+            .all(|user| svg.contains(&format!("<title>{}</title>", user.id)))
+    );
+}
+
+#[test]
+fn any_scenario_gives_sound_markup() {
+    for seed in 0..200 {
+        let placed = with_counts(with_prices(small_scenario(seed, 6, 9), seed), seed, 20);
+        for scenario in [with_reach(&placed), placed] {
+            let svg = svg_of(&scenario, Method::Greedy);
+            assert!(
+                elements(&svg).len() > scenario.users.len()
+                    && !svg.contains("NaN")
+                    && !svg.contains("inf"),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn ids_stay_text() {
+    let id = "</title><script>\u{0}&";
+    let scenario = Scenario::new(
+        &["a"],
+        vec![Server::new(id, 1.0, 1.0, 9.0, &[1.0])],
+        vec![User::new(id, 1.0, 1.0, &[1.0])],
+    );
+    let svg = svg_of(
+        &Scenario {
+            name: id.into(),
+            ..scenario.unwrap()
+        },
+        Method::Greedy,
+    );
+    assert!(!elements(&svg).contains(&"script".into()) && !svg.contains('\0'));
+    assert!(svg.contains("&lt;/title&gt;&lt;script&gt; &amp;"));
+}
+
+#[test]
+fn a_hundred_thousand_users_take_under_a_megabyte() {
+    let scenario = metro::pool(100_000)
+        .draw(&Settings {
+            users: 100_000,
+            ..Settings::default()
+        })
+        .unwrap();
+    let svg = svg_of(&scenario, Method::Mcf);
+    assert!(
+        svg.len() < 1_000_000 && elements(&svg).len() < 10_000,
+        "{}",
+        svg.len()
+    );
+}
+
+#[test]
+fn an_allocation_that_breaks_a_constraint_is_not_drawn() {
+    let scenario = drawn(Preset::WorkedExample);
+    let refusal = plot(&scenario, &vec![vec![(3, 1)]; 11], "").unwrap_err();
+    assert!(
+        refusal.to_string().starts_with("the allocation: "),
+        "{refusal}"
+    );
+}
