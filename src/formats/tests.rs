@@ -2,6 +2,9 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::import::field_tests::{GPX, KEYED, KML, zipped};
+use super::import::map_tests::{
+    AREAS, ODS_ROWS, OSM, OVERPASS, SHAPE_CELLS, XLS, joined_shapefile, open_document,
+};
 use super::import::tests::read;
 use super::import::{Choices, Role};
 use super::*;
@@ -65,7 +68,8 @@ pub fn config() -> ProptestConfig {
     }
 }
 
-pub const SAMPLES: [&[u8]; 16] = [
+pub const SAMPLES: [&[u8]; 21] = [
+    OSM.as_bytes(), OVERPASS.as_bytes(), AREAS.as_bytes(), SHAPE_CELLS.as_bytes(), XLS,
     WITH_COUNTS.as_bytes(),
 include_bytes!("../../tests/fixtures/scenario-v2.json"),
     b"Title\n\nid;Lat;Lon;Radius (km);cpu\n\"a\";1,5;2,5;0,5;4\nb;3,5;4,5;1;\n",
@@ -89,9 +93,13 @@ pub fn arbitrary_bytes() -> impl Strategy<Value = Vec<u8>> {
 }
 
 pub fn damaged_files() -> impl Strategy<Value = Vec<u8>> {
+    (0..SAMPLES.len()).prop_flat_map(|sample| damaged(SAMPLES[sample].to_vec()))
+}
+
+fn damaged(sound: Vec<u8>) -> impl Strategy<Value = Vec<u8>> {
     let changes = prop::collection::vec(any::<(prop::sample::Index, Option<u8>)>(), 1..4);
-    (0..SAMPLES.len(), changes).prop_map(|(sample, changes)| {
-        let mut bytes = SAMPLES[sample].to_vec();
+    changes.prop_map(move |changes| {
+        let mut bytes = sound.clone();
         for (place, byte) in changes {
             let place = place.index(bytes.len());
             bytes.splice(place..=place, byte);
@@ -417,4 +425,16 @@ fn an_older_version_keeps_its_meaning_whatever_it_calls_count() {
     let older = WITH_COUNTS.replace("\"version\": 3", "\"version\": 2");
     let (scenario, notes) = scenario_file::read(&older).unwrap();
     assert!(!scenario.has_counts() && notes[0].starts_with("count was ignored"));
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    /// Damage to a zip seldom gets past its checksums, so these are damaged within.
+    #[test]
+    fn damaged_shapefiles_and_workbooks_never_panic(shapefile in damaged(joined_shapefile()), rows in damaged(ODS_ROWS.into()), old in damaged(XLS.into())) {
+        for file in [shapefile, open_document(&rows), old] {
+            read_every_way(&file);
+        }
+    }
 }

@@ -122,7 +122,7 @@ fn rows_and_columns_that_are_passed_over_are_named() {
         assert!(notes.contains(note), "{note} is not in {notes}");
     }
     assert_eq!(servers(text).0.servers[0].radius_m, 2000.0);
-    assert!(servers(KML).1.contains("no position: placemark 2"));
+    assert!(servers(KML).1.contains("passed over 1 line"));
 }
 
 #[test]
@@ -243,8 +243,8 @@ fn what_cannot_be_read_rightly_is_refused() {
             "no coordinates among \"Ort\", \"Hoch\" and \"Rechts\"",
         ),
         (
-            &geojson("EPSG:27700", ["1, 2", "3, 4"]),
-            "crs: \"EPSG:27700\" is not",
+            &geojson("EPSG:1234", ["1, 2", "3, 4"]),
+            "crs: \"EPSG:1234\" is not",
         ),
         (
             "lat_deg,lat_min,lon_deg,lon_min\n1,75,1,1\n",

@@ -167,7 +167,7 @@ fn doubt_is_refused_with_row_column_and_cause() {
         ("name,age\nada,36\n", "row 1", "no coordinates"),
         (
             r#"{"type":"Feature","geometry":{"type":"LineString","coordinates":[]}}"#,
-            "feature 1",
+            "the file",
             "must be points",
         ),
     ] {

@@ -1,0 +1,386 @@
+//! Map data as it is published: shapes, projections, several lists, and rows that are not what they seem.
+
+use super::field_tests::zipped;
+use super::tests::{as_servers, read, servers};
+use super::*;
+use crate::Scenario;
+
+pub const OSM: &str = r#"<osm><node id="1" lat="20.5" lon="-70.25"><tag k="name" v="mast"/></node>
+    <node id="2" lat="20" lon="-70"/><node id="3" lat="22" lon="-70"/><node id="4" lat="22" lon="-71.5"/><node id="5" lat="20" lon="-71.5"/>
+    <way id="8"><nd ref="2"/><nd ref="3"/><nd ref="4"/><nd ref="5"/><nd ref="2"/><tag k="name" v="hall"/></way>
+    <way id="9"><nd ref="2"/><nd ref="4"/><tag k="highway" v="path"/></way></osm>"#;
+pub const OVERPASS: &str = r#"{"elements": [{"type": "way", "id": 7, "center": {"lat": 20.5, "lon": -70.25}, "tags": {"name": "a"}},
+    {"type": "relation", "id": 8, "tags": {"type": "multipolygon"}, "members": [{"type": "way", "ref": 1, "geometry":
+    [{"lat": 20, "lon": -70}, {"lat": 22, "lon": -70}, {"lat": 22, "lon": -71.5}, {"lat": 20, "lon": -71.5}, {"lat": 20, "lon": -70}]}]}]}"#;
+pub const AREAS: &str = r#"// Two halls
+    {"features": [{"properties": {"height": NaN}, "geometry": {"type": "Polygon", "coordinates": [[[-70,20],[-70,21],[-70.5,21],[-70.5,20],[-70,20]]]}},
+    {"properties": {}, "geometry": {"type": "MultiPolygon", "coordinates": [[[[-70,20],[-70,22],[-71.5,22],[-71.5,20],[-70,20]]]]}},]}"#;
+pub const SHAPE_CELLS: &str = "id;the_geom\na;POLYGON ((-70 20, -70 21, -70.5 21, -70.5 20, -70 20))\nb;{\"type\": \"Point\", \"coordinates\": [-70.75, 21]}\n";
+pub const XLS: &[u8] = include_bytes!("../../../tests/fixtures/workbook.xls");
+const SHAPEFILE: [(&str, &[u8]); 4] = [
+    (
+        "shp",
+        include_bytes!("../../../tests/fixtures/shapefile/halls.shp"),
+    ),
+    (
+        "dbf",
+        include_bytes!("../../../tests/fixtures/shapefile/halls.dbf"),
+    ),
+    (
+        "prj",
+        include_bytes!("../../../tests/fixtures/shapefile/halls.prj"),
+    ),
+    (
+        "cpg",
+        include_bytes!("../../../tests/fixtures/shapefile/halls.cpg"),
+    ),
+];
+const TWO_PLACES: [(f64, f64); 2] = [(20.5, -70.25), (21.0, -70.75)];
+
+/// Unzipped, so that damage to it reaches each part's reader.
+pub fn joined_shapefile() -> Vec<u8> {
+    let labelled = |(ending, content): (&str, &[u8])| {
+        [
+            unpack::parts::label(ending, content.len() as u64).as_bytes(),
+            content,
+        ]
+        .concat()
+    };
+    SHAPEFILE.map(labelled).concat()
+}
+
+pub const ODS_ROWS: &str = r#"<table:table-row><table:table-cell office:value-type="string"><text:p>lat</text:p></table:table-cell><table:table-cell office:value-type="string"><text:p>lon</text:p></table:table-cell></table:table-row>
+<table:table-row><table:table-cell office:value-type="float" office:value="20.5"/><table:table-cell office:value-type="float" office:value="-70.25"/></table:table-row>
+<table:table-row><table:table-cell office:value-type="float" office:value="21"/><table:table-cell office:value-type="float" office:value="-70.75"/></table:table-row>
+<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="1024"/></table:table-row>"#;
+
+pub fn open_document(rows: &[u8]) -> Vec<u8> {
+    let start = br#"<office:document-content><office:spreadsheet><table:table table:name="Sites">"#;
+    let content = [
+        start,
+        rows,
+        b"</table:table></office:spreadsheet></office:document-content>",
+    ]
+    .concat();
+    let kind = b"application/vnd.oasis.opendocument.spreadsheet";
+    zipped(&[
+        ("mimetype", kind),
+        ("META-INF/manifest.xml", b"<manifest:manifest/>"),
+        ("content.xml", &content),
+    ])
+}
+
+fn assert_places(scenario: &Scenario, expected: &[(f64, f64)], metres: f64) {
+    let found: Vec<_> = scenario.servers.iter().map(|server| server.at).collect();
+    let is_near = |(at, &(lat, lon)): (&crate::model::Position, &(f64, f64))| {
+        at.distance_m(crate::model::Position::new(lat, lon)) <= metres
+    };
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(is_near),
+        "{found:?}"
+    );
+}
+
+fn refusal(file: impl AsRef<[u8]>) -> String {
+    read(file.as_ref(), as_servers()).unwrap_err().to_string()
+}
+
+#[test]
+fn every_layout_gives_the_same_two_places_and_says_what_it_did() {
+    let kml = |shapes: &str| {
+        format!("<kml><Placemark><MultiGeometry>{shapes}</MultiGeometry></Placemark></kml>")
+    };
+    let points = kml(
+        "<Point><coordinates>-70.25, 20.5</coordinates></Point><Point><coordinates>-70.75,21</coordinates></Point>",
+    );
+    let outline = [
+        (20.0, -70.0),
+        (22.0, -70.0),
+        (22.0, -71.5),
+        (20.0, -71.5),
+        (20.0, -70.0),
+    ]
+    .map(|(lat, lon)| format!(r#"<trkpt lat="{lat}" lon="{lon}"/>"#));
+    let gpx = format!(
+        "<gpx><wpt\nlat=\"20.5\" lon=\"-70.25\"/><trk><name>hall</name><trkseg>{}</trkseg></trk></gpx>",
+        outline.concat()
+    );
+    let both = r#"[{"lat": 20.5, "lon": -70.25}, {"lat": 21, "lon": -70.75}]"#;
+    let three = r#"[{"lat": 1, "lon": 1}, {"lat": 1, "lon": 2}, {"lat": 1, "lon": 3}]"#;
+    let linking =
+        br#"<kml><NetworkLink><Link><href>layers/a.kml</href></Link></NetworkLink></kml>"#;
+    let files: [(Vec<u8>, &str); 16] = [
+        (OSM.into(), "passed over 1 line, since a line is no place; passed over 4 untagged parts"),
+        (OVERPASS.into(), "took the centre of 2 areas"),
+        (AREAS.into(), "took the centre of 2 areas"),
+        (SHAPE_CELLS.into(), "took the centre of 1 area"),
+        (points.clone().into(), "made 2 rows of features with several points"),
+        (gpx.into(), "took the centre of 1 area"),
+        (format!(r#"{{"users": {three}, "servers": {both}}}"#).into(), "read the list \"servers\"; passed over \"users\""),
+        (format!(r#"{{"exceededTransferLimit": true, "rows": {both}}}"#).into(), "the reply is incomplete"),
+        (format!(r#"{{"result": {{"total": 90, "records": {both}}}}}"#).into(), "it has 2 of a total of 90"),
+        (r#"{"lat": {"a": 20.5, "b": 21}, "lon": {"a": -70.25, "b": -70.75}}"#.into(), ""),
+        (r#"{"features": [{"geometry": null, "properties": {"lat": 20.5, "lon": -70.25}}, {"geometry": null, "properties": {"lat": 21, "lon": -70.75}}]}"#.into(), ""),
+        ("userLat,userLon,siteLat,siteLon\n1,1,20.5,-70.25\n1,1,21,-70.75\n".into(), "not used: userLat and userLon"),
+        ("id,position\na,\"20.5, -70.25\"\nb, \"21, -70.75\"\n".into(), ""),
+        (zipped(&[("./doc.kml", linking), ("./layers/a.kml", points.as_bytes())]), ""),
+        (XLS.into(), "read the sheet \"Sites\"; passed over \"Notes\""),
+        (open_document(ODS_ROWS.as_bytes()), ""),
+    ];
+    for (file, note) in files {
+        let shown = String::from_utf8_lossy(&file).into_owned();
+        let (scenario, notes) =
+            read(&file, as_servers()).unwrap_or_else(|error| panic!("{error} in {shown}"));
+        assert_places(&scenario, &TWO_PLACES, 1e-3);
+        assert!(notes.contains(note), "{notes} in {shown}");
+    }
+}
+
+#[test]
+fn an_area_across_the_date_line_has_its_centre_there() {
+    let (scenario, _) = servers("wkt;id\nPOLYGON ((179 1, -178 1, -178 3, 179 3, 179 1));a\n");
+    assert_places(&scenario, &[(2.0, -179.5)], 1e-3);
+}
+
+#[test]
+fn a_shapefile_is_read_with_its_table_its_encoding_and_its_datum() {
+    let names = SHAPEFILE.map(|(ending, _)| format!("data/Halls.{}", ending.to_uppercase()));
+    let members: Vec<(&str, &[u8])> = names
+        .iter()
+        .zip(SHAPEFILE)
+        .map(|(name, part)| (&**name, part.1))
+        .collect();
+    for file in [zipped(&members), joined_shapefile()] {
+        let (scenario, notes) = read(&file, as_servers()).unwrap();
+        // Without the datum's shift, they would be over 100 m off.
+        assert_places(&scenario, &[(52.2, 0.12), (52.21, 0.13)], 3.0);
+        assert_eq!(
+            (&*scenario.servers[0].id, scenario.servers[0].radius_m),
+            ("Südtor", 250.5)
+        );
+        assert!(
+            notes.contains("converted from British_National_Grid"),
+            "{notes}"
+        );
+    }
+    assert!(refusal(SHAPEFILE[0].1).contains("name their EPSG code"));
+    let named = Choices {
+        crs: Some("27700".into()),
+        ..as_servers()
+    };
+    assert_places(
+        &read(SHAPEFILE[0].1, named).unwrap().0,
+        &[(52.2, 0.12), (52.21, 0.13)],
+        3.0,
+    );
+}
+
+/// The eastings and northings are PROJ's.
+#[test]
+fn projected_systems_are_converted_by_their_codes() {
+    for (code, east, north, lat, lon) in [
+        (2154, 652_301.6, 6_861_302.7, 48.85, 2.35),
+        (2263, 989_791.5, 212_522.5, 40.75, -73.98),
+        (28992, 121_819.4, 487_013.8, 52.37, 4.9),
+        (7855, 48_354.9, 6_204_796.9, -34.2, 142.1),
+        (3857, -7_820_194.2, 2_332_357.8, 20.5, -70.25),
+        (2056, 2_600_865.4, 1_199_879.7, 46.95, 7.45),
+    ] {
+        let feature = format!(
+            r#"{{"crs": "EPSG:{code}", "features": [{{"type": "Feature", "geometry": {{"type": "Point", "coordinates": [{east}, {north}]}}}}]}}"#
+        );
+        assert_places(&servers(&feature).0, &[(lat, lon)], 1.0);
+        let named = Choices {
+            crs: Some(format!("EPSG:{code}")),
+            ..as_servers()
+        };
+        assert_places(
+            &read(format!("x,y\n{east},{north}").as_bytes(), named)
+                .unwrap()
+                .0,
+            &[(lat, lon)],
+            1.0,
+        );
+    }
+}
+
+#[test]
+fn what_cannot_be_read_is_named_with_the_way_out() {
+    let geopackage = [b"SQLite format 3\0".as_slice(), &[0; 52], b"GPKG"].concat();
+    let files: [(&[u8], &str); 9] = [
+        (
+            &geopackage,
+            "is a GeoPackage, which cannot be read here; export its layer",
+        ),
+        (b"PAR1\x15\0", "is a Parquet file"),
+        (b"MATLAB 5.0 MAT-file\0", "is a MATLAB file"),
+        (b"\x93NUMPY\x01\0", "is a NumPy array"),
+        (&zipped(&[("arr_0.npy", b"")]), "is a NumPy archive"),
+        (br#"{"type": "Topology", "objects": {}}"#, "is TopoJSON"),
+        (b"origin,site,distance\nz0,a,310\n", "`reach`"),
+        (b"4 2\n21.5 18.25 30.75\n41.5\n48.75\n56.0\n", "`reach`"),
+        (
+            br#"[{"lat": 1, "lon": 1, "radius": Infinity}]"#,
+            "\"inf\" is not a radius",
+        ),
+    ];
+    for (file, cause) in files {
+        assert!(refusal(file).contains(cause), "{}", refusal(file));
+    }
+}
+
+#[test]
+fn a_formula_that_was_never_worked_out_is_no_zero() {
+    let workbook = |calculation: &str, value: &str| {
+        let text = |cell: &str| format!(r#"<c t="inlineStr"><is><t>{cell}</t></is></c>"#);
+        let header = ["lat", "lon", "radius"].map(text).concat();
+        let sheet = format!(
+            "<worksheet><sheetData><row>{header}</row><row><c><v>1</v></c><c><v>2</v></c><c><f>60*2</f>{value}</c></row></sheetData></worksheet>"
+        );
+        let book = format!(
+            r#"<workbook xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"><sheets><sheet name="a" r:id="r1"/></sheets>{calculation}</workbook>"#
+        );
+        let link = |kind: &str, target: &str| {
+            format!(
+                r#"<Relationships><Relationship Id="r1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}" Target="{target}"/></Relationships>"#
+            )
+        };
+        zipped(&[
+            (
+                "_rels/.rels",
+                link("officeDocument", "xl/workbook.xml").as_bytes(),
+            ),
+            ("xl/workbook.xml", book.as_bytes()),
+            (
+                "xl/_rels/workbook.xml.rels",
+                link("worksheet", "worksheets/a.xml").as_bytes(),
+            ),
+            ("xl/worksheets/a.xml", sheet.as_bytes()),
+        ])
+    };
+    for file in [
+        workbook(r#"<calcPr fullCalcOnLoad="1"/>"#, "<v>0</v>"),
+        workbook("", ""),
+    ] {
+        assert!(
+            refusal(&file).starts_with("row 2, column 3 (radius): the radius is a formula"),
+            "{}",
+            refusal(&file)
+        );
+    }
+    assert_eq!(
+        read(&workbook("", "<v>0</v>"), as_servers())
+            .unwrap()
+            .0
+            .servers[0]
+            .radius_m,
+        0.0
+    );
+}
+
+#[test]
+fn cores_are_not_compared_with_millicores_nor_a_reading_taken_for_a_capacity() {
+    let table = |text: &str, role| {
+        let choices = Choices {
+            role: Some(role),
+            ..Choices::default()
+        };
+        let Ok(Content::Sheet(sheet)) = open(text.as_bytes(), &choices) else {
+            panic!("{text}")
+        };
+        sheet
+            .read(
+                &Layout::detect(&sheet.sample, "", &choices).unwrap(),
+                &|_| (),
+            )
+            .unwrap()
+    };
+    let (sites, users) = (
+        table("lat,lon,vCPUs\n1,1,2", Role::Servers),
+        table("lat,lon,cpu (m)\n1,1,400", Role::Users),
+    );
+    let (pool, _) = assemble("", sites, users, &Default::default()).unwrap();
+    assert_eq!(
+        [&pool.sites.amounts[0].1, &pool.users.amounts[0].1],
+        [&[Some(2000.0)], &[Some(400.0)]]
+    );
+    assert!(
+        table("lat,lon,cpu_health\n1,1,0.3", Role::Servers)
+            .points
+            .amounts
+            .is_empty()
+    );
+}
+
+#[test]
+fn masts_and_traces_are_noticed_and_merged_only_on_request() {
+    let merging = |role| Choices {
+        role: Some(role),
+        merges: true,
+        ..Choices::default()
+    };
+    let antennas = "lat,lon,radius,cpu\n1,1,100,2\n2,2,100,4\n1,1,300,3\n";
+    let (scenario, notes) = servers(antennas);
+    assert!(
+        scenario.servers.len() == 3 && notes.contains("only 2 distinct positions"),
+        "{notes}"
+    );
+    let masts = read(antennas.as_bytes(), merging(Role::Servers))
+        .unwrap()
+        .0
+        .servers;
+    assert_eq!(
+        (masts.len(), masts[0].radius_m, &masts[0].capacity[..]),
+        (2, 300.0, &[5.0][..])
+    );
+
+    let trace = b"id,taxi,time,lat,lon\n1,A,0,1,1\n2,B,0,5,5\n3,A,60,1,2\n4,B,60,5,6\n";
+    let (scenario, notes) = read(
+        trace,
+        Choices {
+            merges: false,
+            ..merging(Role::Users)
+        },
+    )
+    .unwrap();
+    assert!(
+        scenario.users.len() == 4 && notes.contains("a trace of 2 users over time"),
+        "{notes}"
+    );
+    let users = read(trace, merging(Role::Users)).unwrap().0.users;
+    assert_eq!(
+        users
+            .iter()
+            .map(|user| (user.id(), user.at.lon))
+            .collect::<Vec<_>>(),
+        [("A", 2.0), ("B", 6.0)]
+    );
+}
+
+#[test]
+fn small_files_that_would_fill_the_memory_are_refused() {
+    let filled = ODS_ROWS.replace(
+        r#"repeated="1024"/>"#,
+        r#"repeated="1024" office:value-type="float" office:value="1"/>"#,
+    );
+    assert!(refusal(open_document(filled.as_bytes())).contains("cells in an .ods file"));
+    let wordy = format!(
+        r#"<table:table-row table:number-rows-repeated="900000"><table:table-cell><text:p>{}</text:p></table:table-cell></table:table-row>"#,
+        "x".repeat(1000)
+    );
+    assert!(refusal(open_document(wordy.as_bytes())).contains("text in an .ods file"));
+
+    // The first shape's count of points.
+    let mut boastful = SHAPEFILE[0].1.to_vec();
+    boastful[148..152].copy_from_slice(&i32::MAX.to_le_bytes());
+    assert!(refusal(boastful).contains("shape 1 is cut short"));
+    let nested = format!(
+        r#"{{"crs": "{}", "features": []}}"#,
+        "PROJCS[".repeat(100_000)
+    );
+    assert!(refusal(nested).contains("brackets"));
+    assert!(
+        refusal(format!("<kml><Placemark>{}", "<a/>".repeat(600_000)))
+            .contains("elements in one record")
+    );
+}
