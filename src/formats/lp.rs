@@ -20,6 +20,9 @@ const LEAST_COEFFICIENT: f64 = 1e-8;
 /// A solver takes a y of 0.00001 for 0, and that much of a server would hold a user who demands
 /// next to nothing. This share of a capacity leaves a tenfold margin.
 const NEGLIGIBLE_SHARE: f64 = 1e-4;
+/// A solver stops at an absolute gap of a millionth, and takes a cost of 1e20 for infinite.
+const LEAST_PRICE: f64 = 0.01;
+const MOST_PRICE: f64 = 1e12;
 
 /// The first stage, or with `users_served` the second.
 pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String, Error> {
@@ -75,8 +78,21 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
         ),
         Some(users) => {
             if scenario.is_priced() {
+                let scale = scale_of_prices(scenario);
+                if scale != 1.0 {
+                    file.0 += &format!("\\ The objective is the cost times {scale:e}.\n");
+                }
                 let cost = |server: ServerIndex| {
-                    format!("+ {} {}", scenario.servers[server].price.abs(), y(server))
+                    let price = scenario.servers[server].price.abs();
+                    format!(
+                        "+ {} {}",
+                        if scale == 1.0 {
+                            price
+                        } else {
+                            tidy(price * scale)
+                        },
+                        y(server)
+                    )
                 };
                 file.row(
                     "Minimize\n cost",
@@ -140,6 +156,33 @@ pub fn write(scenario: &Scenario, users_served: Option<usize>) -> Result<String,
     Ok(file.0)
 }
 
+/// Drops the digits that only scaling put there.
+fn tidy(scaled: f64) -> f64 {
+    format!("{scaled:.14e}").parse().unwrap_or(scaled)
+}
+
+/// A power of ten that brings the prices into a solver's range. It is 1 where they are there already.
+fn scale_of_prices(scenario: &Scenario) -> f64 {
+    let paid = || {
+        scenario
+            .servers
+            .iter()
+            .map(|server| server.price)
+            .filter(|&price| price > f64::MIN_POSITIVE.sqrt())
+    };
+    let Some((least, most)) = paid().reduce(f64::min).zip(paid().reduce(f64::max)) else {
+        return 1.0;
+    };
+    if least >= LEAST_PRICE && most <= MOST_PRICE {
+        return 1.0;
+    }
+    let power = |amount: f64| libm::log10(amount).floor();
+    libm::pow(
+        10.0,
+        (-power(least)).min(power(MOST_PRICE) - 1.0 - power(most)),
+    )
+}
+
 /// The same row with a capacity from 100 to 1,000, so that a solver's absolute tolerance is as fine as the model's.
 fn scaled(demands: Vec<f64>, capacity: f64) -> (Vec<f64>, f64) {
     if capacity < f64::MIN_POSITIVE.sqrt() {
@@ -152,11 +195,7 @@ fn scaled(demands: Vec<f64>, capacity: f64) -> (Vec<f64>, f64) {
         );
     }
     let scale = libm::pow(10.0, LIMIT_MAGNITUDE - libm::log10(capacity).floor());
-    let tidy = |amount: f64| {
-        format!("{:.14e}", amount.abs() * scale)
-            .parse()
-            .unwrap_or(amount)
-    };
+    let tidy = |amount: f64| tidy(amount.abs() * scale);
     let coefficient = |demand: f64| match tidy(demand.min(MOST_CAPACITIES * capacity)) {
         ..LEAST_COEFFICIENT => 0.0,
         scaled => scaled,

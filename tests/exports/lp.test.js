@@ -31,11 +31,17 @@ const scenario = (servers, users) => ({
   servers: servers.map(([lat, amount], index) => ({ id: `s${index}`, lat, lon: 0, radius_m: 100, capacity: [amount] })),
   users: users.map(([lat, amount], index) => ({ id: `u${index}\nEnd`, lat, lon: 0, demand: [amount] })),
 });
+function repriced(unit) {
+  const priced = JSON.parse(eua("generate", "--preset", "mixed-demands", "--count", "20", "--prices", "size"));
+  return { ...priced, servers: priced.servers.map((server) => ({ ...server, price: (server.price ?? 1) * unit })) };
+}
 const CASES = {
   "mixed demands": JSON.parse(eua("generate", "--preset", "mixed-demands", "--count", "30")),
   "prices and a budget": JSON.parse(eua("generate", "--preset", "mixed-demands", "--count", "20", "--prices", "size", "--budget", "40")),
   "a budget of nothing": { ...JSON.parse(fs.readFileSync("tests/fixtures/scenario-v2-priced.json", "utf8")), budget: 0 },
   "crowds, one of them empty": JSON.parse(fs.readFileSync("tests/fixtures/scenario-v3.json", "utf8")),
+  "prices of a hundred-millionth": repriced(1e-8),
+  "prices of 1e22": repriced(1e22),
   "an idle server and an uncovered user": scenario([[0, 2], [5, 2]], [[0, 1], [9, 1]]),
   "nobody covered": scenario([[5, 2]], [[0, 1]]),
   "nothing at all": scenario([], []),
@@ -52,11 +58,12 @@ for (const [name, content] of Object.entries(CASES)) {
     fs.writeFileSync(file, JSON.stringify(content));
     const ours = JSON.parse(eua("solve", file, "--json", "--lp-users", first, "--lp-servers", second));
     assert.equal(ours.status, "optimal");
+    const scale = Number(fs.readFileSync(second, "utf8").match(/^\\ The objective is the cost times (\S+)\.$/m)?.[1] ?? 1);
     for (const [solver, solve] of Object.entries(SOLVERS)) {
       // Where there is apt, scripts/test has installed all four.
       const isAbsent = ["cbc", "glpsol"].includes(solver) && spawnSync(solver, ["--version"], { input: "" }).error;
       await context.test(solver, { skip: isAbsent && "not installed" }, () => {
-        assert.deepEqual([first, second].map((file) => Math.abs(Math.round(Number(solve(file))))), [ours.users_allocated, ours.cost]);
+        assert.deepEqual([first, second].map((file) => Math.abs(Math.round(Number(solve(file))))), [ours.users_allocated, Math.round(ours.cost * scale)]);
       });
     }
   });
