@@ -61,6 +61,8 @@ pub struct Preview {
     pub first_rows: Vec<(usize, Vec<String>)>,
     /// The number of rows and the notes.
     pub outcome: Result<(usize, Vec<String>), Error>,
+    /// Whether rows that are one mast or one vehicle were merged, or could be.
+    pub has_repeats: bool,
     pub is_geojson: bool,
     /// A sample of the points. On a plane they are in metres.
     pub points: Vec<Position>,
@@ -129,6 +131,7 @@ impl ImportSession {
             sheet_names: Vec::new(),
             first_rows: Vec::new(),
             outcome: Err(error),
+            has_repeats: false,
             is_geojson,
             points: Vec::new(),
         };
@@ -156,8 +159,10 @@ impl ImportSession {
         );
         let preview = Layout::detect(&sheet.sample, &hint, choices).map_or_else(unread, |layout| {
             let mut points = Vec::new();
+            let mut has_repeats = choices.merges;
             let outcome = match sheet.read(&layout, progress) {
                 Ok(table) => {
+                    has_repeats |= table.could_merge;
                     let stride = 1 + table.points.len() / PREVIEW_POINTS;
                     points.extend(table.points.at.iter().step_by(stride));
                     let summary = (table.points.len(), table.notes.clone());
@@ -188,6 +193,7 @@ impl ImportSession {
                 sheet_names: sheet.sheet_names.clone(),
                 first_rows,
                 outcome,
+                has_repeats,
                 is_geojson,
                 points,
             }
@@ -263,9 +269,10 @@ fn is_published(role: Role, bytes: &[u8]) -> bool {
 }
 
 fn as_entries(bytes: &[u8]) -> Option<Entries> {
-    let text = str::from_utf8(bytes)
-        .ok()
-        .filter(|_| bytes.len() <= MOST_ALLOCATION_BYTES)?;
+    if bytes.len() > MOST_ALLOCATION_BYTES {
+        return None;
+    }
+    let (text, _) = import::decode(bytes, None).ok()?;
     entries::read_if_shaped_so(text.trim_start_matches('\u{feff}'))
 }
 

@@ -7,6 +7,8 @@ mod choices;
 #[cfg(test)]
 pub mod field_tests;
 mod geometry;
+#[cfg(test)]
+pub mod map_tests;
 mod open;
 mod readers;
 mod schema;
@@ -17,8 +19,8 @@ pub mod tests;
 mod unpack;
 
 pub use choices::{Choices, Coordinates, Field, PairOrder, Role, Unit};
-#[cfg(target_arch = "wasm32")]
-pub use geometry::crs::PROJECTIONS;
+#[cfg(feature = "web")]
+pub use geometry::crs::{Projections, use_projections};
 pub use open::{Content, check_size, open};
 pub use schema::layout::Layout;
 pub use table::merge::assemble;

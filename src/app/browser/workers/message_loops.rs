@@ -17,6 +17,7 @@ use crate::app::jobs::import_session::{ImportSession, Reply};
 use crate::app::jobs::job::Order;
 use crate::app::jobs::live_solver::LiveSolver;
 use crate::app::jobs::tree_run::TreeRunner;
+use crate::formats::import::{Projections, use_projections};
 
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
@@ -92,7 +93,8 @@ pub fn start_live_solver() {
 type Sliced = Box<dyn FnMut() -> bool>;
 
 /// Serves the ILP, the textbook's tree, the trade-off curve, file imports and one-off jobs.
-pub fn start_job_runner() {
+pub fn start_job_runner(projections: Projections) {
+    use_projections(projections);
     let mut import = ImportSession::default();
     let trees = Rc::new(RefCell::new(TreeRunner::default()));
     let running = Rc::new(RefCell::new(None::<Sliced>));

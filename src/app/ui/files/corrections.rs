@@ -67,6 +67,7 @@ pub fn corrections(
         controls.push(file.pair_order());
     }
     controls.push(file.coordinates());
+    controls.push(file.crs());
     if role == Role::Servers {
         controls.push(file.radius_unit());
     }
@@ -180,8 +181,26 @@ impl Controls {
             (Some(Coordinates::Feet), "Feet on a plane"),
         ];
         let current = move || self.layout.read().as_ref()?.coordinates;
-        let set = move |kind| self.choose(|choices| choices.coordinates = kind);
+        let set =
+            move |kind| self.choose(|choices| (choices.coordinates, choices.crs) = (kind, None));
         choice("Coordinates are", kinds, current, set)
+    }
+
+    fn crs(self) -> AnyView {
+        let current = move || {
+            self.layout
+                .read()
+                .as_ref()
+                .and_then(|layout| layout.crs.clone())
+                .unwrap_or_default()
+        };
+        let set = move |text: &str| {
+            self.choose(|choices| {
+                choices.crs = Some(text.trim().into()).filter(|code: &String| !code.is_empty())
+            });
+            Ok(())
+        };
+        field("EPSG code, if projected", current, set)
     }
 
     fn radius_unit(self) -> AnyView {

@@ -144,12 +144,15 @@ fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> im
     let outcome = move || {
         let Preview {
             outcome,
+            has_repeats,
             is_geojson,
             sheet_names,
             layout,
             ..
         } = preview.get()?;
         let other_sheet = missing.get().filter(|_| sheet_names.len() > 1);
+        let is_merged = layout.as_ref().is_some_and(|layout| layout.merges);
+        let merge = move || importer.choose(slot, |choices| choices.merges = !is_merged);
         Some(view! {
             {match outcome {
                 Ok((rows, notes)) => {
@@ -159,6 +162,7 @@ fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> im
                 Err(error) => view! { <p class="error" role="alert">{sentence(error)}</p> }.into_any(),
             }}
             <div class="row">
+                {has_repeats.then(|| button(if is_merged { "Keep every row" } else { "Merge these rows" }, merge))}
                 {is_geojson.then(|| button("Use as a backdrop instead", move || importer.use_as_backdrop(slot)))}
                 {other_sheet.map(|role| button(format!("Read {}s from another sheet", role.noun()), move || importer.add_again(slot, role)))}
             </div>
@@ -168,7 +172,7 @@ fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> im
         <section class="file" aria-label=format!("File {}", slot + 1) data-testid="import-file">
             <div class="heading"><h3>{name}</h3><IconButton icon=icons::CLOSE label="Remove this file" on:click=move |_| importer.remove(slot) /></div>
             {outcome}
-            {move || preview.read().as_ref().and_then(|preview| preview_map(&preview.points, preview.layout.as_ref()?.coordinates?.metres().is_some()))}
+            {move || preview.read().as_ref().and_then(|preview| preview_map(&preview.points, preview.layout.as_ref()?.is_plane()))}
             {move || shape.get().and_then(|(_, sheets)| untrack(|| corrections(importer, slot, layout, sheets)))}
             {move || preview.read().as_ref().and_then(first_rows)}
         </section>

@@ -12,6 +12,7 @@ use super::allocation::Allocations;
 use super::courses::CourseFiles;
 use super::picker::files_of;
 use super::script::{Scripts, is_script};
+use super::shapefiles;
 use crate::User;
 use crate::app::browser::{self, WorkerHandle, WorkerKind};
 use crate::app::document::{Credit, Source};
@@ -123,7 +124,10 @@ impl Importer {
             self.scripts.open(script);
         }
 
-        for file in files.into_iter().filter(|file| self.is_readable(file)) {
+        for file in shapefiles::joined(files)
+            .into_iter()
+            .filter(|file| self.is_readable(file))
+        {
             self.add_entry(file, Choices::default());
         }
     }

@@ -10,6 +10,7 @@ mod importer;
 mod picker;
 mod preview_map;
 mod script;
+mod shapefiles;
 mod share;
 
 pub use dialog::Import;

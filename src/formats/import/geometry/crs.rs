@@ -1,6 +1,7 @@
 //! A file's coordinate reference system, by its name or its `.prj`.
 
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use geo::Coord;
 
@@ -21,14 +22,18 @@ const WEB_MERCATOR: u32 = 3857;
 /// Many times any real definition. The parser recurses, so this bounds its depth too.
 const MOST_BRACKETS: usize = 200;
 
-#[cfg(target_arch = "wasm32")]
-pub static PROJECTIONS: std::sync::OnceLock<Projections> = std::sync::OnceLock::new();
+static HANDED_IN: OnceLock<Projections> = OnceLock::new();
+
+/// For the job runner; `mod.rs` says why.
+#[cfg(feature = "web")]
+pub fn use_projections(projections: Projections) {
+    HANDED_IN.get_or_init(|| projections);
+}
 
 fn projections() -> Option<Projections> {
-    #[cfg(target_arch = "wasm32")]
-    return PROJECTIONS.get().copied();
     #[cfg(not(target_arch = "wasm32"))]
-    Some(super::projection::inverse)
+    HANDED_IN.get_or_init(|| super::projection::inverse);
+    HANDED_IN.get().copied()
 }
 
 /// By default, degrees.

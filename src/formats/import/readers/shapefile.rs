@@ -24,10 +24,12 @@ pub fn is_shapefile(bytes: &[u8]) -> bool {
     bytes.starts_with(START)
 }
 
-/// `beside` gives the part with an ending such as "dbf", if there is one.
+/// Gives the part with an ending such as "dbf", if there is one.
+type Beside<'a> = &'a dyn Fn(&str) -> Result<Option<Vec<u8>>, Error>;
+
 pub fn sheet<'a>(
     shapes: Vec<u8>,
-    beside: &dyn Fn(&str) -> Result<Option<Vec<u8>>, Error>,
+    beside: Beside<'_>,
     choices: &Choices,
 ) -> Result<Sheet<'a>, Error> {
     let text_beside = |ending| {

@@ -58,6 +58,10 @@ impl Layout {
         Field::named(name, self.role).map_or_else(resource, |field| self.column(field))
     }
 
+    pub fn is_plane(&self) -> bool {
+        self.crs.is_none() && self.coordinates.and_then(Coordinates::metres).is_some()
+    }
+
     pub fn is_used(&self, column: usize) -> bool {
         Field::ALL
             .map(|field| self.column(field))

@@ -65,10 +65,6 @@ impl<'a> RowReader<'a> {
         })
     }
 
-    pub fn is_plane(&self) -> bool {
-        self.coordinates.metres().is_some() && self.crs.is_none()
-    }
-
     pub fn notes(&self) -> impl Iterator<Item = String> {
         let centres = (self.centres.get() > 0)
             .then(|| format!("took the centre of {}", counted(self.centres.get(), "area")));

@@ -109,7 +109,7 @@ impl Sheet<'_> {
             .collect();
         Ok(Table {
             points,
-            is_plane: reader.is_plane(),
+            is_plane: layout.is_plane(),
             measures,
             could_merge,
             notes,

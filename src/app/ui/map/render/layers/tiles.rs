@@ -149,6 +149,8 @@ impl Tiles {
                 let image: HtmlImageElement = browser::create("img");
                 // Without this the canvas could no longer be saved as a picture.
                 image.set_cross_origin(Some("anonymous"));
+                // OpenStreetMap refuses a request that does not say which site it is from, whatever the host's own policy.
+                image.set_referrer_policy("origin");
                 browser::listen(&image, "load", move |_| self.loaded.notify());
                 browser::listen(&image, "error", move |_| {
                     self.notices
