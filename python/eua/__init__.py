@@ -7,6 +7,7 @@
 """
 
 from ._drawing import Tables, generate, read, read_tables
+from ._plotting import Plot, plot
 from ._results import EngineStats, Fault, Solution, Stats, Verdict
 from ._scenario import Scenario
 from ._solving import check, frontier, solve, solve_many
@@ -14,6 +15,7 @@ from ._solving import check, frontier, solve, solve_many
 __all__ = [
     "EngineStats",
     "Fault",
+    "Plot",
     "Scenario",
     "Solution",
     "Stats",
@@ -22,6 +24,7 @@ __all__ = [
     "check",
     "frontier",
     "generate",
+    "plot",
     "read",
     "read_tables",
     "solve",

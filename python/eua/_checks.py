@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _foreign
+
 Floats = NDArray[np.float64]
 # Each axis has a name, and a length or None for any.
 Axes = tuple[tuple[str, int | None], ...]
@@ -34,11 +36,23 @@ def _ragged(name: str, rows: Any) -> ValueError:
     return ValueError(f"{name}: is ragged; every row must be a flat list of the same length")
 
 
+def _refuse_masked(name: str, given: Any) -> None:
+    """NumPy would drop the mask, and leave whatever lies under it."""
+    has_masked_rows = isinstance(given, (list, tuple)) and any(np.ma.isMaskedArray(row) for row in given)
+    if has_masked_rows or np.ma.isMaskedArray(given):
+        for index in np.argwhere(np.ma.getmaskarray(np.ma.asarray(given)))[:1]:
+            raise ValueError(f"{_place(name, tuple(index))}: is masked; say what it stands for, as with .filled(0)")
+
+
 def _numeric(name: str, given: Any) -> NDArray[Any]:
+    given = given.toarray() if _foreign.is_sparse(given) else _foreign.plain(given)
     try:
         values = np.asarray(given)
     except ValueError:
         raise _ragged(name, given) from None
+    except (TypeError, RuntimeError) as error:
+        raise ValueError(f"{name}: cannot be read as an array of numbers ({error})") from None
+    _refuse_masked(name, given)
     if values.dtype.kind in "biuf":
         return values
     for index, value in np.ndenumerate(np.asarray(given, dtype=object)):
@@ -63,7 +77,7 @@ def shaped(name: str, given: Any, axes: Axes) -> NDArray[Any]:
 
 
 def amounts(name: str, given: ArrayLike, axes: Axes) -> Floats:
-    values = shaped(name, given, axes).astype(np.float64)
+    values = _foreign.widened(shaped(name, given, axes))
     _refuse_any(name, values, values < 0, "must not be negative")
     _refuse_any(name, values, ~(values <= LARGEST_AMOUNT), f"must be a finite number of at most {LARGEST_AMOUNT}")
     return values
@@ -87,7 +101,7 @@ def whole(name: str, given: int, least: int = 0) -> int:
 
 
 def positions(name: str, given: ArrayLike, rows: tuple[str, int]) -> Floats:
-    values = shaped(name, given, (rows, ("coordinates", 2))).astype(np.float64)
+    values = shaped(name, _foreign.latitude_first(given), (rows, ("coordinates", 2))).astype(np.float64)
     _refuse_any(name, values, ~(abs(values) <= (90, 180)), "must be a latitude, then a longitude, in degrees")
     return values
 
@@ -101,8 +115,30 @@ def truths(name: str, given: ArrayLike, axes: Axes) -> NDArray[np.bool_]:
     return marks
 
 
+def reach(name: str, given: Any, users: int, servers: int) -> bytes | list[list[int]]:
+    """A byte for each pair; or from a sparse array, which may be far too large for that, each user's servers."""
+    axes = (("users", users), ("servers", servers))
+    if not _foreign.is_sparse(given):
+        return truths(name, given, axes).tobytes()
+    if given.shape != (users, servers):
+        raise ValueError(f"{name}: must have the shape ({users} users, {servers} servers), but has {given.shape}")
+    rows = given.tocsr(copy=True)
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    for wrong in np.flatnonzero(rows.data != 1)[:1]:
+        place = _place(name, (np.searchsorted(rows.indptr, wrong, side="right") - 1, rows.indices[wrong]))
+        raise ValueError(f"{place}: must be true or false, 1 or 0, but is {rows.data[wrong]}")
+    return [rows.indices[start:end].tolist() for start, end in zip(rows.indptr, rows.indptr[1:])]
+
+
 def indices(name: str, given: Any, users: int, servers: int) -> list[int]:
-    """A server's index for each user, and -1 for the cloud, which may be given as None."""
+    """A server's index for each user, and -1 for the cloud, which may be given as None, or be masked or missing."""
+    if hasattr(given, "iloc"):
+        given = given.astype(object).where(given.notna(), -1).to_numpy()
+    if np.ma.isMaskedArray(given):
+        given = np.where(np.ma.getmaskarray(given), -1, given.data.astype(object))
+    if isinstance(given, np.ndarray) and given.dtype == object and given.ndim == 1:
+        given = given.tolist()
     if isinstance(given, (list, tuple)):
         given = [-1 if server is None else server for server in given]
     values = shaped(name, given, (("users", users),)).astype(np.float64)

@@ -1,5 +1,7 @@
 """Scenarios from files and from the generator."""
 
+import io
+import zipfile
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -24,24 +26,42 @@ class Tables:
 
 
 def read(file: FileName) -> Scenario:
-    """Reads a scenario file."""
+    """Reads a scenario file, in any encoding, zipped or not."""
     try:
-        return Scenario.from_json(Path(file).read_text(encoding="utf-8"))
+        return Scenario._around(_native.Scenario.from_file_content(Path(file).read_bytes()))
     except ValueError as error:
         raise ValueError(f"{file}: {error}") from None
 
 
-def read_tables(
-    servers: FileName, users: FileName, *, server_hints: Hints | None = None, user_hints: Hints | None = None
-) -> Tables:
-    """Reads CSV, .xlsx, JSON, GeoJSON, KML or GPX, zipped or not.
+def _content(path: Path) -> bytes:
+    """A shapefile goes to the reader in a zip, with the parts that lie beside it."""
+    if path.suffix.lower() != ".shp":
+        return path.read_bytes()
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr("layer.shp", path.read_bytes())
+        for ending in (".dbf", ".prj", ".cpg"):
+            if part := next(filter(Path.exists, map(path.with_suffix, (ending, ending.upper()))), None):
+                archive.writestr(f"layer{ending}", part.read_bytes())
+    return content.getvalue()
 
-    A hint corrects a guess. Its key is sheet, header, encoding, order, coordinates or radius-unit, with the values of
-    the command line's flags. Any other key is a field or a resource, with its column's name or number.
+
+def read_tables(
+    servers: FileName | None = None,
+    users: FileName | None = None,
+    *,
+    server_hints: Hints | None = None,
+    user_hints: Hints | None = None,
+) -> Tables:
+    """Reads CSV, workbooks, JSON, GeoJSON, KML, GPX, OSM or shapefiles, zipped or not. One file may be left out.
+
+    A hint corrects a guess. Its key is sheet, header, encoding, order, coordinates, crs, merge or radius-unit, with the
+    values of the command line's flags. Any other key is a field or a resource, with its column's name or number.
     """
 
-    def loaded(file: FileName, hints: Hints | None) -> tuple[str, bytes, list[tuple[str, str]]]:
-        return str(file), Path(file).read_bytes(), [(key, str(value)) for key, value in (hints or {}).items()]
+    def loaded(file: FileName | None, hints: Hints | None) -> tuple[str, bytes, list[tuple[str, str]]]:
+        if file is None:
+            return "", b"lat,lon", []
+        return str(file), _content(Path(file)), [(key, str(value)) for key, value in (hints or {}).items()]
 
     return Tables(_native.Tables(loaded(servers, server_hints), loaded(users, user_hints)))
 

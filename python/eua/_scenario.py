@@ -11,14 +11,24 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _checks, _native
 from ._checks import Floats
+from ._foreign import aligned, labels
 
 
 def _amounts(capacity: ArrayLike, demand: ArrayLike) -> tuple[Floats, Floats, list[str]]:
     capacities = _checks.amounts("capacity", capacity, (("servers", None), ("resources", None)))
     width = capacities.shape[1] if len(capacities) else None
+    demand = aligned("demand", demand, 1, labels(capacity, 1), "capacity")
     demands = _checks.amounts("demand", demand, (("users", None), ("resources", width)))
     names = [f"resource {index}" for index in range(demands.shape[1])]
     return capacities.reshape(len(capacities), len(names)), demands, names
+
+
+def _by_server(name: str, given: Any, capacity: Any, axis: int = 0) -> Any:
+    return aligned(name, given, axis, labels(capacity, 0), "capacity")
+
+
+def _by_user(name: str, given: Any, demand: Any) -> Any:
+    return aligned(name, given, 0, labels(demand, 0), "demand")
 
 
 def _prices(price: ArrayLike | None, servers: int) -> Floats:
@@ -55,9 +65,11 @@ class Scenario:
         """
         capacities, demands, names = _amounts(capacity, demand)
         counts = (len(capacities), len(demands))
-        marks = _checks.truths("reach", reach, (("users", counts[1]), ("servers", counts[0])))
+        price, count = _by_server("price", price, capacity), _by_user("count", count, demand)
+        reach = _by_user("reach", _by_server("reach", reach, capacity, axis=1), demand)
+        marks = _checks.reach("reach", reach, counts[1], counts[0])
         servers = np.column_stack([_prices(price, counts[0]), capacities])
-        inner = _native.Scenario.from_reach(names, counts, servers.tobytes(), demands.tobytes(), marks.tobytes())
+        inner = _native.Scenario.from_reach(names, counts, servers.tobytes(), demands.tobytes(), marks)
         inner = inner if budget is None else inner.with_budget(_checks.amount("budget", budget))
         self._inner = self._around(inner).with_counts(count)._inner
 
@@ -83,6 +95,10 @@ class Scenario:
         """Positions are rows of latitude and longitude. The radius is one for all, or one for each server."""
         capacities, demands, names = _amounts(capacity, demand)
         counts = (len(capacities), len(demands))
+        price, count = _by_server("price", price, capacity), _by_user("count", count, demand)
+        radius_m = _by_server("radius_m", radius_m, capacity)
+        server_positions = _by_server("server_positions", server_positions, capacity)
+        user_positions = _by_user("user_positions", user_positions, demand)
         radii = _checks.amounts("radius_m", radius_m, () if np.isscalar(radius_m) else (("servers", counts[0]),))
         sites = _checks.positions("server_positions", server_positions, ("servers", counts[0]))
         places = _checks.positions("user_positions", user_positions, ("users", counts[1]))

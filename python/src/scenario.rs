@@ -2,6 +2,7 @@
 
 use eua::{Server, User};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use crate::errors::raised;
 
@@ -35,6 +36,12 @@ fn marked(row: &[u8]) -> Vec<usize> {
     places[..count].to_vec()
 }
 
+#[derive(FromPyObject)]
+enum Reach<'py> {
+    Marks(Bound<'py, PyBytes>),
+    Lists(Vec<Vec<usize>>),
+}
+
 fn names(resources: &[String]) -> Vec<&str> {
     resources.iter().map(String::as_str).collect()
 }
@@ -46,14 +53,14 @@ fn id(kind: &str, index: usize) -> String {
 
 #[pymethods]
 impl Scenario {
-    /// Each row of `servers` is a price and a capacity. `reach` has a byte for each user and server.
+    /// Each row of `servers` is a price and a capacity. `reach` has a byte for each user and server, or each user's servers.
     #[staticmethod]
     fn from_reach(
         resources: Vec<String>,
         counts: (usize, usize),
         servers: &[u8],
         users: &[u8],
-        reach: &[u8],
+        reach: Reach<'_>,
     ) -> PyResult<Self> {
         let (server_count, user_count) = counts;
         let server = |(index, row): (usize, &Vec<f64>)| {
@@ -70,9 +77,12 @@ impl Scenario {
             .enumerate()
             .map(user)
             .collect();
-        let reach: Vec<_> = (0..user_count)
-            .map(|user| marked(&reach[user * server_count..][..server_count]))
-            .collect();
+        let reach = match reach {
+            Reach::Marks(marks) => (0..user_count)
+                .map(|user| marked(&marks.as_bytes()[user * server_count..][..server_count]))
+                .collect(),
+            Reach::Lists(lists) => lists,
+        };
         eua::Scenario::with_reach(&names(&resources), servers, users, &reach)
             .map(Self)
             .map_err(raised)
@@ -111,6 +121,23 @@ impl Scenario {
     #[staticmethod]
     fn from_json(text: &str) -> PyResult<Self> {
         eua::Scenario::from_json(text).map(Self).map_err(raised)
+    }
+
+    #[staticmethod]
+    fn from_file_content(file: &[u8]) -> PyResult<Self> {
+        eua::Scenario::from_file_content(file)
+            .map(Self)
+            .map_err(raised)
+    }
+
+    fn plot(
+        &self,
+        py: Python<'_>,
+        shares: Vec<Vec<(usize, u32)>>,
+        label: &str,
+    ) -> PyResult<String> {
+        py.detach(|| eua::plot(&self.0, &shares, label))
+            .map_err(raised)
     }
 
     fn to_json(&self) -> String {
