@@ -1,4 +1,5 @@
 // Makes a module smaller to download, and leaves what it does as it is. docs/building.md has the reasons.
+import { byLikeness } from "./likeness.js";
 import { HEADER_BYTES, Reader, list, number, sections, sized, withSections } from "./wasm_bytes.js";
 import { UnknownFeature, readBody, readExpression } from "./wasm_instructions.js";
 
@@ -60,7 +61,10 @@ function byName(module) {
 
 /** @param {Buffer} module */
 function sorted(module) {
-  const { first, order } = byName(module);
+  const { first, order: named } = byName(module);
+  const code = new Reader(sections(module.subarray(HEADER_BYTES)).find(({ kind }) => kind === CODE)?.content ?? number(0));
+  const bodies = code.list(() => code.sized());
+  const order = byLikeness(named.map((index) => bodies[index - first])).map((place) => named[place]);
   const moved = new Map(order.map((index, place) => [index, first + place]));
   const inOrder = (/** @type {Buffer[]} */ items) => list(order.map((index) => items[index - first]));
   return withSections(module, ({ kind, content }) => {
