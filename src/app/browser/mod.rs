@@ -2,6 +2,7 @@
 
 mod canvas;
 mod downloads;
+mod large_values;
 mod page;
 mod sandbox;
 mod saved_tabs;

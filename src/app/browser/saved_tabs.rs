@@ -9,6 +9,7 @@ use std::hash::BuildHasher;
 use ordered_float::OrderedFloat;
 use rustc_hash::FxBuildHasher;
 
+use super::large_values;
 use super::page::listen;
 use super::storage::Stored;
 
@@ -37,17 +38,40 @@ pub struct Written {
 }
 
 /// A piece of work as it is stored.
+#[derive(Clone)]
 pub struct PackedWork {
     pub work: String,
     pub backdrop: Option<String>,
     pub algorithm: Option<String>,
 }
 
+impl PackedWork {
+    pub fn is_large(&self) -> bool {
+        self.backdrop
+            .iter()
+            .chain([&self.work])
+            .any(|part| large_values::is_large(part))
+    }
+
+    /// Puts its large parts in the database, and refers to them.
+    pub async fn stowed(self) -> Self {
+        let backdrop = match self.backdrop {
+            Some(backdrop) => Some(large_values::stow(backdrop).await),
+            None => None,
+        };
+        Self {
+            work: large_values::stow(self.work).await,
+            backdrop,
+            ..self
+        }
+    }
+}
+
 /// Where one piece of work is kept.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct SaveSlot {
     name: String,
-    is_for_this_tab: bool,
+    place: fn(&str) -> Stored,
 }
 
 /// Who saved a piece of work, when, and what it is.
@@ -69,17 +93,18 @@ impl SaveSlot {
     fn shared(name: String) -> Self {
         Self {
             name,
-            is_for_this_tab: false,
+            place: Stored::shared,
         }
     }
 
     fn part(&self, part: &str) -> Stored {
-        let name = format!("{}{part}", self.name);
-        if self.is_for_this_tab {
-            Stored::of_this_tab(&name)
-        } else {
-            Stored::shared(&name)
-        }
+        (self.place)(&format!("{}{part}", self.name))
+    }
+
+    /// Fetches its large parts, so that they can be read. False if the work is lost.
+    pub async fn load(&self) -> bool {
+        self.backdrop().load().await;
+        self.work().load().await
     }
 
     pub fn work(&self) -> Stored {
@@ -176,7 +201,7 @@ impl SavedTabs {
     fn own() -> SaveSlot {
         SaveSlot {
             name: LATEST.into(),
-            is_for_this_tab: true,
+            place: Stored::of_this_tab,
         }
     }
 
@@ -189,9 +214,53 @@ impl SavedTabs {
         latest.work().read().map(|_| latest)
     }
 
+    /// Loads what this tab should open with.
+    pub async fn load() {
+        // The tab's own copy may refer to work that another tab has since replaced with a later state.
+        if !Self::own().load().await {
+            Self::own().clear();
+        }
+        if Self::own().work().read().is_none() {
+            SaveSlot::shared(LATEST.into()).load().await;
+        }
+    }
+
+    /// Moves large work out of web storage, where earlier releases left it and where a closing page must.
+    pub async fn make_room() {
+        for (slot, _) in Self::all().iter().rev() {
+            slot.backdrop().stow().await;
+            slot.work().stow().await;
+        }
+        Stored::sweep().await;
+    }
+
+    /// On a further copy's first run, copies what it may have stored while all copies shared their keys: the work, and `others`.
+    pub fn inherit(others: &[&str]) {
+        let done = Stored::shared("has-inherited");
+        let Some(until_ms) = Stored::shared_keys_until().filter(|_| done.read().is_none()) else {
+            return;
+        };
+        let slots = Self::all_in(Stored::of_first_copy)
+            .into_iter()
+            .filter(|(_, label)| label.saved_at_ms < until_ms);
+        let mut names: Vec<String> = slots
+            .flat_map(|(slot, _)| PARTS.map(|part| format!("{}{part}", slot.name)))
+            .collect();
+        names.extend(others.iter().map(ToString::to_string));
+        for name in names {
+            if let Some(value) = Stored::of_first_copy(&name).read() {
+                Stored::shared(&name).write(&value);
+            }
+        }
+        done.write("yes");
+    }
+
     /// Gives this tab a copy of work that it has opened, so that another tab's saves leave it alone.
     pub fn keep_for_this_tab(slot: &SaveSlot) {
-        if let Some(packed_work) = slot.packed_work().filter(|_| !slot.is_for_this_tab) {
+        if let Some(packed_work) = slot
+            .packed_work()
+            .filter(|_| Self::own().work().read().is_none())
+        {
             Self::own().write(&packed_work);
         }
     }
@@ -287,12 +356,16 @@ impl SavedTabs {
 
     /// The newest first.
     fn all() -> Vec<(SaveSlot, SaveLabel)> {
+        Self::all_in(Stored::shared)
+    }
+
+    fn all_in(place: fn(&str) -> Stored) -> Vec<(SaveSlot, SaveLabel)> {
         let is_work =
             |name: &String| name == LATEST || (name.starts_with(EARLIER) && !name.contains('-'));
-        let slots = Stored::shared_names()
+        let slots = Stored::names(place)
             .into_iter()
             .filter(is_work)
-            .map(SaveSlot::shared);
+            .map(|name| SaveSlot { name, place });
         let mut found: Vec<_> = slots.map(|slot| (slot.clone(), slot.label())).collect();
         found.sort_by_cached_key(|(_, label)| Reverse(OrderedFloat(label.saved_at_ms)));
         found

@@ -3,9 +3,45 @@
 use leptos::prelude::window;
 use web_sys::Storage;
 
+use super::large_values;
 use super::page::is_embedded;
 
-const PREFIX: &str = "eua-explorer/";
+/// Of the keys of the first copy of the site to run on a host, and of every copy's in earlier releases.
+const FIRST_PREFIX: &str = "eua-explorer/";
+/// Holds when that copy first ran, a space, and its folder.
+const FIRST_COPY: &str = "eua-explorer/first-copy";
+
+thread_local! {
+    static PREFIX: String = prefix();
+}
+
+fn local_storage() -> Option<Storage> {
+    Stored::is_in_use().then(|| window().local_storage().ok()?)?
+}
+
+/// All the pages of a host share one storage, so each further copy of the site has its folder in its keys.
+fn prefix() -> String {
+    let path = window().location().pathname().unwrap_or_default();
+    let folder = path.rsplit_once('/').map_or("", |(folder, _)| folder);
+    match first_copy() {
+        Some((_, first)) if first != folder => return format!("eua-explorer at {folder} /"),
+        Some(_) => (),
+        None => drop(local_storage().map(|storage| {
+            storage.set_item(FIRST_COPY, &format!("{} {folder}", js_sys::Date::now()))
+        })),
+    }
+    FIRST_PREFIX.into()
+}
+
+fn first_copy() -> Option<(f64, String)> {
+    let claim = local_storage()?.get_item(FIRST_COPY).ok()??;
+    let (time, folder) = claim.split_once(' ')?;
+    Some((time.parse().ok()?, folder.into()))
+}
+
+fn keys(storage: &Storage) -> impl Iterator<Item = String> {
+    (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?)
+}
 
 /// A value under one key, either for every tab or for this one alone.
 #[derive(Clone)]
@@ -17,7 +53,7 @@ pub struct Stored {
 impl Stored {
     pub fn shared(name: &str) -> Self {
         Self {
-            key: format!("{PREFIX}{name}"),
+            key: PREFIX.with(|prefix| format!("{prefix}{name}")),
             is_for_this_tab: false,
         }
     }
@@ -29,14 +65,47 @@ impl Stored {
         }
     }
 
-    /// The names of all the shared values.
-    pub fn shared_names() -> Vec<String> {
-        let Some(storage) = Self::shared("").storage() else {
-            return Vec::new();
-        };
-        (0..storage.length().unwrap_or(0))
-            .filter_map(|index| Some(storage.key(index).ok()??.strip_prefix(PREFIX)?.into()))
+    /// A shared value of the host's first copy of the site.
+    pub fn of_first_copy(name: &str) -> Self {
+        Self {
+            key: format!("{FIRST_PREFIX}{name}"),
+            is_for_this_tab: false,
+        }
+    }
+
+    /// If this is a further copy of the site, the time until which it shared its keys with the first.
+    pub fn shared_keys_until() -> Option<f64> {
+        PREFIX
+            .with(|prefix| prefix != FIRST_PREFIX)
+            .then(|| Some(first_copy()?.0))?
+    }
+
+    /// The names of all the values that `place` gives the keys of.
+    pub fn names(place: fn(&str) -> Self) -> Vec<String> {
+        let prefix = place("").key;
+        let all = local_storage().map_or(Vec::new(), |storage| keys(&storage).collect());
+        all.iter()
+            .filter_map(|key| Some(key.strip_prefix(&prefix)?.into()))
             .collect()
+    }
+
+    /// Deletes the large values that no copy of the site refers to any more.
+    pub async fn sweep() {
+        let references = || {
+            let storages = [Self::shared(""), Self::of_this_tab("")]
+                .into_iter()
+                .filter_map(|place| place.storage());
+            let values_in = |storage: Storage| {
+                keys(&storage)
+                    .filter_map(|key| storage.get_item(&key).ok()?)
+                    .collect::<Vec<_>>()
+            };
+            storages
+                .flat_map(values_in)
+                .filter(|value| large_values::is_reference(value))
+                .collect()
+        };
+        large_values::sweep(references).await;
     }
 
     /// Whether this page uses storage at all. One that is framed in a course page neither reads nor writes it.
@@ -59,6 +128,32 @@ impl Stored {
 
     pub fn read(&self) -> Option<String> {
         self.storage()?.get_item(&self.key).ok()?
+    }
+
+    /// As [`Self::read`], with a large value in place of its reference, once that is loaded.
+    pub fn read_whole(&self) -> Option<String> {
+        large_values::at_hand(self.read()?)
+    }
+
+    /// Fetches a large value. False if it is lost.
+    pub async fn load(&self) -> bool {
+        match self
+            .read()
+            .filter(|stored| large_values::is_reference(stored))
+        {
+            Some(reference) => large_values::load(reference).await,
+            None => true,
+        }
+    }
+
+    /// Moves a large value out to the database.
+    pub async fn stow(&self) {
+        if let Some(value) = self.read().filter(|value| large_values::is_large(value)) {
+            let reference = large_values::stow(value.clone()).await;
+            if self.read() == Some(value) {
+                self.write(&reference);
+            }
+        }
     }
 
     /// Says whether the browser took it.

@@ -11,7 +11,7 @@ use crate::picture::ground::{Feature, Shape};
 
 /// A backdrop is parsed whole and redrawn on every pan.
 const MAX_BYTES: usize = 40 << 20;
-/// More would not fit in the few megabytes that browsers store.
+/// Packing more would stall the page.
 const MOST_POINTS_STORED: usize = 200_000;
 /// The credit has one line under the map.
 const MOST_CREDIT_CHARS: usize = 300;

@@ -31,6 +31,7 @@ pub fn EarlierWork() -> impl IntoView {
         }
     };
     view! {
+        <p class="hint">"Work is kept in this browser. Safari deletes it after a week without a visit, so save what matters as a file."</p>
         <Show when=move || !list.read().is_empty()><h3>"Earlier work"</h3></Show>
         <For each=move || list.get() key=|label| (label.saved_at_ms.to_bits(), label.title.clone()) children=entry />
     }

@@ -11,7 +11,7 @@ pub fn read_kept<T>(
     what: &str,
     notices: Notices,
 ) -> Option<T> {
-    let restored = unpack(&stored.read()?);
+    let restored = unpack(&stored.read_whole()?);
     if let Err(error) = &restored {
         stored.set_aside();
         notices.problem(format!(

@@ -40,6 +40,7 @@ pub fn use_saved_work() -> SavedWork {
 
 impl SavedWork {
     pub fn start() -> Self {
+        SavedTabs::inherit(&[dataset::KEY]);
         let restorer = Restorer::new();
         let dataset: Dataset = expect_context();
         let remembered = restorer.restore(&Stored::shared(dataset::KEY), "The remembered dataset");
@@ -66,11 +67,15 @@ impl SavedWork {
         use_solver().connect();
         leptos::task::spawn_local(async move {
             work.dataset.load_bundled().await;
+            SavedTabs::load().await;
             work.follow_address();
             if work.visited_link.read_untracked().is_none() {
                 work.show_own_work();
             }
             browser::listen(&window(), "hashchange", move |_| work.follow_address());
+            if Stored::is_in_use() {
+                SavedTabs::make_room().await;
+            }
         });
         let open_awaited = move || {
             if work.awaits_dataset.get_untracked() {
@@ -138,13 +143,20 @@ impl SavedWork {
     }
 
     pub fn open_earlier(self, label: &SaveLabel) {
-        let Some(slot) = self.autosave.saved_tabs.read_value().find(label) else {
-            return self.notices.problem("That work has just been deleted.");
-        };
-        if let Some(document) = self.restorer.restore_with_backdrop(&slot) {
-            self.restorer.restore_algorithm(&slot);
-            self.editor.open(document);
-        }
+        let label = label.clone();
+        let find = move || self.autosave.saved_tabs.read_value().find(&label);
+        leptos::task::spawn_local(async move {
+            if let Some(slot) = find() {
+                slot.load().await;
+            }
+            let Some(slot) = find() else {
+                return self.notices.problem("That work has just been deleted.");
+            };
+            if let Some(document) = self.restorer.restore_with_backdrop(&slot) {
+                self.restorer.restore_algorithm(&slot);
+                self.editor.open(document);
+            }
+        });
     }
 
     pub fn delete_earlier(self, label: &SaveLabel) {
@@ -152,6 +164,7 @@ impl SavedWork {
             slot.clear();
         }
         self.autosave.earlier_changed.notify();
+        leptos::task::spawn_local(Stored::sweep());
     }
 
     fn show_own_work(self) {

@@ -42,7 +42,7 @@ impl Restorer {
         let document = self.restore(&slot.work(), "Your saved work")?;
         let backdrop = slot
             .backdrop()
-            .read()
+            .read_whole()
             .and_then(|packed| Backdrop::unpack(&packed).ok())
             .map(Arc::new);
         if backdrop.is_some() {

@@ -17,8 +17,8 @@ pub const VISIT: &str = "visit";
 const SAVE_DELAY_MS: u64 = 400;
 /// Packing more users than this would stall the page, so a worker does it.
 const MOST_PACKED_HERE: usize = 3000;
-/// More would never fit in the few megabytes that browsers allow.
-const MOST_STORED: usize = 400_000;
+/// Up to here the page packs them itself where it cannot wait, as when it is closing.
+const MOST_PACKED_AT_ONCE: usize = 400_000;
 
 #[derive(Clone, Copy)]
 pub struct Autosave {
@@ -36,6 +36,9 @@ pub struct Autosave {
     packed_backdrop: Memo<Result<Option<String>, ()>>,
     delay: Timer,
     packer: JobSlot,
+    shelver: JobSlot,
+    /// Counts the saves, so that a slow one cannot overwrite a later.
+    saves: StoredValue<u32>,
     last_warning: StoredValue<Option<&'static str>>,
 }
 
@@ -47,6 +50,27 @@ fn title_of(scenario: &Scenario) -> String {
     } else {
         format!("{}: {users}, {servers}", scenario.name)
     }
+}
+
+fn pack_in(worker: JobSlot, document: &Document, then: impl Fn(Option<String>) + 'static) {
+    worker.start(Job::Pack(document.clone()), move |outcome| {
+        then(match outcome {
+            Ok(Outcome::Packed(packed)) => Some(packed),
+            _ => None,
+        });
+        None
+    });
+}
+
+/// Calls `then` at once for small work, and for large work once that is in the database.
+fn when_stowed(packed_work: PackedWork, then: impl FnOnce(PackedWork) + 'static) {
+    if !packed_work.is_large() {
+        return then(packed_work);
+    }
+    leptos::task::spawn_local(async move {
+        then(packed_work.stowed().await);
+        Stored::sweep().await;
+    });
 }
 
 impl Autosave {
@@ -70,6 +94,8 @@ impl Autosave {
             packed_backdrop,
             delay: Timer::new(),
             packer: JobSlot::new(),
+            shelver: JobSlot::new(),
+            saves: StoredValue::new(0),
             last_warning: StoredValue::new(None),
         }
     }
@@ -101,20 +127,19 @@ impl Autosave {
         }
         let document = self.editor.document().read_untracked();
         self.packer.cancel();
-        match stored::size(&document) {
-            MOST_STORED.. => self.note_save(false),
-            size if size <= MOST_PACKED_HERE || at_once => {
-                self.store(link.as_deref(), &stored::pack(&document))
+        if stored::size(&document)
+            <= if at_once {
+                MOST_PACKED_AT_ONCE
+            } else {
+                MOST_PACKED_HERE
             }
-            _ => self
-                .packer
-                .start(Job::Pack(document.clone()), move |outcome| {
-                    match outcome {
-                        Ok(Outcome::Packed(packed)) => self.store(link.as_deref(), &packed),
-                        _ => self.note_save(false),
-                    }
-                    None
-                }),
+        {
+            self.store(link.as_deref(), &stored::pack(&document), at_once);
+        } else {
+            pack_in(self.packer, &document, move |packed| match packed {
+                Some(packed) => self.store(link.as_deref(), &packed, false),
+                None => self.note_save(false),
+            });
         }
         // Last, since the room that it needs may be what its own copy as the latest work has just given up.
         for replaced in all_replaced {
@@ -132,13 +157,31 @@ impl Autosave {
     }
 
     fn shelve(self, title: &str, document: &Document, code: Option<&str>) {
-        let packed_work = || PackedWork {
-            work: stored::pack(document),
-            backdrop: None,
-            algorithm: code.map(algorithm::pack),
+        let (title, algorithm) = (title.to_string(), code.map(algorithm::pack));
+        let keep = move |work: Option<String>| {
+            let Some(work) = work else {
+                return self.note_shelving(false);
+            };
+            let title = title.clone();
+            when_stowed(
+                PackedWork {
+                    work,
+                    backdrop: None,
+                    algorithm: algorithm.clone(),
+                },
+                move |stowed| {
+                    self.note_shelving(self.saved_tabs.read_value().shelve(&title, &stowed));
+                },
+            );
         };
-        let is_kept = stored::size(document) < MOST_STORED
-            && self.saved_tabs.read_value().shelve(title, &packed_work());
+        if stored::size(document) <= MOST_PACKED_AT_ONCE {
+            keep(Some(stored::pack(document)));
+        } else {
+            pack_in(self.shelver, document, keep);
+        }
+    }
+
+    fn note_shelving(self, is_kept: bool) {
         self.earlier_changed.notify();
         // A warning that nothing at all is stored says more.
         if !is_kept && self.last_warning.get_value().is_none() {
@@ -148,7 +191,7 @@ impl Autosave {
         }
     }
 
-    fn store(self, link: Option<&str>, packed: &str) {
+    fn store(self, link: Option<&str>, packed: &str, at_once: bool) {
         let code = untrack(|| self.algorithm.own_code());
         let is_code_new = self.stored_code.get_value() != code;
         let algorithm = code.as_deref().map(algorithm::pack);
@@ -166,15 +209,26 @@ impl Autosave {
             backdrop: backdrop.clone().unwrap_or_default(),
             algorithm,
         };
-        let Written {
-            has_work,
-            has_backdrop,
-        } = self.saved_tabs.read_value().save(&title, &packed_work);
-        if has_work && !(has_backdrop && backdrop.is_ok()) {
-            self.warn_once("The backdrop will not survive a reload: it is too large for the browser’s storage.");
-        } else {
-            self.note_save(has_work);
+        // A page that is closing may not live to hear from the database.
+        if at_once && packed_work.is_large() {
+            self.saved_tabs.read_value().save(&title, &packed_work);
         }
+        *self.saves.write_value() += 1;
+        let this_save = self.saves.get_value();
+        when_stowed(packed_work, move |stowed| {
+            if self.saves.get_value() != this_save {
+                return;
+            }
+            let Written {
+                has_work,
+                has_backdrop,
+            } = self.saved_tabs.read_value().save(&title, &stowed);
+            if has_work && !(has_backdrop && backdrop.is_ok()) {
+                self.warn_once("The backdrop will not survive a reload: it is too large for the browser’s storage.");
+            } else {
+                self.note_save(has_work);
+            }
+        });
     }
 
     /// An algorithm is the visitor's own, even if it was written during a visit. Says whether it was taken.
