@@ -55,7 +55,9 @@
     /** @param {unknown} error @param {number} [reportedLine] */
     const fail = (error, reportedLine) => {
       const stack = error instanceof Error ? String(error.stack) : "";
-      page.postMessage({ error: String(error), line: Number(stack.match(/algorithm\.js:(\d+)/)?.[1] ?? reportedLine) });
+      // WebKit's stack has no lines for evaluated code, but its errors have their own.
+      const line = stack.match(/algorithm\.js:(\d+)/)?.[1] ?? Object(error).line ?? reportedLine;
+      page.postMessage({ error: String(error), line: Number(line) });
     };
 
     /** @param {unknown} answer @param {number} started */
@@ -71,19 +73,33 @@
       page.postMessage({ answer: Float64Array.from(whole), shares: Float64Array.from(shares), seconds });
     };
 
-    // Errors are left uncaught, since only this event knows the line of a syntax error.
+    // In Chromium only this event knows the line of a syntax error. In WebKit it says only "Script error."
+    /** @type {unknown} */
+    let thrown;
     self.addEventListener("error", (event) => {
       event.preventDefault();
-      fail(event.error ?? event.message, event.lineno);
+      fail(thrown ?? event.error ?? event.message, event.lineno);
+      thrown = undefined;
     });
-    page.onmessage = ({ data: [code, numbers, lines, characters] }) => {
-      room = { lines, characters };
+
+    /** @param {string} code @param {Float64Array} numbers */
+    const run = (code, numbers) => {
       const [allocate, problem] = [allocateIn(code), problemOf(numbers)];
       if (!allocate) return fail("The code must define function allocate({ servers, users })");
       const started = performance.now();
       const answer = allocate(problem);
       if (answer instanceof Promise) answer.then((settled) => reply(settled, started), fail);
       else reply(answer, started);
+    };
+    page.onmessage = ({ data: [code, numbers, lines, characters] }) => {
+      room = { lines, characters };
+      try {
+        run(code, numbers);
+      } catch (error) {
+        if (!(error instanceof SyntaxError) || "line" in error || "lineNumber" in error) return fail(error, Object(error).lineNumber);
+        thrown = error;
+        throw error;
+      }
     };
     page.postMessage("ready");
   };

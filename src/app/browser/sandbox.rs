@@ -17,6 +17,8 @@ use crate::model::Allocation;
 
 /// A frame and a worker start in milliseconds, unless the machine is very busy.
 const START_TIMEOUT: Duration = Duration::from_secs(20);
+/// A frame that has loaded answers at once, unless its script is forbidden.
+const FRAME_TIMEOUT: Duration = Duration::from_secs(5);
 /// After this an algorithm is taken to be in an endless loop.
 const RUN_SECONDS: u64 = 3;
 /// So many users earn the algorithm another second.
@@ -72,10 +74,12 @@ fn field(object: &JsValue, name: &str) -> JsValue {
 
 impl Sandbox {
     pub async fn start(code: String) -> Result<Self, Failure> {
-        let refusal = || Failure {
-            why: "This browser did not start the sandbox.".into(),
+        let refusal = || {
+            Failure {
+            why: "The sandbox did not start. The site’s Content Security Policy, or this browser, may forbid it.".into(),
             line: None,
             is_fatal: true,
+        }
         };
         Self::try_to_start(code).await.ok_or_else(refusal)
     }
@@ -100,6 +104,7 @@ impl Sandbox {
             .content_window()?
             .post_message_with_transfer(&worker.into(), "*", &Array::of1(&channel.port2()))
             .ok()?;
+        sandbox.next_message(FRAME_TIMEOUT).await?;
         sandbox.next_message(START_TIMEOUT).await?;
         Some(sandbox)
     }
