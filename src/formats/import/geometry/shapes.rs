@@ -147,7 +147,12 @@ fn items_of(list: &Value) -> &[Value] {
 
 fn coord(point: &Value) -> Result<Coord, String> {
     let written = |text: &str| text.trim().replace(',', ".").parse().ok();
-    let number = |value: &Value| value.as_f64().or_else(|| written(value.as_str()?));
+    let number = |value: &Value| {
+        value
+            .as_f64()
+            .or_else(|| written(value.as_str()?))
+            .filter(|number: &f64| number.is_finite())
+    };
     let both = number(&point[0]).zip(number(&point[1]));
     both.map(Coord::from).ok_or_else(|| {
         format!(

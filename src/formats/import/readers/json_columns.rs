@@ -8,6 +8,9 @@ use crate::Error;
 use crate::formats::import::sheet::Sheet;
 use crate::formats::import::{Choices, Layout};
 
+/// The first rows may lack a position.
+const ROWS_SAMPLED: usize = 20;
+
 struct Column<'a> {
     name: String,
     /// Empty for a list.
@@ -33,17 +36,20 @@ pub fn sheet<'a>(whole: &RawValue) -> Option<Result<Sheet<'a>, Error>> {
     let text = |value: &&RawValue| {
         serde_json::from_str(value.get()).map_or(String::new(), |value| cell(&value))
     };
-    let first_row = columns
-        .iter()
-        .map(|column| text(&column.values[0]))
-        .collect();
-    let sample = vec![
+    let row = |index: usize| {
         (
-            0,
-            columns.iter().map(|column| column.name.clone()).collect(),
-        ),
-        (1, first_row),
-    ];
+            index + 1,
+            columns
+                .iter()
+                .map(|column| text(&column.values[index]))
+                .collect(),
+        )
+    };
+    let mut sample = vec![(
+        0,
+        columns.iter().map(|column| column.name.clone()).collect(),
+    )];
+    sample.extend((0..columns.first()?.values.len().min(ROWS_SAMPLED)).map(row));
     let has_coordinates =
         Layout::detect(&sample, "", &Choices::default()).is_ok_and(|layout| layout.fits(&sample));
     let index = &columns.get(1)?.keys;

@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 
+use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::json_values::{cell, flatten, items, members, parse, starts};
-use super::sheet_choice::{not_found, rank_by_name};
+use super::sheet_choice::{OF_THE_OTHER_ROLE, not_found, rank_by_name};
 use crate::Error;
 use crate::formats::import::{Choices, Layout};
 
@@ -13,6 +14,8 @@ use crate::formats::import::{Choices, Layout};
 const DEEPEST: usize = 4;
 /// Only the longest lists are candidates, since each is looked into.
 const MOST_LISTS: usize = 20;
+/// The first records may lack a position.
+const RECORDS_SAMPLED: usize = 20;
 /// Lists that describe the data or the answer.
 const NOT_DATA: [&str; 5] = ["schema", "fields", "columns", "links", "crs"];
 
@@ -30,26 +33,25 @@ impl List<'_> {
     }
 
     fn has_coordinates(&self) -> bool {
-        let Some(first) = self
-            .records
-            .first()
-            .and_then(|(_, record)| parse(record.get(), String::new).ok())
-        else {
-            return false;
-        };
-        let sample = match first.as_array() {
-            Some(row) => vec![(1, row.iter().map(cell).collect())],
-            None => {
-                let mut values = Vec::new();
-                flatten("", &first, 0, &mut values);
-                let (names, cells) = values.into_iter().unzip();
-                vec![(0, names), (1, cells)]
-            }
-        };
-        first.get("geometry").is_some()
-            || Layout::detect(&sample, "", &Choices::default())
-                .is_ok_and(|layout| layout.fits(&sample))
+        let first_records = self.records.iter().take(RECORDS_SAMPLED);
+        first_records
+            .filter_map(|(_, record)| parse(record.get(), String::new).ok())
+            .any(|record| is_placed(&record))
     }
+}
+
+fn is_placed(record: &Value) -> bool {
+    let sample = match record.as_array() {
+        Some(row) => vec![(1, row.iter().map(cell).collect())],
+        None => {
+            let mut values = Vec::new();
+            flatten("", record, 0, &mut values);
+            let (names, cells) = values.into_iter().unzip();
+            vec![(0, names), (1, cells)]
+        }
+    };
+    record.get("geometry").is_some()
+        || Layout::detect(&sample, "", &Choices::default()).is_ok_and(|layout| layout.fits(&sample))
 }
 
 /// The list asked for comes first; else one with coordinates, preferably named after the role, and then the longest.
@@ -61,11 +63,16 @@ pub fn lists<'a>(whole: &'a RawValue, choices: &Choices) -> Result<Vec<List<'a>>
     if lists.len() < 2 {
         return Ok(lists);
     }
+    let has_own = lists
+        .iter()
+        .any(|list| rank_by_name(&list.name, choices) == 0);
     lists.sort_by_cached_key(|list| {
+        let rank = rank_by_name(&list.name, choices);
         (
-            !list.has_coordinates(),
             !list.is_data(),
-            rank_by_name(&list.name, choices),
+            rank == OF_THE_OTHER_ROLE && has_own,
+            !list.has_coordinates(),
+            rank,
         )
     });
     if let Some(wanted) = &choices.sheet {

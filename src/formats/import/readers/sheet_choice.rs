@@ -11,11 +11,13 @@ const MOST_SHEETS_TRIED: usize = 20;
 /// Enough for a message to show what the file holds.
 const MOST_NAMED: usize = 10;
 
+pub const OF_THE_OTHER_ROLE: u8 = 2;
+
 /// Lowest for a name that suggests the role, and highest for one that suggests the other.
 pub fn rank_by_name(name: &str, choices: &Choices) -> u8 {
     match choices.role.zip(Role::named_in(name)) {
         Some((wanted, named)) if wanted == named => 0,
-        Some(_) => 2,
+        Some(_) => OF_THE_OTHER_ROLE,
         None => 1,
     }
 }
