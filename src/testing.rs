@@ -216,7 +216,7 @@ pub fn written_out(scenario: &Scenario) -> Scenario {
     let copies = |user: &User| {
         let user = user.clone();
         (0..user.count).map(move |copy| User {
-            id: format!("{} {copy}", user.id).into(),
+            id: format!("{} {copy}", user.id),
             count: 1,
             ..user.clone()
         })

@@ -27,7 +27,7 @@ function readElements(reader, atFunction) {
   if (form === NAMED_TABLE) reader.number();
   if (form === FIRST_TABLE || form === NAMED_TABLE) readExpression(reader, atFunction);
   if (form !== FIRST_TABLE) reader.byte();
-  reader.list(atFunction);
+  return reader.list(atFunction);
 }
 
 /** @param {Buffer} bytes @param {Read} read @param {Map<number, number>} moved each function's new index */

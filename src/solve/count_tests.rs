@@ -128,7 +128,7 @@ fn a_billion_people_are_split_to_the_last_one() {
         .iter()
         .zip(0..)
         .map(|(&slots, id)| Server::new(format!("s{id}"), 0.0, 0.0, 9.0, &[slots]));
-    let everyone = User::new("all", 0.0, 0.0, &[1.0]).with_count(MAX_PEOPLE as u32);
+    let everyone = User::new("all", 0.0, 0.0, &[1.0]).with_count(MAX_PEOPLE);
     let scenario = Scenario::new(&["slots"], servers.collect(), vec![everyone]).unwrap();
     let best = solved(&scenario, Method::Optimal);
     assert!(best.is_optimal());

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::step::{server_named, user_named};
+use super::ids::{server_named, user_named};
 use crate::Scenario;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

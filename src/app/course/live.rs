@@ -1,7 +1,7 @@
 //! A step as it stands: whether its goal is met, and the figures that its sentences quote.
 
 use super::goal::Goal;
-use super::step::{server_named, user_named};
+use super::ids::{server_named, user_named};
 use crate::app::explain::{Room, ServerLoads, SmallestDemands, resource_names};
 use crate::model::{Allocation, tidied};
 use crate::text::{amount, brief, counted, duration};

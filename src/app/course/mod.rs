@@ -3,8 +3,10 @@
 mod attempt;
 mod file;
 mod goal;
+mod ids;
 mod live;
 mod marking;
+mod moves;
 mod progress;
 mod route;
 mod rules;

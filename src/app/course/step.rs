@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::goal::Goal;
+use super::ids::{server_named, user_named};
 use super::work::Work;
 use crate::app::document::{Credit, Document, Source};
 use crate::formats::scenario_file;
 use crate::generate::Preset;
-use crate::model::{ServerIndex, UserIndex};
-use crate::text::excerpt;
-use crate::{Error, Scenario, Server, User};
+use crate::model::ServerIndex;
+use crate::{Error, Scenario};
 
 /// Enough for the paper's 512 users. A class's attempts are still marked in seconds.
 const MOST_ITEMS: usize = 600;
@@ -221,26 +221,4 @@ impl Step {
         };
         self.scene.servers.len() + added
     }
-}
-
-pub(super) fn server_named(scenario: &Scenario, id: &str) -> Result<ServerIndex, String> {
-    let place = scenario
-        .servers
-        .iter()
-        .map(Server::id)
-        .position(|other| other == id);
-    place
-        .map(ServerIndex::new)
-        .ok_or_else(|| format!("there is no server {}", excerpt(id)))
-}
-
-pub(super) fn user_named(scenario: &Scenario, id: &str) -> Result<UserIndex, String> {
-    let place = scenario
-        .users
-        .iter()
-        .map(User::id)
-        .position(|other| other == id);
-    place
-        .map(UserIndex::new)
-        .ok_or_else(|| format!("there is no user {}", excerpt(id)))
 }
