@@ -20,11 +20,32 @@
     return { servers, users, budget };
   };
 
+  const asScript = (/** @type {string} */ code) => code.replace(/^export (default )?/gm, "");
+
   /** The code is read afresh for each scenario. @param {string} code */
   const allocateIn = (code) => {
-    const script = code.replace(/^export (default )?/gm, "");
     const ending = `;typeof allocate === "function" ? allocate : undefined\n//# sourceURL=algorithm.js`;
-    return (0, eval)(`${script}\n${ending}`);
+    return (0, eval)(`${asScript(code)}\n${ending}`);
+  };
+
+  /** WebKit gives a syntax error the line of `eval`. The true one ends the shortest start of the code that has that error. @param {string} code @param {Error} error */
+  const lineOfMistake = (code, error) => {
+    const lines = asScript(code).split("\n");
+    const hasIt = (/** @type {number} */ count) => {
+      try {
+        return (0, eval)(`throw 0;${lines.slice(0, count).join("\n")}`);
+      } catch (other) {
+        return other instanceof SyntaxError && other.message === error.message;
+      }
+    };
+    let [without, within] = [0, lines.length];
+    if (!hasIt(within)) return undefined;
+    while (within - without > 1) {
+      const middle = (without + within) >> 1;
+      if (hasIt(middle)) within = middle;
+      else without = middle;
+    }
+    return within;
   };
 
   /** A value as `console.log` shows it. @param {unknown} value */
@@ -56,7 +77,7 @@
     const fail = (error, reportedLine) => {
       const stack = error instanceof Error ? String(error.stack) : "";
       // WebKit's stack has no lines for evaluated code, but its errors have their own.
-      const line = stack.match(/algorithm\.js:(\d+)/)?.[1] ?? Object(error).line ?? reportedLine;
+      const line = stack.match(/algorithm\.js:(\d+)/)?.[1] ?? reportedLine ?? Object(error).line;
       page.postMessage({ error: String(error), line: Number(line) });
     };
 
@@ -96,7 +117,8 @@
       try {
         run(code, numbers);
       } catch (error) {
-        if (!(error instanceof SyntaxError) || "line" in error || "lineNumber" in error) return fail(error, Object(error).lineNumber);
+        if (error instanceof SyntaxError && "line" in error) return fail(error, lineOfMistake(code, error));
+        if (!(error instanceof SyntaxError) || "lineNumber" in error) return fail(error, Object(error).lineNumber);
         thrown = error;
         throw error;
       }
