@@ -17,13 +17,21 @@ test("the parts of a shapefile are picked together, and converted as on the comm
 test("a table in a national grid takes its code, and antennas merge into masts", async ({ app, page }) => {
   await app.open();
   await app.pick({ "sites.csv": "x,y,radius\n544900,257900,100\n544900,257900,300\n545600,259000,100" });
-  await app.enter("EPSG code, if projected", "27700");
+  await app.enter("EPSG code", "27700");
   await expect(page.getByTestId("import-file")).toContainText(/3 servers.*only 2 distinct positions/);
   await app.button("Merge these rows").click();
   await expect(page.getByTestId("import-file")).toContainText("2 servers");
   await app.button("Open").click();
   await app.shows("0 of 0", "0 of 2");
   expect((await app.scenario()).servers[0]).toMatchObject({ lat: expect.closeTo(52.2, 2), radius_m: 300 });
+});
+
+test("a JSON file with both lists gives servers and users", async ({ app, page }) => {
+  await app.open();
+  await app.pick({ "both.json": JSON.stringify({ edge_servers: [{ lat: 1, lon: 1 }], devices: [{ lat: 1, lon: 1 }, { lat: 1, lon: 1.001 }] }) });
+  await expect(page.getByTestId("import-file")).toHaveCount(2);
+  await app.button("Open").click();
+  await app.shows("2 of 2", "1 of 1");
 });
 
 test("an old workbook is read, and a format that is not is named", async ({ app, page }) => {

@@ -63,6 +63,8 @@ pub struct Preview {
     pub outcome: Result<(usize, Vec<String>), Error>,
     /// Whether rows that are one mast or one vehicle were merged, or could be.
     pub has_repeats: bool,
+    /// Whether it is JSON with a list named for the other role too.
+    pub has_both_roles: bool,
     pub is_geojson: bool,
     /// A sample of the points. On a plane they are in metres.
     pub points: Vec<Position>,
@@ -132,6 +134,7 @@ impl ImportSession {
             first_rows: Vec::new(),
             outcome: Err(error),
             has_repeats: false,
+            has_both_roles: false,
             is_geojson,
             points: Vec::new(),
         };
@@ -188,7 +191,11 @@ impl ImportSession {
                 .take(PREVIEW_ROWS)
                 .cloned()
                 .collect();
+            let is_for_the_other =
+                |name: &String| Role::named_in(name) == Some(layout.role.other());
             Preview {
+                has_both_roles: is_geojson
+                    && sheet.sheet_names.iter().skip(1).any(is_for_the_other),
                 layout: Some(layout),
                 sheet_names: sheet.sheet_names.clone(),
                 first_rows,

@@ -217,8 +217,8 @@ fn what_cannot_be_read_is_named_with_the_way_out() {
         (b"\x93NUMPY\x01\0", "is a NumPy array"),
         (&zipped(&[("arr_0.npy", b"")]), "is a NumPy archive"),
         (br#"{"type": "Topology", "objects": {}}"#, "is TopoJSON"),
-        (b"origin,site,distance\nz0,a,310\n", "`reach`"),
-        (b"4 2\n21.5 18.25 30.75\n41.5\n48.75\n56.0\n", "`reach`"),
+        (b"origin,site,distance\nz0,a,310\n", "“reach”"),
+        (b"4 2\n21.5 18.25 30.75\n41.5\n48.75\n56.0\n", "“reach”"),
         (
             br#"[{"lat": 1, "lon": 1, "radius": Infinity}]"#,
             "\"inf\" is not a radius",

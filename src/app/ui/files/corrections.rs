@@ -200,7 +200,7 @@ impl Controls {
             });
             Ok(())
         };
-        field("EPSG code, if projected", current, set)
+        field("EPSG code", current, set)
     }
 
     fn radius_unit(self) -> AnyView {

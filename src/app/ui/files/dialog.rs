@@ -10,7 +10,7 @@ use crate::app::jobs::import_session::Preview;
 use crate::app::ui::controls::{Modal, button, table, toggle};
 use crate::app::ui::icons::{self, IconButton};
 use crate::app::ui::state::use_editor;
-use crate::formats::import::Role;
+use crate::formats::import::{Field, Role};
 use crate::text::{counted, sentence};
 
 /// Longer cells would push the other columns of the first rows out of view.
@@ -99,6 +99,7 @@ fn ImportDialog(importer: Importer) -> impl IntoView {
         <Modal title="Check how your files were read" close=move || importer.close()>
             <For each=move || importer.entries.with(|entries| entries.iter().map(|entry| entry.slot).collect::<Vec<_>>()) key=|slot| *slot
                 children=move |slot| file_card(importer, slot, missing) />
+            {move || missing.get().filter(|_| !keeps.get()).map(|role| view! { <p class="hint">{format!("These files hold no {}s. Add a file of them, or add some on the map afterwards.", role.noun())}</p> })}
             {keep_option}
             <p class="error" role="alert">{move || clash().or(importer.refusal.get())}</p>
             <Show when=move || importer.pending.get() != 0><progress aria-label="Reading" value=importer.progress /></Show>
@@ -153,6 +154,24 @@ fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> im
         let other_sheet = missing.get().filter(|_| sheet_names.len() > 1);
         let is_merged = layout.as_ref().is_some_and(|layout| layout.merges);
         let merge = move || importer.choose(slot, |choices| choices.merges = !is_merged);
+        let likely_count = layout.as_ref().and_then(|layout| {
+            layout
+                .likely_count
+                .map(|column| (column + 1, layout.names[column].clone()))
+        });
+        let count_people = likely_count.map(|(number, name)| {
+            button(format!("Count {name} as people"), move || {
+                importer.choose(slot, |choices| {
+                    choices.columns.push(("count".into(), number.to_string()))
+                })
+            })
+        });
+        let lacks_capacity = outcome.is_ok()
+            && layout.as_ref().is_some_and(|layout| {
+                layout.role == Role::Servers
+                    && layout.column(Field::Heads).is_none()
+                    && layout.resources.is_empty()
+            });
         Some(view! {
             {match outcome {
                 Ok((rows, notes)) => {
@@ -161,7 +180,9 @@ fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> im
                 }
                 Err(error) => view! { <p class="error" role="alert">{sentence(error)}</p> }.into_any(),
             }}
+            {lacks_capacity.then(|| view! { <p class="hint">"No column gives a capacity, so each server gets a made-up one. Select a server on the map to change it."</p> })}
             <div class="row">
+                {count_people}
                 {has_repeats.then(|| button(if is_merged { "Keep every row" } else { "Merge these rows" }, merge))}
                 {is_geojson.then(|| button("Use as a backdrop instead", move || importer.use_as_backdrop(slot)))}
                 {other_sheet.map(|role| button(format!("Read {}s from another sheet", role.noun()), move || importer.add_again(slot, role)))}

@@ -287,6 +287,15 @@ impl Importer {
             }
             Reply::Progress(share) => return self.progress.set(Some(share)),
             Reply::Preview(slot, preview) => {
+                let is_first_look =
+                    matches!(&self.entries.read_untracked()[..], [only] if only.preview.is_none());
+                if let Some(layout) = preview
+                    .layout
+                    .as_ref()
+                    .filter(|_| preview.has_both_roles && is_first_look)
+                {
+                    self.add_again(slot, layout.role.other());
+                }
                 if let Some(entry) = self
                     .entries
                     .write()
@@ -314,6 +323,7 @@ impl Importer {
                     self.dataset.remember(pool.clone());
                 }
                 self.editor.open(*document);
+                self.notices.clear_remarks();
                 if !notes.is_empty() {
                     self.notices
                         .inform(notes.iter().map(sentence).collect::<Vec<_>>().join(" "));

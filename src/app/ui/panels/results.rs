@@ -84,7 +84,7 @@ pub fn Results() -> impl IntoView {
             <div class="figures" class:long=move || all_users.get().ge(&LONG_FIGURE)>
                 {figure("users-allocated", served, Memo::new(move |_| score.get().map(|score| score.users)), all_users)}
                 {figure("servers-hired", "servers hired".into(), Memo::new(move |_| score.get().map(|score| score.servers)), all_servers)}
-                <Show when=move || has_money.get()><p><span data-testid="cost"><b>{cost}</b>{budget}</span><small>"cost"</small></p></Show>
+                <Show when=move || has_money.get()><p><span data-testid="cost"><b>{cost}</b>{budget}</span><small>{move || if budget().is_some_and(|budget| !budget.is_empty()) { "budget spent" } else { "cost" }}</small></p></Show>
             </div>
             {status_line()}
             <p class="scenario-name" data-testid="scenario-name" title=name>{name}</p>

@@ -47,7 +47,7 @@ pub fn proof_in_words() -> AnyView {
             Witness::Largest(_) => Some("The largest servers"),
         };
         view! {
-            <h3>"Why no more users?"</h3>
+            <h3>{if editor.scenario(Scenario::has_counts) { "Why no more people?" } else { "Why no more users?" }}</h3>
             <p data-testid="why-users">{proof.users}</p>
             {(!proof.bottleneck_users.is_empty()).then(|| view! { <p class="bottleneck">"The bottleneck is highlighted on the map."</p> })}
             <h3>{if editor.scenario(Scenario::is_priced) { "Why no cheaper?" } else { "Why no fewer servers?" }}</h3>

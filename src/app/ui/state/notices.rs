@@ -56,6 +56,11 @@ impl Notices {
         set_timeout(move || self.remove(&notice), reading_time);
     }
 
+    /// For when what they were about is gone. Problems stay.
+    pub fn clear_remarks(self) {
+        self.shown.write().retain(|notice| notice.is_problem);
+    }
+
     /// For screen readers alone.
     pub fn announce(self, text: String) {
         self.spoken.set(text);

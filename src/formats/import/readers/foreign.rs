@@ -2,10 +2,10 @@
 
 use crate::Error;
 
-const BY_GDAL: &str = "export its layer as GeoJSON or CSV, with QGIS or `ogr2ogr -f GeoJSON`";
+const BY_GDAL: &str = "export its layer as GeoJSON or CSV, with QGIS or ogr2ogr -f GeoJSON";
 const BY_PANDAS: &str =
-    "load it with pandas and save it with `to_csv`, or pass its arrays to the Python package";
-const BY_NUMPY: &str = "save it with `numpy.savetxt`, or pass its arrays to the Python package";
+    "load it with pandas and save it with to_csv, or pass its arrays to the Python package";
+const BY_NUMPY: &str = "save it with numpy.savetxt, or pass its arrays to the Python package";
 
 /// Where a mark is, the mark, the format and the way out.
 const BY_MARK: [(usize, &[u8], &str, &str); 17] = [
@@ -23,13 +23,13 @@ const BY_MARK: [(usize, &[u8], &str, &str); 17] = [
         0,
         b"MATLAB 5.0 MAT",
         "a MATLAB file",
-        "save its table as CSV with `writetable` or `writematrix`",
+        "save its table as CSV with writetable or writematrix",
     ),
     (
         0,
         b"MATLAB 7.3 MAT",
         "a MATLAB file",
-        "save its table as CSV with `writetable` or `writematrix`",
+        "save its table as CSV with writetable or writematrix",
     ),
     (0, b"\x93NUMPY", "a NumPy array", BY_NUMPY),
     (0, b"\x89HDF", "an HDF5 file", BY_PANDAS),
@@ -39,7 +39,7 @@ const BY_MARK: [(usize, &[u8], &str, &str); 17] = [
         6,
         b"OSMHeader",
         "OpenStreetMap’s PBF",
-        "convert it with `osmium cat -o file.osm`",
+        "convert it with osmium cat -o file.osm",
     ),
     (0, b"fgb\x03", "a FlatGeobuf file", BY_GDAL),
     (0, b"%PDF-", "a PDF", "copy its table into a spreadsheet"),

@@ -120,7 +120,7 @@ impl Layout {
             .filter(|_| self.role == Role::Users && self.column(Field::Count).is_none());
         let name = &self.names[self.likely_count.or(in_users)?];
         Some(format!(
-            "each row is one user; if {name} is the number of people in a row, choose the column count={name}"
+            "each row is one user; if {name} is the number of people in a row, choose it as the count (count={name})"
         ))
     }
 

@@ -16,7 +16,7 @@ use crate::text::{counted, excerpt};
 
 /// No convention for angles goes beyond a full turn, so a larger coordinate is probably a length.
 const FULL_TURN_DEGREES: f64 = 360.0;
-pub const BY_REACH: &str = "with distances and no positions, list the servers in each user’s `reach` in a scenario file, or give Python that matrix";
+pub const BY_REACH: &str = "a table of distances cannot be opened, but a scenario file or the Python package takes each user’s “reach”, the servers that are near enough";
 const DISTANCES: &str =
     "distance distances dist origin destination duration travel minutes latency rtt delay";
 /// A table with more columns than this, and no coordinates, may have one for each server.
@@ -51,7 +51,8 @@ impl<'a> RowReader<'a> {
         };
         let Some(coordinates) = layout.coordinates else {
             let place = format!("{header}, {} and {}", layout.label(lon), layout.label(lat));
-            let cause = "these coordinates may be metres or degrees; say which";
+            let cause =
+                "these coordinates may be metres or degrees; say which, or name their EPSG code";
             return Err(Refusal::with(Remedy::Coordinates, Error::at(place, cause)));
         };
         Ok(Self {

@@ -8,9 +8,10 @@ use super::skipped::Skipped;
 use super::units::{Measure, measure_in};
 use crate::Error;
 use crate::formats::import::sheet::Sheet;
-use crate::formats::import::{Layout, Role};
+use crate::formats::import::{Field, Layout, Role};
 use crate::generate::Points;
 use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
+use crate::text::counted;
 
 /// Rows between reports of progress.
 const PROGRESS_ROWS: usize = 20_000;
@@ -98,6 +99,15 @@ impl Sheet<'_> {
                 .chain(layout.note_on_unused(&self.sample))
                 .chain(layout.note_on_count()),
         );
+        if layout.column(Field::Count).is_some() {
+            let people = (0..points.len())
+                .map(|row| points.count_of(row) as usize)
+                .fold(0, usize::saturating_add);
+            notes.insert(
+                0,
+                format!("the rows stand for {}", counted(people, "person")),
+            );
+        }
         let on_repeats = repeats::settle(&mut points, &movers, layout);
         let could_merge = on_repeats.is_some() && !layout.merges;
         notes.extend(on_repeats);

@@ -10,7 +10,12 @@ impl Frame<'_> {
     pub fn paint_passed_over(&self, user: UserIndex) {
         let own = self.server_of(user);
         let loads = &self.usage.loads;
-        let others = passed_over(self.scenario, loads, user, own);
+        let mut others = passed_over(self.scenario, loads, user, own);
+        // A server that holds part of a crowd was not passed over.
+        let shares = self
+            .allocation
+            .map_or(Vec::new(), |allocation| allocation.shares_of(user));
+        others.retain(|other| shares.iter().all(|&(server, _)| server != other.server));
         let ctx = &self.ctx;
         for other in &others {
             let ink = self.ink_for(other);
