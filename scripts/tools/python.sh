@@ -34,6 +34,7 @@ need_python() {
 with_fresh_package() {
   local home=$CACHE/package
   python -m venv --clear "$home"
-  "$(programs_of "$home")/python" -m pip install --quiet --disable-pip-version-check . pytest==9.2.0
+  "$(programs_of "$home")/python" -m pip install --quiet --disable-pip-version-check --constraint benches/requirements.txt \
+    . pandas scipy pytest==9.2.0
   PATH="$(programs_of "$home"):$PATH" "$@"
 }
