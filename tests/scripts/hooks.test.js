@@ -53,6 +53,16 @@ test("a release's name follows its content", (context) => {
   assert.notEqual(releaseWith("one"), releaseWith("two"));
 });
 
+test("a release has one style sheet, with the rules of all in their order", (context) => {
+  const links = ["b", "a"].map((name) => `<link rel="stylesheet" href="./${name}.css"/>`).join("\n");
+  const page = String(fs.readFileSync("index.html")).replace("</head>", `${links}</head>`);
+  const site = folderOf(context, { "index.html": page, "workers/job_runner.js": "", "a.css": "p {\n  top: 0;\n}\n", "b.css": "/* Why. */p { top: 1px }\n" });
+  assert.equal(runHook("post_build", { TRUNK_STAGING_DIR: site.folder }).status, 0);
+  const linked = [...String(site.read("index.html")).matchAll(/rel="stylesheet" href="\.\/(.*?)"/g)].map(([, name]) => name);
+  assert.deepEqual(site.names().filter((name) => name.endsWith(".css")), linked);
+  assert.deepEqual(linked.map((name) => String(site.read(name))), ["p { top: 1px }\np {\ntop: 0;\n}\n"]);
+});
+
 test("a development build has no service worker", (context) => {
   const site = finishedSite(context, { TRUNK_PROFILE: "debug" });
   assert.deepEqual(site.names(), ["LICENSE.txt", "app.wasm", "index.html", "workers/job_runner.js"]);
