@@ -28,18 +28,23 @@
     return (0, eval)(`${asScript(code)}\n${ending}`);
   };
 
-  /** WebKit gives a syntax error the line of `eval`. The true one ends the shortest start of the code that has that error. @param {string} code @param {Error} error */
-  const lineOfMistake = (code, error) => {
+  /** Parses without running. @param {string} script */
+  const syntaxErrorIn = (script) => {
+    try {
+      return (0, eval)(`throw 0;${script}`);
+    } catch (error) {
+      return error instanceof SyntaxError ? error.message : undefined;
+    }
+  };
+
+  /** Browsers differ on the line of a syntax error in `eval`. It ends the shortest start of the code that has that error. @param {string} code */
+  const lineOfMistake = (code) => {
     const lines = asScript(code).split("\n");
-    const hasIt = (/** @type {number} */ count) => {
-      try {
-        return (0, eval)(`throw 0;${lines.slice(0, count).join("\n")}`);
-      } catch (other) {
-        return other instanceof SyntaxError && other.message === error.message;
-      }
-    };
+    const message = syntaxErrorIn(asScript(code));
+    if (!message) return undefined;
+    // A start that is merely cut short fails in another way when something follows it.
+    const hasIt = (/** @type {number} */ count) => ["", "\n@"].every((rest) => syntaxErrorIn(lines.slice(0, count).join("\n") + rest) === message);
     let [without, within] = [0, lines.length];
-    if (!hasIt(within)) return undefined;
     while (within - without > 1) {
       const middle = (without + within) >> 1;
       if (hasIt(middle)) within = middle;
@@ -94,13 +99,10 @@
       page.postMessage({ answer: Float64Array.from(whole), shares: Float64Array.from(shares), seconds });
     };
 
-    // In Chromium only this event knows the line of a syntax error. In WebKit it says only "Script error."
-    /** @type {unknown} */
-    let thrown;
+    // For what a timer throws. Other errors are caught, since in WebKit this event says only "Script error."
     self.addEventListener("error", (event) => {
       event.preventDefault();
-      fail(thrown ?? event.error ?? event.message, event.lineno);
-      thrown = undefined;
+      fail(event.error ?? event.message, event.lineno);
     });
 
     /** @param {string} code @param {Float64Array} numbers */
@@ -117,10 +119,7 @@
       try {
         run(code, numbers);
       } catch (error) {
-        if (error instanceof SyntaxError && "line" in error) return fail(error, lineOfMistake(code, error));
-        if (!(error instanceof SyntaxError) || "lineNumber" in error) return fail(error, Object(error).lineNumber);
-        thrown = error;
-        throw error;
+        fail(error, lineOfMistake(code) ?? Object(error).lineNumber);
       }
     };
     page.postMessage("ready");
