@@ -18,7 +18,7 @@ LIMIT = 10
 def curves() -> None:
     print("| Curve, 512 users | Seed | Proved / points | Time | Each budget afresh, 2 s at most |\n|---|---|---|---|---|")
     for preset in "headline", "as-run", "small-cells":
-        for seed in 1, 2, 3:
+        for seed in range(1, 11 if preset == "as-run" else 4):
             scenario = eua.generate(preset, tables=CBD, users=512, seed=seed)
             curve = eua.frontier(scenario, time_limit=LIMIT)
             proved = sum(point.status == "optimal" for point in curve)

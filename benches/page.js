@@ -77,6 +77,35 @@ async function slide(app, preset) {
   });
 }
 
+/** Runs in the page: from the next letting go of the pointer to the proof that follows it. @returns {{ seconds: Promise<number> }} */
+function watchProof() {
+  const [map, status] = ["map", "status"].map((id) => /** @type {HTMLElement} */ (document.querySelector(`[data-testid=${id}]`)));
+  const timeProof = async () => {
+    await new Promise((done) => addEventListener("pointerup", done, { capture: true, once: true }));
+    const started = performance.now();
+    do await new Promise((done) => setTimeout(done));
+    while (status.dataset.status !== "optimal" || map.dataset.drawn !== status.dataset.revision);
+    return (performance.now() - started) / 1000;
+  };
+  return { seconds: timeProof() };
+}
+
+/** Five short drags on each of ten draws. @param {Explorer} app */
+async function proof(app) {
+  const times = [];
+  for (let seed = 1; seed <= 10; seed++) {
+    const file = generated(`as-run-${seed}`, [...CBD, "--as-run", "--count", "512", "--seed", String(seed)]);
+    await openFile(app, file);
+    await finalAnswer(app);
+    for (const server of JSON.parse(fs.readFileSync(file, "utf8")).servers.slice(0, 5)) {
+      const watch = await app.page.evaluateHandle(watchProof);
+      await app.drag(server, { lat: server.lat + 0.0005, lon: server.lon + 0.0005 });
+      times.push(await watch.evaluate(({ seconds }) => seconds));
+    }
+  }
+  row("As run, from letting go of a drag to the proof", `median ${time(quantile(times, 0.5))}, 90th percentile ${time(quantile(times, 0.9))}`);
+}
+
 /** @param {Explorer} app */
 async function stop(app) {
   await openFile(app, generated("hard", [...CBD, "--count", "816", "--demands", "distinct", "--radius", "150-250", "--capacity", "130"]));
@@ -162,4 +191,4 @@ for (const preset of ["First look", "Small cells"].filter(() => only.test("price
   await withPage((app) => drag(app, preset, true));
   await withPage((app) => slide(app, preset));
 }
-for (const measure of [stop, walk, experiments].filter(({ name }) => only.test(name))) await withPage(measure);
+for (const measure of [proof, stop, walk, experiments].filter(({ name }) => only.test(name))) await withPage(measure);
