@@ -24,8 +24,13 @@ pub struct Flow<'a> {
     pub spare: Vec<f64>,
     /// The share of a class that each server may take.
     openness: Vec<f64>,
+    /// The arcs to servers that are open at all, class by class, and where each class's start.
+    open_arcs: Vec<u32>,
+    first_open_arc: Vec<u32>,
     class_level: Vec<u32>,
     server_level: Vec<u32>,
+    /// Working space for [`Self::list_new_senders`].
+    senders: Vec<ClassIndex>,
 }
 
 impl<'a> Flow<'a> {
@@ -38,8 +43,11 @@ impl<'a> Flow<'a> {
             waiting: graph.counts.iter().map(|&count| f64::from(count)).collect(),
             spare: vec![0.0; graph.servers()],
             openness: vec![0.0; graph.servers()],
+            open_arcs: vec![0; graph.arcs()],
+            first_open_arc: vec![0; graph.classes() + 1],
             class_level: vec![UNREACHED; graph.classes()],
             server_level: vec![UNREACHED; graph.servers()],
+            senders: graph.each_class().collect(),
         }
     }
 
@@ -70,24 +78,34 @@ impl<'a> Flow<'a> {
     /// Gives each server an openness and a capacity, and makes the flow maximum.
     pub fn open(&mut self, setting: impl Fn(ServerIndex) -> (f64, f64)) {
         for server in self.graph.each_server() {
-            let (openness, mut spare) = setting(server);
-            for &arc in self.graph.arcs_of_server(server) {
-                let arc = arc as usize;
+            (self.openness[server], self.spare[server]) = setting(server);
+        }
+        self.list_open_arcs_and_shed();
+        self.augment();
+    }
+
+    /// Keeps as much of the old flow as the new capacities hold.
+    fn list_open_arcs_and_shed(&mut self) {
+        let graph = self.graph;
+        let mut listed = 0;
+        for class in graph.each_class() {
+            let count = f64::from(graph.counts[class]);
+            for arc in graph.arcs_of_class(class) {
+                let server = graph.server(arc);
+                self.open_arcs[listed] = arc as u32;
+                listed += usize::from(self.openness[server] > 0.0);
                 if self.on_arc[arc] > 0.0 {
-                    let class = self.graph.class(arc);
                     let kept = self.on_arc[arc]
-                        .min(openness * f64::from(self.graph.counts[class]))
-                        .min(spare);
+                        .min(self.openness[server] * count)
+                        .min(self.spare[server]);
                     self.waiting[class] += self.on_arc[arc] - kept;
                     self.on_arc[arc] = kept;
-                    spare -= kept;
+                    self.spare[server] -= kept;
                 }
             }
-            self.openness[server] = openness;
-            self.spare[server] = spare;
+            self.first_open_arc[class.get() + 1] = listed as u32;
         }
-        self.meter.add(2 * self.graph.arcs());
-        self.augment();
+        self.meter.add(2 * graph.arcs());
     }
 
     fn augment(&mut self) {
@@ -96,7 +114,7 @@ impl<'a> Flow<'a> {
         // spare capacity, so the paths only grow longer.
         while self.build_levels() {
             for class in self.graph.each_class() {
-                if self.class_level[class] == 0 {
+                if self.waiting[class] > FLOW_TOLERANCE && self.class_level[class] != UNREACHED {
                     self.waiting[class] -=
                         self.push_from_class(class, self.waiting[class], &mut path);
                 }
@@ -138,63 +156,108 @@ impl<'a> Flow<'a> {
     /// The waiting side of the minimum cut: classes that compete with a waiting user, and the full
     /// servers at stake.
     pub fn min_cut(&self) -> (Vec<bool>, Vec<bool>) {
-        let reached = |levels: &[u32]| levels.iter().map(|&level| level != UNREACHED).collect();
-        (reached(&self.class_level), reached(&self.server_level))
+        let graph = self.graph;
+        let is_waiting = |&waiting: &f64| waiting > FLOW_TOLERANCE;
+        let mut competing: Vec<bool> = self.waiting.iter().map(is_waiting).collect();
+        let mut full = vec![false; graph.servers()];
+        let mut unexplored: Vec<ClassIndex> = graph
+            .each_class()
+            .filter(|&class| competing[class])
+            .collect();
+        let mut work = graph.classes();
+        while let Some(class) = unexplored.pop() {
+            for &arc in self.open_arcs_of(class) {
+                let server = graph.server(arc as usize);
+                if full[server] || self.residual(arc as usize, class, server) <= FLOW_TOLERANCE {
+                    continue;
+                }
+                full[server] = true;
+                work += graph.arcs_of_server(server).len();
+                for &back in graph.arcs_of_server(server) {
+                    let other = graph.class(back as usize);
+                    if !competing[other] & (self.on_arc[back as usize] > FLOW_TOLERANCE) {
+                        competing[other] = true;
+                        unexplored.push(other);
+                    }
+                }
+            }
+        }
+        self.meter.add(8 * work);
+        (competing, full)
     }
 
     #[inline(always)]
-    fn residual(&self, arc: usize, server: ServerIndex, count: f64) -> f64 {
-        self.openness[server] * count - self.on_arc[arc]
+    fn open_arcs_of(&self, class: ClassIndex) -> &[u32] {
+        let (first, end) = (
+            self.first_open_arc[class],
+            self.first_open_arc[class.get() + 1],
+        );
+        &self.open_arcs[first as usize..end as usize]
     }
 
-    /// Builds the level graph, by distance from a waiting user, and says whether spare capacity is
-    /// in reach.
+    #[inline(always)]
+    fn residual(&self, arc: usize, class: ClassIndex, server: ServerIndex) -> f64 {
+        self.openness[server] * f64::from(self.graph.counts[class]) - self.on_arc[arc]
+    }
+
+    /// Builds the level graph, and says whether a waiting user is in it.
+    ///
+    /// Levels are distances to spare capacity, not from waiting users, so no phase searches again
+    /// among those who can never be placed.
     fn build_levels(&mut self) -> bool {
         let graph = self.graph;
         self.class_level.fill(UNREACHED);
         self.server_level.fill(UNREACHED);
-        let mut queue: Vec<ClassIndex> = graph
-            .each_class()
-            .filter(|&class| self.waiting[class] > FLOW_TOLERANCE)
-            .collect();
-        for &class in &queue {
-            self.class_level[class] = 0;
+        let mut queue = Vec::with_capacity(graph.servers());
+        for server in graph.each_server() {
+            if self.spare[server] > FLOW_TOLERANCE {
+                self.server_level[server] = 0;
+                queue.push(server);
+            }
         }
 
+        let is_waiting = |&&waiting: &&f64| waiting > FLOW_TOLERANCE;
+        let waiting_classes = self.waiting.iter().filter(is_waiting).count();
+        let mut reached = 0;
         let mut next = 0;
-        let mut found = false;
         let mut work = graph.classes();
-        while let Some(&class) = queue.get(next) {
+        while next < queue.len() && reached < waiting_classes {
+            let server = queue[next];
             next += 1;
-            let level = self.class_level[class];
-            let count = f64::from(graph.counts[class]);
-            work += graph.arcs_of_class(class).len();
-            for arc in graph.arcs_of_class(class) {
-                let server = graph.server(arc);
-                if self.server_level[server] != UNREACHED
-                    || self.residual(arc, server, count) <= FLOW_TOLERANCE
-                {
-                    continue;
-                }
-                self.server_level[server] = level;
-                if self.spare[server] > FLOW_TOLERANCE {
-                    found = true;
-                    continue;
-                }
-                work += graph.arcs_of_server(server).len();
-                for &back in graph.arcs_of_server(server) {
-                    let other = graph.class(back as usize);
-                    if self.on_arc[back as usize] > FLOW_TOLERANCE
-                        && self.class_level[other] == UNREACHED
-                    {
-                        self.class_level[other] = level + 1;
+            let level = self.server_level[server];
+            work += graph.arcs_of_server(server).len();
+            for index in 0..self.list_new_senders(server) {
+                let class = self.senders[index];
+                self.class_level[class] = level;
+                reached += usize::from(self.waiting[class] > FLOW_TOLERANCE);
+                let arcs = self.first_open_arc[class]..self.first_open_arc[class.get() + 1];
+                work += arcs.len();
+                for &arc in &self.open_arcs[arcs.start as usize..arcs.end as usize] {
+                    let other = graph.server(arc as usize);
+                    let carries_users = self.on_arc[arc as usize] > FLOW_TOLERANCE;
+                    if carries_users & (self.server_level[other] == UNREACHED) {
+                        self.server_level[other] = level + 1;
                         queue.push(other);
                     }
                 }
             }
         }
         self.meter.add(6 * work);
-        found
+        reached > 0
+    }
+
+    /// Lists the classes without a level that could send more users to `server`, and counts them.
+    /// The loop has no branch, since none could be predicted.
+    #[inline(always)]
+    fn list_new_senders(&mut self, server: ServerIndex) -> usize {
+        let mut listed = 0;
+        for &arc in self.graph.arcs_of_server(server) {
+            let class = self.graph.class(arc as usize);
+            let can_send = self.residual(arc as usize, class, server) > FLOW_TOLERANCE;
+            self.senders[listed] = class;
+            listed += usize::from(can_send & (self.class_level[class] == UNREACHED));
+        }
+        listed
     }
 
     /// Depth first, on a stack of its own: a road of servers makes paths too long for recursion.
@@ -245,15 +308,14 @@ impl<'a> Flow<'a> {
     fn next_server(&mut self, from: &mut Visit) -> Option<Visit> {
         let class = ClassIndex::new(from.node);
         let level = self.class_level[class];
-        let count = f64::from(self.graph.counts[class]);
-        let arcs = self.graph.arcs_of_class(class);
-        for via in arcs.start + from.tried..arcs.end {
+        for &via in &self.open_arcs_of(class)[from.tried..] {
+            from.tried += 1;
+            let via = via as usize;
             let server = self.graph.server(via);
             if self.server_level[server] == level
-                && self.residual(via, server, count) > FLOW_TOLERANCE
+                && self.residual(via, class, server) > FLOW_TOLERANCE
             {
-                from.tried = via + 1 - arcs.start;
-                let wanted = from.left.min(self.residual(via, server, count));
+                let wanted = from.left.min(self.residual(via, class, server));
                 let absorbed = wanted.min(self.spare[server]);
                 self.spare[server] -= absorbed;
                 return Some(Visit {
@@ -271,12 +333,12 @@ impl<'a> Flow<'a> {
     /// The next class that the visited server could ask to move.
     #[inline(always)]
     fn next_class(&self, from: &mut Visit) -> Option<Visit> {
-        let level = self.server_level[from.node];
+        let level = self.server_level[from.node].checked_sub(1)?;
         for &via in &self.graph.arcs_of_server(ServerIndex::new(from.node))[from.tried..] {
             from.tried += 1;
             let via = via as usize;
             let class = self.graph.class(via);
-            if self.on_arc[via] > FLOW_TOLERANCE && self.class_level[class] == level + 1 {
+            if (self.on_arc[via] > FLOW_TOLERANCE) & (self.class_level[class] == level) {
                 let wanted = from.left.min(self.on_arc[via]);
                 return Some(Visit {
                     node: class.get(),
