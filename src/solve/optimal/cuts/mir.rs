@@ -28,6 +28,7 @@ pub fn separate(row: &CoveringRow, y: &[f64], left_out: f64, meter: &Meter) -> O
 }
 
 /// Terms with the same weight and on the same side of every threshold round alike, so they are tried as one.
+/// Only servers in use are bundled: the others cannot make a row less violated.
 struct Bundle {
     weight: i64,
     thresholds_passed: usize,
@@ -39,6 +40,9 @@ struct Bundle {
 fn bundles(row: &CoveringRow, y: &[f64]) -> Vec<Bundle> {
     let mut bundles: Vec<Bundle> = Vec::new();
     for &(server, weight) in &row.weights {
+        if y[server] <= NEGLIGIBLE {
+            continue;
+        }
         let thresholds_passed = COMPLEMENT_ABOVE
             .iter()
             .filter(|&&threshold| y[server] > threshold)
@@ -64,10 +68,8 @@ fn bundles(row: &CoveringRow, y: &[f64]) -> Vec<Bundle> {
 /// Tries the weights of the servers in use as divisors, each with every threshold for complementing.
 fn best_rounding(row: &CoveringRow, y: &[f64], left_out: f64) -> Option<CoveringRow> {
     let bundles = bundles(row, y);
-    let in_use = bundles
-        .iter()
-        .filter(|bundle| bundle.y > NEGLIGIBLE && bundle.weight > 1);
-    let mut divisors: Vec<i64> = in_use.map(|bundle| bundle.weight).collect();
+    let weights = bundles.iter().map(|bundle| bundle.weight);
+    let mut divisors: Vec<i64> = weights.filter(|&weight| weight > 1).collect();
     divisors.sort_unstable();
     divisors.dedup();
 
@@ -79,15 +81,18 @@ fn best_rounding(row: &CoveringRow, y: &[f64], left_out: f64) -> Option<Covering
         .step_by(1 + divisors.len() / MOST_DIVISORS)
     {
         for (level, threshold) in COMPLEMENT_ABOVE.into_iter().enumerate() {
-            let efficacy = efficacy_after_rounding(&bundles, row.need, left_out, divisor, level);
-            if efficacy > best_efficacy {
-                best = Some((divisor, threshold));
-                best_efficacy = efficacy;
+            if efficacy_in_use(&bundles, row.need, left_out, divisor, level) > best_efficacy
+                && let Some(cut) = rounded(row, divisor, |server| y[server] > threshold)
+            {
+                let efficacy = cut.efficacy(y, left_out);
+                if efficacy > best_efficacy {
+                    best = Some(cut);
+                    best_efficacy = efficacy;
+                }
             }
         }
     }
-    let (divisor, threshold) = best?;
-    rounded(row, divisor, |server| y[server] > threshold)
+    best
 }
 
 /// The MIR function of a right side, scaled by its remainder so that its values are whole.
@@ -109,8 +114,8 @@ impl Rounding {
     }
 }
 
-/// The efficacy of what [`rounded`] would give, without building it.
-fn efficacy_after_rounding(
+/// The efficacy of what [`rounded`] would give, over the servers in use alone. Few cuts pass it and need building.
+fn efficacy_in_use(
     bundles: &[Bundle],
     need: i64,
     left_out: f64,
