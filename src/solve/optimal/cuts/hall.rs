@@ -63,6 +63,15 @@ impl CoveringRow {
         self
     }
 
+    /// What is still needed if so many of its users are left out.
+    pub fn less(&self, left_out: usize) -> Self {
+        Self {
+            weights: self.weights.clone(),
+            need: self.need - left_out as i64,
+        }
+        .clipped()
+    }
+
     /// The distance by which `y` violates the row, where `left_out` of its users need no server.
     pub fn efficacy(&self, y: &[f64], left_out: f64) -> f64 {
         let mut given = left_out;

@@ -1,6 +1,6 @@
 //! An integer program, and the strategy for solving it.
 
-use crate::solve::optimal::parameters::mip::LEAST_NORM;
+use crate::solve::optimal::parameters::mip::{LEAST_NORM, NODE_ROUNDS};
 
 #[derive(Clone, Copy)]
 pub struct Column {
@@ -123,7 +123,9 @@ pub struct Strategy {
     pub gomory_rounds: usize,
     /// Observations of each branch after which its pseudocost is trusted. More pay in a long search.
     pub reliability: u32,
-    /// Takes far shallower cuts, one round at a node, for a program whose rows all pass close to its points.
+    /// Rounds of cuts at a fractional node other than the root.
+    pub node_rounds: usize,
+    /// Takes far shallower cuts, for a program whose rows all pass close to its points.
     pub takes_shallow_cuts: bool,
 }
 
@@ -132,6 +134,7 @@ impl Default for Strategy {
         Self {
             gomory_rounds: 0,
             reliability: 1,
+            node_rounds: NODE_ROUNDS,
             takes_shallow_cuts: false,
         }
     }

@@ -27,7 +27,7 @@ fn random_program(seed: u64, columns: usize, rows: usize) -> Program {
         strategy: Strategy {
             gomory_rounds: seed as usize % 2 * 10,
             reliability: 2,
-            takes_shallow_cuts: false,
+            ..Strategy::default()
         },
         debug_point: None,
     }

@@ -223,10 +223,8 @@ impl<'a, M: Model> Tree<'a, M> {
             parameters::INTEGRAL_ROUNDS
         } else if round.is_root {
             parameters::ROOT_STALL_ROUNDS
-        } else if self.strategy.takes_shallow_cuts {
-            parameters::SHALLOW_NODE_ROUNDS
         } else {
-            parameters::NODE_ROUNDS
+            self.strategy.node_rounds
         }
     }
 

@@ -286,6 +286,14 @@ impl Component {
         }
     }
 
+    /// The most users that an answer may leave out if it is to beat the incumbent.
+    pub fn most_left_out(&self, objective: Objective) -> usize {
+        match objective {
+            Objective::MostUsers => self.left_out().saturating_sub(1),
+            Objective::LeastCost { users } => self.instance.graph.users() - users,
+        }
+    }
+
     /// The least value that an answer can have, of those not below `bound`.
     pub fn rounded_up(&self, objective: Objective, bound: f64) -> f64 {
         let prices = &self.instance.prices;

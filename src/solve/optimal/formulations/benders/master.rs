@@ -4,7 +4,7 @@ use super::subproblem::{Served, Subproblem};
 use crate::solve::optimal::cuts::hall::CoveringRow;
 use crate::solve::optimal::formulations::objective::{ScaledObjective, hired_servers};
 use crate::solve::optimal::heuristics::repair::repair;
-use crate::solve::optimal::instance::Graph;
+use crate::solve::optimal::instance::{Graph, Placement};
 use crate::solve::optimal::mip::{
     self, Column, GlobalBounds, Model, Program, Round, Row, Strategy,
 };
@@ -12,6 +12,7 @@ use crate::solve::optimal::parameters::benders::{
     MANY_LEFT_OUT, MOST_CLASS_COLUMNS, NARROW_CLASS, NARROW_CLASS_WITH_COLUMN,
     RELIABILITY_WITH_COLUMNS, SMALL_GAP,
 };
+use crate::solve::optimal::parameters::mip::{NODE_ROUNDS, SHALLOW_NODE_ROUNDS};
 use crate::solve::optimal::portfolio::component::{Component, Objective};
 use crate::solve::optimal::portfolio::meter::Meter;
 use crate::solve::optimal::presolve::dominance;
@@ -92,6 +93,23 @@ impl<'a> Master<'a> {
         Some(point)
     }
 
+    /// The most users that an answer may leave out and still be of interest.
+    fn allowance(&self) -> usize {
+        let ScaledObjective {
+            component,
+            objective,
+            ..
+        } = self.objective;
+        // A debug solution is checked against every row, even once it no longer beats the incumbent.
+        let is_matched = |optimum: &Placement| {
+            component.instance.value(optimum).users == component.incumbent_value().users
+        };
+        if component.debug_solution(objective).is_some_and(is_matched) {
+            return component.left_out();
+        }
+        component.most_left_out(objective)
+    }
+
     /// Capacitated set covering: everyone is served, so the servers are the only columns.
     fn covering_program(&mut self) -> Program {
         let graph = self.graph();
@@ -125,6 +143,10 @@ impl<'a> Master<'a> {
             columns: self.objective.server_columns(),
             rows: self.subproblem.first_rows(),
             strategy: Strategy {
+                node_rounds: match self.subproblem.served {
+                    Served::InTotal => SHALLOW_NODE_ROUNDS,
+                    _ => NODE_ROUNDS,
+                },
                 takes_shallow_cuts: true,
                 reliability: RELIABILITY_WITH_COLUMNS,
                 ..Strategy::default()
@@ -160,11 +182,12 @@ impl Model for Master<'_> {
     }
 
     fn separate(&mut self, point: &[f64], round: Round) -> Vec<Row> {
-        self.subproblem.separate(point, round)
+        self.subproblem.separate(point, round, self.allowance())
     }
 
     async fn round(&mut self, point: &[f64], is_integral: bool) {
-        let hired = hired_servers(&point[..self.graph().servers()]);
+        let y = &point[..self.graph().servers()];
+        let hired = hired_servers(y);
         let start = self.subproblem.placement_on(&hired, is_integral);
         repair(self.objective.component, &start, &hired, self.meter).await;
     }

@@ -41,6 +41,8 @@ pub struct Subproblem<'a> {
     /// With a column for each class, the flow of those whom the point claims to serve.
     claimed_flow: Option<Flow<'a>>,
     archive: Archive<HallCut>,
+    /// Where users may be left out, the row of all the sets that each point violated.
+    unions: Archive<CoveringRow>,
 }
 
 impl<'a> Subproblem<'a> {
@@ -61,6 +63,7 @@ impl<'a> Subproblem<'a> {
             flow: Flow::new(graph, meter),
             claimed_flow: (served == Served::ByClass).then(|| Flow::new(graph, meter)),
             archive: Archive::new(),
+            unions: Archive::new(),
         }
     }
 
@@ -88,22 +91,36 @@ impl<'a> Subproblem<'a> {
     }
 
     /// If the point keeps all these rows, a flow serves as many users as it claims.
-    pub fn separate(&mut self, point: &[f64], round: Round) -> Vec<Row> {
+    /// They hold for every answer that leaves out no more users than the `allowance`.
+    pub fn separate(&mut self, point: &[f64], round: Round, allowance: usize) -> Vec<Row> {
         if !round.is_integral && !self.switches.separates(Separator::Hall) {
             return Vec::new();
         }
         let (y, served) = point.split_at(self.instance.graph.servers());
         let sets = self.violated_sets(y, served, round);
-        let found: Vec<HallCut> = sets.into_iter().map(|classes| self.cut(classes)).collect();
-        self.meter.count_cuts(Separator::Hall, found.len());
-        let mut rows: Vec<Row> = found
-            .iter()
-            .map(|cut| self.in_master(&cut.row, &cut.classes))
-            .collect();
-        if self.served == Served::InTotal || !self.switches.separates(Separator::Mir) {
-            return rows;
+        let mut rows = Vec::new();
+        if self.served != Served::Everyone {
+            rows = self.rows_over_servers(sets.concat(), y, round, allowance);
         }
 
+        let found: Vec<HallCut> = sets.into_iter().map(|classes| self.cut(classes)).collect();
+        self.meter.count_cuts(Separator::Hall, found.len());
+        for cut in &found {
+            rows.push(self.in_master(&cut.row, &cut.classes));
+        }
+        if self.served != Served::InTotal && self.switches.separates(Separator::Mir) {
+            rows.extend(self.roundings(found, y, served, round));
+        }
+        rows
+    }
+
+    fn roundings(
+        &mut self,
+        found: Vec<HallCut>,
+        y: &[f64],
+        served: &[f64],
+        round: Round,
+    ) -> Vec<Row> {
         let counts = &self.instance.graph.counts;
         let mut roundings = Vec::new();
         for HallCut { row, classes } in self.archive.add(found, round.is_root) {
@@ -116,11 +133,38 @@ impl<'a> Subproblem<'a> {
                 roundings.push((rounded, classes.clone()));
             }
         }
-        rows.extend(
-            roundings
-                .iter()
-                .map(|(row, classes)| self.in_master(row, classes)),
-        );
+        roundings
+            .iter()
+            .map(|(row, classes)| self.in_master(row, classes))
+            .collect()
+    }
+
+    /// With the whole allowance taken off its need, a Hall row has no other columns, and rounds far better.
+    fn rows_over_servers(
+        &mut self,
+        mut classes: Vec<ClassIndex>,
+        y: &[f64],
+        round: Round,
+        allowance: usize,
+    ) -> Vec<Row> {
+        classes.sort_unstable();
+        classes.dedup();
+        let union = self.cut(classes).row;
+        let found = Vec::from_iter((union.need > 0).then_some(union));
+        if !self.switches.separates(Separator::Mir) {
+            return Vec::new();
+        }
+
+        let mut rows = Vec::new();
+        for union in self.unions.add(found, round.is_root) {
+            let row = union.less(allowance);
+            self.meter.add(3 * union.weights.len());
+            if row.need > 0 {
+                let rounded = mir::separate(&row, y, 0.0, self.meter);
+                let deepest = rounded.unwrap_or(row);
+                rows.extend((deepest.efficacy(y, 0.0) > 0.0).then(|| deepest.row()));
+            }
+        }
         rows
     }
 

@@ -15,6 +15,7 @@ use crate::solve::optimal::mip::{
 use crate::solve::optimal::parameters::covering::{
     RESTART_GAP, SETTLED_MULTIPLIER, TREE_RELIABILITY,
 };
+use crate::solve::optimal::parameters::mip::SHALLOW_NODE_ROUNDS;
 use crate::solve::optimal::portfolio::component::{Component, Objective};
 use crate::solve::optimal::portfolio::meter::Meter;
 
@@ -129,6 +130,7 @@ impl CoreModel<'_> {
                 .collect(),
             strategy: Strategy {
                 reliability: TREE_RELIABILITY,
+                node_rounds: SHALLOW_NODE_ROUNDS,
                 takes_shallow_cuts: true,
                 ..Strategy::default()
             },
