@@ -6,8 +6,10 @@ pub const WIDE_GAP: f64 = 1.0 / 64.0;
 pub const DRAFT_TURNS: u64 = 6;
 /// Turns for the first try at a proof: a few tenths of a second.
 pub const PROOF_TURNS: u64 = 1500;
-/// Each further try starts afresh, so it has this many times as many.
+/// Each further try has this many times as many, since it may have to start afresh.
 pub const TURNS_GROWTH: u64 = 4;
+/// Unfinished proofs are kept for their next try, up to this many arcs in all: a few dozen of the paper's size.
+pub const MOST_SUSPENDED_ARCS: usize = 100_000;
 
 /// Points times users that are kept, which bounds the memory of a city's curve.
 pub const MOST_ENTRIES: usize = 8_000_000;

@@ -21,8 +21,8 @@ use crate::solve::optimal::heuristics::ejection_chains::Packing;
 use crate::solve::optimal::heuristics::tie_breaking::TieBreaker;
 use crate::solve::optimal::instance::{Instance, Membership, Placement, classify};
 use crate::solve::optimal::parameters::pareto::{
-    DRAFT_TURNS, MOST_ENTRIES, POINTS_ALWAYS_ALLOWED, PROOF_TURNS, SUM_ORDER_ERROR, TURNS_GROWTH,
-    WIDE_GAP,
+    DRAFT_TURNS, MOST_ENTRIES, MOST_SUSPENDED_ARCS, POINTS_ALWAYS_ALLOWED, PROOF_TURNS,
+    SUM_ORDER_ERROR, TURNS_GROWTH, WIDE_GAP,
 };
 use crate::solve::optimal::portfolio::component::Component;
 use crate::solve::optimal::portfolio::decomposition::{Decomposition, Settings};
@@ -49,6 +49,8 @@ pub struct Frontier {
     /// The search without a budget, until it ends.
     top: Option<Decomposition>,
     attempt: Option<Attempt>,
+    /// Proofs that ran out of turns.
+    suspended: Vec<Attempt>,
     stop: Option<Stop>,
 }
 
@@ -57,6 +59,8 @@ struct Attempt {
     component: Rc<Component>,
     scheduler: Scheduler,
     turns_left: u64,
+    /// Otherwise it has only drafted, and is as quick to begin again.
+    has_had_a_proof: bool,
 }
 
 impl Frontier {
@@ -87,6 +91,7 @@ impl Frontier {
             monitor: Monitor::after_presolve(started),
             top: Some(top),
             attempt: None,
+            suspended: Vec::new(),
             stop: None,
             scenario,
             coverage,
@@ -236,45 +241,74 @@ impl Frontier {
             return false;
         };
         let cost_limit = self.cost_limit_for(gap);
-        let placement_of = |point: usize| {
-            self.membership
-                .placement(&self.instance.graph, &self.front.points[point].allocation)
+        let tries = self.front.points[gap].tries;
+        self.front.points[gap].tries += 1;
+        let turns_left = match tries {
+            0 => DRAFT_TURNS,
+            _ => PROOF_TURNS.saturating_mul(TURNS_GROWTH.saturating_pow(tries - 1)),
         };
-        let lower = placement_of(gap);
+        let resumed = self.resume(gap, cost_limit);
+        let has_had_a_proof = tries > 0 || resumed.is_some();
+        let (component, scheduler) = resumed.unwrap_or_else(|| self.begin(gap, cost_limit, tries));
+        self.attempt = Some(Attempt {
+            component,
+            scheduler,
+            turns_left,
+            has_had_a_proof,
+        });
+        true
+    }
+
+    fn placement_of(&self, point: usize) -> Placement {
+        let allocation = &self.front.points[point].allocation;
+        self.membership.placement(&self.instance.graph, allocation)
+    }
+
+    /// The suspended search with this budget, told what has been learned since.
+    fn resume(&mut self, gap: usize, cost_limit: f64) -> Option<(Rc<Component>, Scheduler)> {
+        let is_the_same = |attempt: &Attempt| attempt.component.cost_limit == cost_limit;
+        let place = self.suspended.iter().position(is_the_same)?;
+        let attempt = self.suspended.remove(place);
+        attempt.component.offer(&self.placement_of(gap));
+        attempt
+            .component
+            .bound_users(self.front.ceiling(cost_limit));
+        Some((attempt.component, attempt.scheduler))
+    }
+
+    fn begin(&self, gap: usize, cost_limit: f64, tries: u32) -> (Rc<Component>, Scheduler) {
+        let lower = self.placement_of(gap);
         let component = Component::new(self.instance.whole(), self.front.ceiling(cost_limit));
         let component = Rc::new(component.with_cost_limit(cost_limit));
         // The second stage is skipped: a cheaper answer for as many users would be found by the gap that it opens.
         component.bound_cost(f64::INFINITY);
         component.offer(&lower);
-        component.set_hint(placement_of(gap + 1));
+        component.set_hint(self.placement_of(gap + 1));
 
-        let tries = self.front.points[gap].tries;
-        self.front.points[gap].tries += 1;
         let seed = self.options.seed.wrapping_add(tries.into());
         let mut scheduler = Scheduler::default();
         scheduler.add(selection::lanes(&component, lower, seed));
-        let turns_left = match tries {
-            0 => DRAFT_TURNS,
-            _ => PROOF_TURNS.saturating_mul(TURNS_GROWTH.saturating_pow(tries - 1)),
-        };
-        self.attempt = Some(Attempt {
-            component,
-            scheduler,
-            turns_left,
-        });
-        true
+        (component, scheduler)
     }
 
     fn end_attempt(&mut self) {
-        let Some(Attempt { component, .. }) = self.attempt.take() else {
+        let Some(attempt) = self.attempt.take() else {
             return;
         };
+        let component = &attempt.component;
         self.front.lower_ceiling(ObjectiveValue {
             users: component.bounds().users,
             cost: component.cost_limit,
         });
         if self.front.is_improved_by(component.incumbent_value()) {
             self.keep(component.incumbent());
+        }
+
+        let is_worth_keeping = attempt.has_had_a_proof && !attempt.scheduler.has_ended();
+        let has_room =
+            self.suspended.len() < MOST_SUSPENDED_ARCS / self.instance.graph.arcs().max(1);
+        if is_worth_keeping && has_room {
+            self.suspended.push(attempt);
         }
     }
 
