@@ -15,6 +15,11 @@ impl<T> Archive<T> {
         }
     }
 
+    /// Adds rows that come from another point, and so can wait for the next review.
+    pub fn extend(&mut self, rows: impl IntoIterator<Item = T>) {
+        self.rows.extend(rows);
+    }
+
     /// Adds the rows just `found`. Returns those to round: the new ones, and now and then all of them.
     pub fn add(&mut self, found: Vec<T>, is_thorough: bool) -> &[T] {
         self.rows

@@ -4,6 +4,7 @@ mod backoff;
 pub mod constraint_weighting;
 pub mod covering;
 pub mod ejection_chains;
+pub mod hall_search;
 pub mod lns;
 mod neighbourhood;
 pub mod repair;

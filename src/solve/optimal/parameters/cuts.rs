@@ -15,6 +15,8 @@ pub const NEARLY_TIGHT: f64 = 0.3;
 pub const MOST_ARCHIVED: usize = 1000;
 /// Away from the root, the archive is gone through at one call in this many, since that costs several flows.
 pub const CALLS_A_REVIEW: usize = 10;
+/// Rows that wait to pass between the master and the Hall search. Older ones say little about where either is now.
+pub const MOST_EXCHANGED: usize = 200;
 
 /// Dominance rows for each server. More would cost more to check than they save.
 pub const MOST_DOMINATORS: usize = 3;

@@ -43,6 +43,25 @@ pub const RUIN_PATIENCE: usize = 30;
 /// It then takes one turn in sixteen.
 pub const RUIN_MOST_IDLE: f64 = 15.0;
 
+/// Each step of the Hall search ranks every hired server, so with more servers an attempt gets nowhere.
+pub const HALL_MOST_SERVERS: usize = 400;
+/// The work of an attempt: under a millisecond, and some dozens of swaps. A new start does more than further swaps.
+pub const HALL_ATTEMPT_WORK: u64 = 1_000_000;
+/// A server that the master's point hires wholly counts this much more, as a share of its worth.
+pub const HALL_PULL: f64 = 2.0;
+/// A released server stays idle for this many steps, or one more.
+pub const HALL_TABU_STEPS: usize = 2;
+/// The share of a row's added weight that carries over to the next attempt.
+pub const HALL_WEIGHT_KEPT: f64 = 0.5;
+/// More rows slow each step more than they spare flows.
+pub const HALL_MOST_ROWS: usize = 400;
+/// Failed attempts after which the incumbent is probably optimal.
+pub const HALL_PATIENCE: usize = 12;
+/// It then takes one turn in ten…
+pub const HALL_MOST_IDLE: f64 = 9.0;
+/// …or with a budget one in three, since the last few users are found late.
+pub const HALL_MOST_IDLE_WITH_BUDGET: f64 = 2.0;
+
 /// Constraint weighting lists each user, and is too slow for more.
 pub const WEIGHTING_MOST_USERS: usize = 50_000;
 /// It keeps a bit for each server and class: 25 MB.

@@ -5,6 +5,8 @@ pub const TURN: u64 = 200_000;
 
 /// With one demand the tree usually finishes within this much work, so it goes first.
 pub const WORK_BEFORE_LNS: u64 = 300_000_000;
+/// Where the Hall search runs it finds answers sooner, and ruin and recreate is for when that has stalled.
+pub const WORK_BEFORE_RUIN: u64 = 1_000_000_000;
 /// A smaller component is hardly larger than one neighbourhood, and is left to the tree.
 pub const FEWEST_SERVERS_FOR_LNS: usize = 16;
 /// Small scenarios yield to the program over head counts sooner than logic-based Benders could be set up.

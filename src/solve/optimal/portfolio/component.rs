@@ -7,6 +7,7 @@ use super::switches::Switches;
 use crate::solve::ObjectiveValue;
 use crate::solve::optimal::bounds::knapsack;
 use crate::solve::optimal::bounds::lagrangian::Lagrangian;
+use crate::solve::optimal::cuts::exchange::Exchange;
 use crate::solve::optimal::instance::{Instance, Placement, Subinstance};
 
 /// The two steps of the lexicographic problem.
@@ -28,6 +29,7 @@ pub struct Component {
     /// The highest cost that the budget allows, in the units of the instance's prices.
     pub cost_limit: f64,
     pub switches: Switches,
+    pub exchange: Exchange,
     /// The arc of the enclosing instance that each arc stands for.
     origin: Vec<usize>,
     incumbent: RefCell<Placement>,
@@ -51,6 +53,7 @@ impl Component {
             instance,
             cost_limit: f64::INFINITY,
             switches: Switches::default(),
+            exchange: Exchange::default(),
             incumbent: RefCell::new(vec![0; origin.len()]),
             origin,
             incumbent_value: Cell::default(),

@@ -10,12 +10,14 @@ use crate::solve::optimal::formulations::{
     column_generation, covering, dispatch, head_counts, logic_benders,
 };
 use crate::solve::optimal::heuristics::repair::repair;
-use crate::solve::optimal::heuristics::{self, constraint_weighting, lns, ruin_and_recreate};
+use crate::solve::optimal::heuristics::{
+    self, constraint_weighting, hall_search, lns, ruin_and_recreate,
+};
 use crate::solve::optimal::instance::{Instance, Placement};
 use crate::solve::optimal::parameters::covering::{MOST_ARCS_FOR_BENDERS, WORK_BEFORE_COVERING};
 use crate::solve::optimal::parameters::portfolio::{
     CROWDED_CLASS, FEWEST_SERVERS_FOR_LNS, WORK_BEFORE_COLUMN_GENERATION, WORK_BEFORE_CORES,
-    WORK_BEFORE_LNS, WORK_BEFORE_LOGIC_BENDERS,
+    WORK_BEFORE_LNS, WORK_BEFORE_LOGIC_BENDERS, WORK_BEFORE_RUIN,
 };
 
 pub fn lanes(component: &Rc<Component>, start: Placement, seed: u64) -> Vec<Lane> {
@@ -48,6 +50,12 @@ pub fn lanes(component: &Rc<Component>, start: Placement, seed: u64) -> Vec<Lane
     }
     let repair = lanes.remove(0);
     lanes.insert(0, with_trees(repair, component));
+    let has_hall_search = hall_search::is_suited(instance)
+        && dispatch::engine_for(component) == Some(Engine::Benders)
+        && component.switches.runs(Engine::HallSearch);
+    if has_hall_search {
+        lanes.push(hall_search_lane(component, seed));
+    }
     for stage in [Stage::Users, Stage::Cost] {
         if can_weight {
             lanes.push(constraint_weighting_lane(component, stage, seed));
@@ -69,7 +77,8 @@ pub fn lanes(component: &Rc<Component>, start: Placement, seed: u64) -> Vec<Lane
         lanes.push(lns_lane(component, seed));
     }
     if !component.counts_servers() {
-        lanes.push(Lane::new(component).then(
+        let head_start = if has_hall_search { WORK_BEFORE_RUIN } else { 0 };
+        lanes.push(Lane::new(component).after(head_start).then(
             Engine::RuinAndRecreate,
             async move |component, meter| {
                 ruin_and_recreate::improve(component, seed, meter).await;
@@ -171,6 +180,13 @@ fn column_generation_lane(component: &Rc<Component>, stage: Stage) -> Lane {
     }
     lane.then(Engine::ColumnGeneration, async move |component, meter| {
         column_generation::prove(component, stage, meter).await;
+    })
+}
+
+fn hall_search_lane(component: &Rc<Component>, seed: u64) -> Lane {
+    component.exchange.open();
+    Lane::new(component).then(Engine::HallSearch, async move |component, meter| {
+        hall_search::improve(component, seed, meter).await;
     })
 }
 

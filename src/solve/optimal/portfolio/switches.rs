@@ -14,6 +14,7 @@ pub enum Engine {
     ConstraintWeighting,
     CoveringRelaxation,
     CoveringSearch,
+    HallSearch,
     Lns,
     RuinAndRecreate,
     BudgetRelaxation,
@@ -36,7 +37,7 @@ pub enum Separator {
 }
 
 impl Engine {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Presolve,
         Self::Repair,
         Self::Benders,
@@ -46,6 +47,7 @@ impl Engine {
         Self::ConstraintWeighting,
         Self::CoveringRelaxation,
         Self::CoveringSearch,
+        Self::HallSearch,
         Self::Lns,
         Self::RuinAndRecreate,
         Self::BudgetRelaxation,
@@ -63,6 +65,7 @@ impl Engine {
             Self::ConstraintWeighting => "constraint-weighting",
             Self::CoveringRelaxation => "covering-relaxation",
             Self::CoveringSearch => "covering-search",
+            Self::HallSearch => "hall-search",
             Self::Lns => "lns",
             Self::RuinAndRecreate => "ruin-and-recreate",
             Self::BudgetRelaxation => "budget-relaxation",

@@ -124,6 +124,7 @@ fn with_no_heuristics_the_trees_must_keep_the_optimum_until_they_find_it() {
         Engine::Lns,
         Engine::RuinAndRecreate,
         Engine::CoveringSearch,
+        Engine::HallSearch,
     ];
     let switches = Switches::without(&heuristics.map(Engine::name));
     let cases = Case::all();

@@ -182,11 +182,17 @@ impl Model for Master<'_> {
     }
 
     fn separate(&mut self, point: &[f64], round: Round) -> Vec<Row> {
+        let y = &point[..self.graph().servers()];
+        self.objective.component.exchange.show_point(y);
         self.subproblem.separate(point, round, self.allowance())
     }
 
     async fn round(&mut self, point: &[f64], is_integral: bool) {
         let y = &point[..self.graph().servers()];
+        let exchange = &self.objective.component.exchange;
+        if exchange.has_search() && !is_integral {
+            return exchange.show_point(y);
+        }
         let hired = hired_servers(y);
         let start = self.subproblem.placement_on(&hired, is_integral);
         repair(self.objective.component, &start, &hired, self.meter).await;

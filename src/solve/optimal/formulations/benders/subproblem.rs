@@ -3,6 +3,7 @@
 //! For any Hall set T: Σ min(room, users of T in reach) · y + (users of T left out) ≥ |T|.
 
 use crate::solve::optimal::cuts::archive::Archive;
+use crate::solve::optimal::cuts::exchange::Exchange;
 use crate::solve::optimal::cuts::hall::{self, CoveringRow};
 use crate::solve::optimal::cuts::mir;
 use crate::solve::optimal::instance::{ClassIndex, Instance, Placement};
@@ -43,6 +44,7 @@ pub struct Subproblem<'a> {
     archive: Archive<HallCut>,
     /// Where users may be left out, the row of all the sets that each point violated.
     unions: Archive<CoveringRow>,
+    exchange: &'a Exchange,
 }
 
 impl<'a> Subproblem<'a> {
@@ -64,6 +66,7 @@ impl<'a> Subproblem<'a> {
             claimed_flow: (served == Served::ByClass).then(|| Flow::new(graph, meter)),
             archive: Archive::new(),
             unions: Archive::new(),
+            exchange: &component.exchange,
         }
     }
 
@@ -79,6 +82,7 @@ impl<'a> Subproblem<'a> {
             return Vec::new();
         }
         let row = self.in_master(&everyone.row, &everyone.classes);
+        self.exchange.give_to_search(&everyone.row);
         if self.served == Served::Everyone {
             self.archive.add(vec![everyone], false);
         }
@@ -108,10 +112,24 @@ impl<'a> Subproblem<'a> {
         for cut in &found {
             rows.push(self.in_master(&cut.row, &cut.classes));
         }
+        if self.served == Served::Everyone {
+            self.exchange_rows(&found);
+        }
         if self.served != Served::InTotal && self.switches.separates(Separator::Mir) {
             rows.extend(self.roundings(found, y, served, round));
         }
         rows
+    }
+
+    fn exchange_rows(&mut self, found: &[HallCut]) {
+        for cut in found {
+            self.exchange.give_to_search(&cut.row);
+        }
+        let of_search = self.exchange.take_rows_of_search().into_iter();
+        self.archive.extend(of_search.map(|row| HallCut {
+            row,
+            classes: Vec::new(),
+        }));
     }
 
     fn roundings(
@@ -151,6 +169,10 @@ impl<'a> Subproblem<'a> {
         classes.dedup();
         let union = self.cut(classes).row;
         let found = Vec::from_iter((union.need > 0).then_some(union));
+        for union in &found {
+            self.exchange.give_to_search(union);
+        }
+        self.unions.extend(self.exchange.take_rows_of_search());
         if !self.switches.separates(Separator::Mir) {
             return Vec::new();
         }
