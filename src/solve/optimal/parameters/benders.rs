@@ -27,8 +27,8 @@ pub const LOGIC_MOST_CLASSES: usize = 3000;
 pub const LOGIC_MOST_SERVERS_A_CLASS: usize = 14;
 /// Its nodes are dear, so it is worth much strong branching to have fewer.
 pub const LOGIC_RELIABILITY: u32 = 8;
-/// Work for packing one choice of servers: some tens of milliseconds.
-pub const FIRST_PACKING_WORK: u64 = 30_000_000;
+/// Work for packing one choice of servers: up to a tenth of a second.
+pub const FIRST_PACKING_WORK: u64 = 100_000_000;
 /// If a choice stays undecided, the tree starts again with this many times the work.
 pub const PACKING_WORK_GROWTH: u64 = 4;
 /// The growth ends far from where a meter would overflow.

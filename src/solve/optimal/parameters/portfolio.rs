@@ -5,12 +5,16 @@ pub const TURN: u64 = 200_000;
 
 /// With one demand the tree usually finishes within this much work, so it goes first.
 pub const WORK_BEFORE_LNS: u64 = 300_000_000;
-/// Where the Hall search runs it finds answers sooner, and ruin and recreate is for when that has stalled.
+/// The Hall search, or a tree over few servers, finds answers sooner. Ruin and recreate is for when they have stalled.
 pub const WORK_BEFORE_RUIN: u64 = 1_000_000_000;
 /// A smaller component is hardly larger than one neighbourhood, and is left to the tree.
 pub const FEWEST_SERVERS_FOR_LNS: usize = 16;
 /// Small scenarios yield to the program over head counts sooner than logic-based Benders could be set up.
 pub const WORK_BEFORE_LOGIC_BENDERS: u64 = 60_000_000;
+/// With many kinds, money and few servers it is the likeliest to prove, and waits only for the easy cases.
+pub const WORK_BEFORE_FEW_CHOICES: u64 = 10_000_000;
+/// The turns in each round of a lane that is the likeliest to prove.
+pub const LEADING_SHARES: u32 = 3;
 /// With a few kinds of demand, the program over head counts usually ends within this much work.
 pub const WORK_BEFORE_COLUMN_GENERATION: u64 = 100_000_000;
 /// With many kinds and money, the whole of that program gets this much work for each stage, in case it is easy.

@@ -1,4 +1,4 @@
-//! Engines that run one after another on a component, with one share of the work between them.
+//! Engines that run one after another on a component, and share their turns.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -17,6 +17,8 @@ pub struct Lane {
     engines: VecDeque<(Engine, Task)>,
     is_about_cost_alone: bool,
     turns_offered: u32,
+    /// The turns that it takes in each round.
+    shares: u32,
 }
 
 impl Lane {
@@ -27,6 +29,7 @@ impl Lane {
             engines: VecDeque::new(),
             is_about_cost_alone: false,
             turns_offered: 0,
+            shares: 1,
         }
     }
 
@@ -34,6 +37,10 @@ impl Lane {
     pub fn after(self, head_start: u64) -> Self {
         self.meter.sit_out(head_start);
         self
+    }
+
+    pub fn with_shares(self, shares: u32) -> Self {
+        Self { shares, ..self }
     }
 
     /// Such a lane slows down while many more users might be served, since its work is likely to be overtaken.
@@ -81,14 +88,16 @@ impl Lane {
         if self.can_wait() && !self.turns_offered.is_multiple_of(WAITING_TURNS) {
             return;
         }
-        self.meter.start_turn();
+        for _ in 0..self.shares {
+            self.meter.start_turn();
+        }
         // An engine gives way only once the turn is used up, so one that ends leaves the rest to the next.
         while self.meter.has_turn_left() && !self.has_ended() {
             let (engine, task) = &mut self.engines[0];
             if monitor.watch(*engine, &self.component, || resume(task)) {
                 self.engines.pop_front();
             }
-            monitor.add(self.meter.take_counts());
+            monitor.counts.add(self.meter.take_counts());
         }
     }
 }

@@ -39,6 +39,17 @@ pub struct Counts {
     pub debug_nodes: u64,
 }
 
+impl Counts {
+    pub fn add(&mut self, more: Self) {
+        self.nodes += more.nodes;
+        self.lp_iterations += more.lp_iterations;
+        self.debug_nodes += more.debug_nodes;
+        for (total, cuts) in self.cuts.iter_mut().zip(more.cuts) {
+            *total += cuts;
+        }
+    }
+}
+
 impl Meter {
     pub fn add(&self, work: usize) {
         self.0.spent.set(self.spent() + work as u64);
@@ -94,6 +105,10 @@ impl Meter {
 
     pub fn count_debug_node(&self) {
         self.0.counts.borrow_mut().debug_nodes += 1;
+    }
+
+    pub fn count_all(&self, counts: Counts) {
+        self.0.counts.borrow_mut().add(counts);
     }
 
     /// The counts since they were last taken.

@@ -70,15 +70,6 @@ impl Monitor {
         }
     }
 
-    pub fn add(&mut self, counts: Counts) {
-        self.counts.nodes += counts.nodes;
-        self.counts.lp_iterations += counts.lp_iterations;
-        self.counts.debug_nodes += counts.debug_nodes;
-        for (total, cuts) in self.counts.cuts.iter_mut().zip(counts.cuts) {
-            *total += cuts;
-        }
-    }
-
     /// Who made progress, if anyone has since the last call.
     pub fn take_news(&mut self) -> Option<Credit> {
         std::mem::take(&mut self.has_news).then_some(self.credit)

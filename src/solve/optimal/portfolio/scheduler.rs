@@ -6,7 +6,10 @@
 
 use std::collections::VecDeque;
 
+use web_time::Instant;
+
 use super::lane::Lane;
+use super::meter::Meter;
 use super::monitor::Monitor;
 
 #[derive(Default)]
@@ -19,6 +22,16 @@ impl Scheduler {
 
     pub fn has_ended(&self) -> bool {
         self.0.iter().all(Lane::has_ended)
+    }
+
+    /// Runs the lanes of a subproblem as part of the engine that `meter` belongs to, until they end or `is_over`.
+    pub async fn run_within(lanes: Vec<Lane>, meter: &Meter, is_over: impl Fn() -> bool) {
+        let mut scheduler = Self(lanes.into());
+        let mut monitor = Monitor::after_presolve(Instant::now());
+        while !is_over() && scheduler.give_turn(&mut monitor) {
+            meter.count_all(std::mem::take(&mut monitor.counts));
+            meter.rest().await;
+        }
     }
 
     /// Says whether there was a turn to give.

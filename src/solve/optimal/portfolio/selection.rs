@@ -16,8 +16,9 @@ use crate::solve::optimal::heuristics::{
 use crate::solve::optimal::instance::{Instance, Placement};
 use crate::solve::optimal::parameters::covering::{MOST_ARCS_FOR_BENDERS, WORK_BEFORE_COVERING};
 use crate::solve::optimal::parameters::portfolio::{
-    CROWDED_CLASS, FEWEST_SERVERS_FOR_LNS, WORK_BEFORE_COLUMN_GENERATION, WORK_BEFORE_CORES,
-    WORK_BEFORE_LNS, WORK_BEFORE_LOGIC_BENDERS, WORK_BEFORE_RUIN,
+    CROWDED_CLASS, FEWEST_SERVERS_FOR_LNS, LEADING_SHARES, WORK_BEFORE_COLUMN_GENERATION,
+    WORK_BEFORE_CORES, WORK_BEFORE_FEW_CHOICES, WORK_BEFORE_LNS, WORK_BEFORE_LOGIC_BENDERS,
+    WORK_BEFORE_RUIN,
 };
 
 pub fn lanes(component: &Rc<Component>, start: Placement, seed: u64) -> Vec<Lane> {
@@ -64,26 +65,20 @@ pub fn lanes(component: &Rc<Component>, start: Placement, seed: u64) -> Vec<Lane
             lanes.push(column_generation_lane(component, stage));
         }
     }
+    let may_add_logic_benders = !has_few_kinds && can_generate;
     let has_few_choices = !component.counts_servers() && logic_benders::has_few_choices(instance);
-    if !has_few_kinds && can_generate && (suits_logic_benders || has_few_choices) {
-        lanes.push(
-            Lane::new(component)
-                .after(WORK_BEFORE_LOGIC_BENDERS)
-                .then(Engine::LogicBenders, logic_benders::prove),
-        );
+    let is_led_by_logic_benders = may_add_logic_benders && has_few_choices;
+    if is_led_by_logic_benders || (may_add_logic_benders && suits_logic_benders) {
+        lanes.push(logic_benders_lane(component, is_led_by_logic_benders));
     }
-    let weighting_suffices = can_weight && component.counts_servers();
-    if instance.graph.servers() >= FEWEST_SERVERS_FOR_LNS && !weighting_suffices {
+    let needs_no_lns = is_led_by_logic_benders || (can_weight && component.counts_servers());
+    if instance.graph.servers() >= FEWEST_SERVERS_FOR_LNS && !needs_no_lns {
         lanes.push(lns_lane(component, seed));
     }
     if !component.counts_servers() {
-        let head_start = if has_hall_search { WORK_BEFORE_RUIN } else { 0 };
-        lanes.push(Lane::new(component).after(head_start).then(
-            Engine::RuinAndRecreate,
-            async move |component, meter| {
-                ruin_and_recreate::improve(component, seed, meter).await;
-            },
-        ));
+        let can_wait = has_hall_search || is_led_by_logic_benders;
+        let head_start = if can_wait { WORK_BEFORE_RUIN } else { 0 };
+        lanes.push(ruin_and_recreate_lane(component, seed).after(head_start));
     }
     lanes
 }
@@ -154,6 +149,10 @@ fn with_trees_for_few_kinds(mut lane: Lane, component: &Component) -> Lane {
             head_counts::minimise_cost(component, meter, Some(work_limit)).await;
         });
         lane = lane.then(Engine::LogicBenders, logic_benders::prove);
+        // Prices bring in two more local searches, which would leave the proof a quarter of the turns.
+        if !component.counts_servers() {
+            lane = lane.with_shares(LEADING_SHARES);
+        }
     }
     lane.then(Engine::HeadCounts, async |component, meter| {
         head_counts::minimise_cost(component, meter, None).await;
@@ -180,6 +179,22 @@ fn column_generation_lane(component: &Rc<Component>, stage: Stage) -> Lane {
     }
     lane.then(Engine::ColumnGeneration, async move |component, meter| {
         column_generation::prove(component, stage, meter).await;
+    })
+}
+
+fn logic_benders_lane(component: &Rc<Component>, leads: bool) -> Lane {
+    let lane = Lane::new(component).then(Engine::LogicBenders, logic_benders::prove);
+    if leads {
+        lane.after(WORK_BEFORE_FEW_CHOICES)
+            .with_shares(LEADING_SHARES)
+    } else {
+        lane.after(WORK_BEFORE_LOGIC_BENDERS)
+    }
+}
+
+fn ruin_and_recreate_lane(component: &Rc<Component>, seed: u64) -> Lane {
+    Lane::new(component).then(Engine::RuinAndRecreate, async move |component, meter| {
+        ruin_and_recreate::improve(component, seed, meter).await;
     })
 }
 

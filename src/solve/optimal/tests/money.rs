@@ -123,6 +123,18 @@ fn the_tree_over_servers_finds_and_proves_the_least_cost_for_a_few_kinds() {
 }
 
 #[test]
+fn the_tree_over_servers_finds_and_proves_the_most_users_within_a_budget() {
+    let scenarios = (0..900)
+        .map(|seed| with_money(packed_scenario(seed, [3, 30, 30][seed as usize % 3]), seed));
+    let proofs = count_proofs(
+        scenarios,
+        |component| !component.instance.is_uniform() && component.has_budget(),
+        logic_benders::prove,
+    );
+    assert!(proofs > 200, "{proofs}");
+}
+
+#[test]
 fn the_covering_relaxation_and_its_tree_prove_the_optimum_unaided() {
     let roomy = |seed| {
         let mut scenario = tight_scenario(seed);

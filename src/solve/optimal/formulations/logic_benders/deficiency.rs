@@ -38,6 +38,10 @@ impl Deficiencies {
             unexplained: graph.users() - component.incumbent_value().users,
         };
 
+        // Under a budget, users are left out for want of money, which no region explains.
+        if component.has_budget() {
+            return no_regions;
+        }
         let mut best = no_regions.clone();
         for _ in 0..MOST_REGION_LAYERS {
             let mut layer = no_regions.clone();

@@ -3,11 +3,9 @@
 use super::deficiency::Deficiencies;
 use super::weighted_hall::WeightedHall;
 use super::weightings::Weightings;
-use crate::solve::ObjectiveValue;
-use crate::solve::optimal::bounds::counting;
+use super::{budget, packing};
 use crate::solve::optimal::cuts::hall::CoveringRow;
 use crate::solve::optimal::formulations::column_generation::{BendersSubproblem, ServerGroups};
-use crate::solve::optimal::formulations::head_counts;
 use crate::solve::optimal::formulations::objective::{ScaledObjective, hired_servers};
 use crate::solve::optimal::instance::Instance;
 use crate::solve::optimal::mip::{self, GlobalBounds, Model, Program, Round, Row, Strategy};
@@ -34,11 +32,19 @@ pub fn has_few_choices(instance: &Instance) -> bool {
     instance.graph.servers() <= LOGIC_FEW_SERVERS && instance.graph.users() <= LOGIC_MOST_CLASSES
 }
 
-/// Minimises the cost, once the users are proved. Returns at once if servers have too many patterns to list.
+/// Without a budget, the first stage is no choice of servers, and is left to other engines.
 pub async fn prove(component: &Component, meter: &Meter) {
+    if component.has_budget() {
+        budget::maximise_users(component, meter).await;
+    }
     while !component.users_proved() {
         meter.rest().await;
     }
+    minimise_cost(component, meter).await;
+}
+
+/// For as many users as the incumbent serves. Returns at once if servers have too many patterns to list.
+pub async fn minimise_cost(component: &Component, meter: &Meter) {
     let server_groups = ServerGroups::of(&component.instance, f64::INFINITY);
     let mut pattern_relaxation = BendersSubproblem::new(&server_groups, meter);
     let Some(weightings) =
@@ -125,7 +131,8 @@ impl Master<'_> {
     /// If the choice cannot be packed, some server outside it must be hired.
     async fn no_good_cut(&mut self, y: &[f64]) -> Option<CoveringRow> {
         let hired = hired_servers(y);
-        let is_impossible = self.try_to_pack(&hired).await;
+        let is_impossible =
+            packing::is_impossible(self.component, &hired, self.meter, self.packing_work).await;
         if !is_impossible || !self.component.switches.separates(Separator::NoGood) {
             return None;
         }
@@ -134,30 +141,6 @@ impl Master<'_> {
         Some(CoveringRow::any_of(
             servers.filter(|&server| !hired[server]),
         ))
-    }
-
-    /// Packs as many users as the incumbent serves into the `hired` servers. Says whether that was shown to be impossible.
-    async fn try_to_pack(&mut self, hired: &[bool]) -> bool {
-        let instance = &self.component.instance;
-        let graph = &instance.graph;
-        let users = self.component.incumbent_value().users;
-        let subinstance =
-            instance.restricted(graph.each_class().zip(graph.counts.iter().copied()), hired);
-        let most_users = counting::most_users(&subinstance.instance).min(users);
-        let sub_mip =
-            Component::new(subinstance, most_users).with_switches(self.component.switches);
-        sub_mip.set_cutoff(ObjectiveValue {
-            users: users - 1,
-            cost: 0.0,
-        });
-        self.meter.add(60 * graph.arcs());
-        let work_limit = self.meter.spent() + self.packing_work;
-        head_counts::maximise_users(&sub_mip, self.meter, Some(work_limit)).await;
-
-        let mut placement = vec![0; graph.arcs()];
-        sub_mip.write_into(&mut placement);
-        self.component.offer(&placement);
-        sub_mip.bounds().users < users
     }
 }
 

@@ -1,15 +1,17 @@
-//! Logic-based Benders (branch and check) for a few kinds of demand in small cells. The master chooses servers alone.
+//! Logic-based Benders (branch and check) for several kinds of demand. The master chooses servers alone.
 //!
 //! Such a tree is some twenty times quicker than one that places users too. Weighted flows supply most of its cuts. An
-//! integral choice that passes them goes to the pattern relaxation, and last to the program over head counts, which
-//! packs it or gives a no-good cut.
+//! integral choice that passes them goes to the pattern relaxation, and last to engines that
+//! pack it or give a no-good cut.
 //!
 //! # References
 //!
 //! - Hooker, "Logic-based Benders Decomposition for Large-scale Optimization", arXiv:1910.11944.
 
+mod budget;
 mod deficiency;
 mod master;
+mod packing;
 mod weighted_hall;
 mod weightings;
 

@@ -1,0 +1,43 @@
+//! The first stage under a budget, as a question of cost: can one more user be served for no more than the budget?
+
+use std::rc::Rc;
+
+use super::master::minimise_cost;
+use crate::solve::ObjectiveValue;
+use crate::solve::optimal::portfolio::component::Component;
+use crate::solve::optimal::portfolio::lane::Lane;
+use crate::solve::optimal::portfolio::meter::Meter;
+use crate::solve::optimal::portfolio::scheduler::Scheduler;
+use crate::solve::optimal::portfolio::switches::Engine;
+
+/// Asks that until the answer is no. Returns early if the master cannot be set up.
+pub async fn maximise_users(component: &Component, meter: &Meter) {
+    let instance = &component.instance;
+    while !component.users_proved() {
+        let users = component.incumbent_value().users + 1;
+        let too_dear = ObjectiveValue {
+            users,
+            cost: instance.prices.just_above(component.cost_limit),
+        };
+        let question = Component::new(instance.whole(), users)
+            .with_cost_limit(component.cost_limit)
+            .with_switches(component.switches);
+        question.set_cutoff(too_dear);
+        let question = Rc::new(question);
+        meter.add(20 * instance.graph.arcs());
+
+        let is_answered = || question.incumbent_value() > too_dear;
+        let is_overtaken =
+            || component.incumbent_value().users >= users || component.users_proved();
+        let lane = Lane::new(&question).then(Engine::LogicBenders, minimise_cost);
+        Scheduler::run_within(vec![lane], meter, || is_answered() || is_overtaken()).await;
+
+        if is_answered() {
+            component.offer(&question.incumbent());
+        } else if question.cost_proved() {
+            component.bound_users(users - 1);
+        } else if !is_overtaken() {
+            return;
+        }
+    }
+}
