@@ -1,9 +1,9 @@
 //! The tree over servers, and the check of an integral choice that no flow rules out.
 
 use super::deficiency::Deficiencies;
+use super::packing;
 use super::weighted_hall::WeightedHall;
 use super::weightings::Weightings;
-use super::{budget, packing};
 use crate::solve::optimal::cuts::hall::CoveringRow;
 use crate::solve::optimal::formulations::column_generation::{BendersSubproblem, ServerGroups};
 use crate::solve::optimal::formulations::objective::{ScaledObjective, hired_servers};
@@ -30,17 +30,6 @@ pub fn is_suited(instance: &Instance) -> bool {
 /// With so few servers the tree is small, however wide the circles.
 pub fn has_few_choices(instance: &Instance) -> bool {
     instance.graph.servers() <= LOGIC_FEW_SERVERS && instance.graph.users() <= LOGIC_MOST_CLASSES
-}
-
-/// Without a budget, the first stage is no choice of servers, and is left to other engines.
-pub async fn prove(component: &Component, meter: &Meter) {
-    if component.has_budget() {
-        budget::maximise_users(component, meter).await;
-    }
-    while !component.users_proved() {
-        meter.rest().await;
-    }
-    minimise_cost(component, meter).await;
 }
 
 /// For as many users as the incumbent serves. Returns at once if servers have too many patterns to list.

@@ -8,11 +8,12 @@
 //!
 //! - Hooker, "Logic-based Benders Decomposition for Large-scale Optimization", arXiv:1910.11944.
 
-mod budget;
 mod deficiency;
 mod master;
 mod packing;
+mod stages;
 mod weighted_hall;
 mod weightings;
 
-pub use master::{has_few_choices, is_suited, prove};
+pub use master::{has_few_choices, is_suited};
+pub use stages::prove;

@@ -1,4 +1,4 @@
-//! The first stage under a budget, as a question of cost: can one more user be served for no more than the budget?
+//! Both objectives, by a master that only minimises cost.
 
 use std::rc::Rc;
 
@@ -10,8 +10,20 @@ use crate::solve::optimal::portfolio::meter::Meter;
 use crate::solve::optimal::portfolio::scheduler::Scheduler;
 use crate::solve::optimal::portfolio::switches::Engine;
 
-/// Asks that until the answer is no. Returns early if the master cannot be set up.
-pub async fn maximise_users(component: &Component, meter: &Meter) {
+/// Without a budget, the first stage is no choice of servers, and is left to other engines.
+pub async fn prove(component: &Component, meter: &Meter) {
+    if component.has_budget() {
+        maximise_users(component, meter).await;
+    }
+    while !component.users_proved() {
+        meter.rest().await;
+    }
+    minimise_cost(component, meter).await;
+}
+
+/// Asks whether one more user can be served for no more than the budget, until the answer is no.
+/// Returns early if the master cannot be set up.
+async fn maximise_users(component: &Component, meter: &Meter) {
     let instance = &component.instance;
     while !component.users_proved() {
         let users = component.incumbent_value().users + 1;
