@@ -129,3 +129,39 @@ impl<'a> Rows<'a> {
         self.rows[row].0.weights.iter().map(|&(server, _)| server)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    fn weighted_violation(rows: &Rows<'_>) -> f64 {
+        let of_row = |((row, _), standing): (&(CoveringRow, usize), &Standing)| {
+            let hired = row.weights.iter().filter(|term| rows.hired[term.0]);
+            let short = row.need - hired.map(|term| term.1).sum::<i64>();
+            standing.weight * (short as f64 - rows.allowance).max(0.0)
+        };
+        rows.rows.iter().zip(&rows.standings).map(of_row).sum()
+    }
+
+    #[test]
+    fn a_servers_worth_is_what_its_flip_changes_even_after_rows_are_forgotten() {
+        let (meter, mut random) = (Meter::default(), Random::new(0, "rows"));
+        let mut rows = Rows::new(8, &meter);
+        for _ in 0..2 * HALL_MOST_ROWS {
+            let weights = ServerIndex::all(8).map(|server| (server, random.below(9) as i64));
+            rows.add(CoveringRow {
+                weights: weights.collect(),
+                need: random.below(30) as i64,
+            });
+            rows.allow(random.below(4));
+            rows.weigh_violated();
+
+            let server = ServerIndex::new(random.below(8));
+            let (worth, before) = (rows.worth(server), weighted_violation(&rows));
+            rows.flip(server);
+            assert_eq!(worth, (weighted_violation(&rows) - before).abs());
+            assert!(rows.rows.len() <= HALL_MOST_ROWS);
+        }
+    }
+}
