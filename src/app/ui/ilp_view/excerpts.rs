@@ -56,10 +56,19 @@ pub fn second_tree(reached: RwSignal<Reached>) -> (AnyView, Callback<()>) {
             nodes: state.read(|told| told.search.size(Stage::Second)),
         })
     });
+    // The last node is usually a dead end, so the map goes on to the best answer.
+    let is_finished = Memo::new(move |_| reached.get().is_finished);
+    Effect::new(move || {
+        if is_finished.get() {
+            untrack(|| state.go_to(Target::End));
+        }
+    });
+    // A step taken before the second root is there would be one of the first stage.
+    let cannot_step = move || is_finished.get() || reached.get().bound.is_none();
     let view = view! {
         <div class="ilp on-map">
             <div class="row">
-                <button type="button" class="primary" data-testid="ilp-step" disabled=move || reached.get().is_finished on:click=move |_| state.step_by(1)>"Solve the next node"</button>
+                <button type="button" class="primary" data-testid="ilp-step" disabled=cannot_step on:click=move |_| state.step_by(1)>"Solve the next node"</button>
             </div>
             {problem(state)}
             {story::story(state)}
