@@ -149,14 +149,13 @@ fn greedy(stage: Stage) -> AnyView {
         stage.reached.write().is_finished = placed.get() == users;
         if let Some(step) = told.get() {
             let title = format!("Greedy, after {} of {users} users", placed.get());
-            let spotlight = step.user.map(Item::User).filter(|_| placed.get() < users);
-            activity.show(
-                Mode::Stepping,
-                Some(Overlay {
-                    spotlight,
-                    ..Overlay::new(title, step.allocation)
-                }),
-            );
+            // At the end it is greedy's own answer, on which those left out have the cloud's marks.
+            let overlay = (placed.get() < users).then(|| Overlay {
+                spotlight: step.user.map(Item::User),
+                ..Overlay::new(title.clone(), step.allocation)
+            });
+            activity.set_title(Some(title));
+            activity.show(Mode::Stepping, overlay);
         }
     });
     let on_map = Memo::new(move |_| told.get().map(|step| step.allocation).unwrap_or_default());
