@@ -42,6 +42,19 @@ test("a clicker alone moves through the lesson and shows each step done", async 
   await expect(page).toHaveURL(new RegExp(`#/lesson/${LESSON.length - 1}$`));
 });
 
+test("the tree's step prunes a node, ends on the optimum, and fits a presenter's projector", async ({ app, page }) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await app.open("#/lesson/11");
+  await page.getByTestId("present").click();
+  await expect(async () => {
+    await app.button("Solve the next node").click({ timeout: 500 });
+    await expect(page.getByTestId("lesson-step")).toHaveAttribute("data-done", "true", { timeout: 300 });
+  }).toPass({ intervals: [0] });
+  await expect(page.locator(".course .ilp-stage.active")).toBeInViewport({ ratio: 1 });
+  await expect(page.locator('.ilp-node[data-stage="2"][data-state="pruned"]')).not.toHaveCount(0);
+  await expect(page.locator(".ilp-story")).toContainText("4 users on 2 servers");
+});
+
 test("figures follow a student who strays, and Reset brings the scene back", async ({ app, page }) => {
   const { scenario } = LESSON[1];
   const caption = page.getByTestId("lesson-step");

@@ -70,7 +70,7 @@ pub fn Header(is_experiments: RwSignal<bool>) -> impl IntoView {
     view! {
         <header class:corner=is_in_corner>
             <h1><img src="icon.svg" alt="" width="26" height="26" /><span>"EUA Explorer"</span></h1>
-            <nav aria-label="Views">
+            <nav aria-label="Views" class:in-course=move || classroom.is_open()>
                 <a href=move || saved_work.map_address() aria-current=move || current(!is_experiments.get() && !classroom.is_open())>"Map"</a>
                 {course_link(Origin::Lesson, "Lesson")}
                 {course_link(Origin::Puzzles, "Puzzles")}

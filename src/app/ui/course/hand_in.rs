@@ -38,8 +38,12 @@ pub fn form() -> AnyView {
 
 pub fn for_teachers() -> AnyView {
     let importer = expect_context::<Importer>();
+    // It is last in a long panel, so what it opens is mostly out of view.
+    let bring_into_view = |event: web_sys::Event| {
+        event_target::<web_sys::Element>(&event).scroll_into_view_with_bool(false);
+    };
     view! {
-        <details>
+        <details on:toggle=bring_into_view>
             <summary>"For the teacher"</summary>
             <p class="hint">"Drop the class’s files on this page, or "<button type="button" class="link" on:click=move |_| importer.browse()>"choose files to mark"</button></p>
         </details>
