@@ -260,6 +260,13 @@ fn read_table(path: &Path, role: Role, choices: &Choices) -> Result<Table, Error
     for note in &table.notes {
         eprintln!("note: {}: {note}", path.display());
     }
+    if let Some(column) = layout.likely_count {
+        let number = column + 1;
+        eprintln!(
+            "note: {}: --user-columns count={number} counts its people",
+            path.display()
+        );
+    }
     if table.could_merge {
         eprintln!("note: {}: --merge-{noun}s does that", path.display());
     }

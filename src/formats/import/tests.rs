@@ -279,3 +279,25 @@ fn a_population_is_suggested_as_the_count_and_used_once_chosen() {
         );
     }
 }
+
+#[test]
+fn the_people_of_a_feature_with_several_points_are_shared_among_them() {
+    let features = br#"{"type": "FeatureCollection", "features": [
+        {"type": "Feature", "properties": {"TOTPOP": 101}, "geometry": {"type": "MultiPoint", "coordinates": [[1, 1], [1, 2]]}},
+        {"type": "Feature", "properties": {"TOTPOP": 101}, "geometry": {"type": "Point", "coordinates": [2, 2]}}]}"#;
+    let mut choices = Choices {
+        role: Some(Role::Users),
+        ..Choices::default()
+    };
+    let (_, notes) = read(features, choices.clone()).unwrap();
+    assert!(notes.contains("count=TOTPOP"), "{notes}");
+
+    choices.columns.push(("count".into(), "TOTPOP".into()));
+    let (scenario, notes) = read(features, choices).unwrap();
+    let counts: Vec<u32> = scenario.users.iter().map(|user| user.count).collect();
+    assert_eq!(counts, [51, 50, 101]);
+    assert!(
+        notes.contains("202 people") && notes.contains("people of 1 feature"),
+        "{notes}"
+    );
+}

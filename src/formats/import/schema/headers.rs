@@ -23,7 +23,7 @@ const POINT: &str = "latlon latlng latlong lonlat lnglat longlat geopoint coordi
 const ID: &str = "id siteid serverid userid cellid uid name code cell site user server ip objectid fid uuid guid mac macaddress bssid regnum ref nom nombre nome 编号 名称";
 const RADIUS: &str = "radius range coverage r rad reach rayon reichweite радиус 半径";
 const PRICE: &str = "price cost rent preis kosten prix coût precio coste costo prezzo preço custo цена 价格 成本 価格";
-const COUNT: &str = "population pop people persons residents inhabitants count weight headcount einwohner habitants poblacion población habitantes 人口";
+const COUNT: &str = "population pop totpop poptotal people persons person residents inhabitants count weight headcount einwohner habitants poblacion población habitantes 人口";
 const MOVER: &str = "vehicle vehicleid veh taxi taxiid cab bus car truck van vessel mmsi icao driver device deviceid user userid uid node track trip";
 const RESOURCES: [(&str, &str); 5] = [
     ("cpu", "cpu cpus vcpu vcpus cores"),

@@ -79,6 +79,33 @@ pub fn settle(points: &mut Points, movers: &[String], layout: &Layout) -> Option
     is_remarkable.then(|| format!("the {rows} have only {} distinct positions, as antennas on masts would; merging would make one server of each", thousands(by_position.len())))
 }
 
+/// A feature with several points is a row for each, all with its number. Its people are shared out, not repeated.
+/// Returns a note.
+pub fn share_counts(
+    counts: &mut [Option<u32>],
+    row_numbers: &[usize],
+    row_word: &str,
+) -> Option<String> {
+    let mut shared = 0;
+    let mut first = 0;
+    for feature in row_numbers.chunk_by(|a, b| a == b) {
+        let points = feature.len() as u32;
+        if let Some(people) = counts[first].filter(|_| points > 1) {
+            shared += 1;
+            for (point, count) in (0..points).zip(&mut counts[first..]) {
+                *count = Some(people / points + u32::from(point < people % points));
+            }
+        }
+        first += feature.len();
+    }
+    (shared > 0).then(|| {
+        format!(
+            "shared the people of {} evenly among several points",
+            counted(shared, row_word)
+        )
+    })
+}
+
 fn merged(points: &Points, groups: &[Vec<usize>]) -> Points {
     let combined = |column: &[Option<f64>], combine: fn(f64, f64) -> f64| {
         let of_group =

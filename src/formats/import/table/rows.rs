@@ -60,6 +60,7 @@ impl Sheet<'_> {
             ..Points::default()
         };
         let mut movers = Vec::new();
+        let mut row_numbers = Vec::new();
         let mut remedy = None;
         let outcome = (self.rows)(&mut |row| {
             if row.number >= layout.first_row && !reader.is_comment(&row) {
@@ -70,6 +71,7 @@ impl Sheet<'_> {
                     remedy = refusal.remedy;
                     return Err(refusal.error);
                 }
+                row_numbers.resize(points.counts.len(), row.number);
                 if let Some(column) = layout.mover {
                     movers.resize(
                         points.len(),
@@ -99,6 +101,11 @@ impl Sheet<'_> {
                 .chain(layout.note_on_unused(&self.sample))
                 .chain(layout.note_on_count()),
         );
+        notes.extend(repeats::share_counts(
+            &mut points.counts,
+            &row_numbers,
+            self.row_word,
+        ));
         if layout.column(Field::Count).is_some() {
             let people = (0..points.len())
                 .map(|row| points.count_of(row) as usize)
