@@ -56,7 +56,7 @@ pub fn drawing(map: &Map<'_>, title: &str) -> String {
     };
     // The palette's blue stands for any server.
     let blue = hex(theme.hired[0]);
-    add_key("Hired, filled by its load", &|at| {
+    add_key("Hired, with its load", &|at| {
         server_box(at, 6.5, &blue, &[0.45, 0.8, 0.3], theme)
     });
     if map.has_circles {
@@ -74,7 +74,7 @@ pub fn drawing(map: &Map<'_>, title: &str) -> String {
         });
     }
     let served = if map.scenario.has_counts() {
-        "Crowd, coloured by server"
+        "Crowd; blank is left out"
     } else {
         "User, coloured by server"
     };
@@ -85,6 +85,7 @@ pub fn drawing(map: &Map<'_>, title: &str) -> String {
     };
     for (mark, words) in [
         (Mark::Served(0), served),
+        (Mark::Empty, "No people"),
         (Mark::LeftOut, left_out),
         (Mark::OutOfRange, "Cloud: out of range"),
     ] {

@@ -17,7 +17,7 @@ pub const MAP_SIZE: Xy = (1000.0, 640.0);
 /// Up to this many users each have a mark, a link and a name. More are specks, one to a cell of the map.
 const MOST_MARKS: usize = 3000;
 const SPECK_PIXELS: f64 = 3.0;
-/// With more hired servers than these, they have no labels; no circles; no boxes.
+/// With more hired servers than these, they have no labels; no circles; no boxes. The first holds for crowds too.
 const MOST_LABELS: usize = 45;
 const MOST_CIRCLES: usize = 300;
 const MOST_BOXES: usize = 2000;
@@ -275,6 +275,13 @@ impl<'a> Map<'a> {
                 ),
             };
             drawing += &named(&name, &shape);
+            if row.count > 1 && self.scenario.users.len() <= MOST_LABELS {
+                let (x, y) = self.user_at(user);
+                drawing += &self.label(
+                    (x - radius, y - radius - 4.0),
+                    &thousands(row.count as usize),
+                );
+            }
         }
         drawing
     }
@@ -415,19 +422,19 @@ impl<'a> Map<'a> {
                 .all(|other| (other.0 - x).abs() > 60.0 || (other.1 - y).abs() > 16.0);
             if self.hired.len() <= MOST_LABELS && is_clear {
                 labelled.push((x, y));
-                let label = text(
-                    (x + half + 4.0, y + 4.0),
-                    12.0,
-                    self.theme.text,
-                    &excerpt(&server.id),
-                );
-                drawing += &format!(
-                    "<g stroke=\"{}\" stroke-width=\"3\" paint-order=\"stroke\">{label}</g>\n",
-                    self.theme.background
-                );
+                drawing += &self.label((x + half + 4.0, y + 4.0), &excerpt(&server.id));
             }
         }
         drawing
+    }
+
+    /// Text with a halo, so that it can be read over anything.
+    fn label(&self, at: Xy, words: &str) -> String {
+        format!(
+            "<g stroke=\"{}\" stroke-width=\"3\" paint-order=\"stroke\">{}</g>\n",
+            self.theme.background,
+            text(at, 12.0, self.theme.text, words)
+        )
     }
 
     fn scale_bar(&self) -> String {

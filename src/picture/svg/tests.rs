@@ -44,6 +44,12 @@ fn the_map_has_the_pages_colours_every_name_and_the_figures() {
 }
 
 #[test]
+fn a_few_crowds_show_their_numbers() {
+    let svg = svg_of(&drawn(Preset::Crowds), Method::Optimal);
+    assert!(svg.contains(">2,600</text>") && svg.contains("Crowd; blank is left out"));
+}
+
+#[test]
 fn any_scenario_gives_sound_markup() {
     for seed in 0..200 {
         let placed = with_counts(with_prices(small_scenario(seed, 6, 9), seed), seed, 20);
