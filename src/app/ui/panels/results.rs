@@ -6,8 +6,10 @@ use super::status_line::status_line;
 use crate::app::ui::state::{Pane, Status, use_activity, use_editor, use_shown, use_solver};
 use crate::text::{amount, counted, thousands};
 
-/// From this many users the figures need smaller type to fit.
-const LONG_FIGURE: usize = 10_000;
+/// From this many users, or this much money, the figures need more room.
+const LONG_FIGURE: f64 = 10_000.0;
+/// From this many they need smaller type too.
+const VERY_LONG_FIGURE: f64 = 100_000.0;
 
 #[component]
 pub fn Results() -> impl IntoView {
@@ -77,11 +79,24 @@ pub fn Results() -> impl IntoView {
         })
     });
     let has_money = Memo::new(move |_| money.read().is_some());
+    // By what could be spent, so that the layout stays still while the answer changes.
+    let largest = Memo::new(move |_| {
+        let all_prices = editor
+            .document()
+            .read()
+            .scenario
+            .servers
+            .iter()
+            .map(|server| server.price)
+            .sum::<f64>();
+        let cost = if has_money.get() { all_prices } else { 0.0 };
+        cost.max(all_users.get() as f64)
+    });
     let cost = move || money.get().map(|money| money.0);
     let budget = move || money.get().map(|money| money.1);
     view! {
         <section class="results" aria-label="Result">
-            <div class="figures" class:long=move || all_users.get().ge(&LONG_FIGURE)>
+            <div class="figures" class:long=move || largest.get().ge(&LONG_FIGURE) class:very-long=move || largest.get().ge(&VERY_LONG_FIGURE)>
                 {figure("users-allocated", served, Memo::new(move |_| score.get().map(|score| score.users)), all_users)}
                 {figure("servers-hired", "servers hired".into(), Memo::new(move |_| score.get().map(|score| score.servers)), all_servers)}
                 <Show when=move || has_money.get()><p><span data-testid="cost"><b>{cost}</b>{budget}</span><small>{move || if budget().is_some_and(|budget| !budget.is_empty()) { "budget spent" } else { "cost" }}</small></p></Show>

@@ -5,14 +5,22 @@ use crate::app::scene::label_places::{Area, Rank};
 use crate::app::ui::map::render::frame::{Frame, RING_GAP};
 use crate::model::ServerIndex;
 use crate::picture::viewport::Xy;
-use crate::text::brief;
+use crate::text::{amount, brief};
 
 /// More tags than this would hide the map.
 const MOST_TAGS: usize = 150;
 /// Text is slow to draw, so during a drag idle servers have tags only among this many.
 const MOST_TAGS_IN_A_DRAG: usize = 30;
-/// A tag's rough width, in type sizes.
-const TAG_WIDTH: f64 = 2.4;
+/// In type sizes.
+const DIGIT_WIDTH: f64 = 0.7;
+
+fn tag(price: f64) -> String {
+    if price >= 1000.0 {
+        format!("${}", amount(price.round()))
+    } else {
+        format!("${}", brief(price))
+    }
+}
 
 impl Frame<'_> {
     /// Hired servers come first, and a tag is left out where it would run into another.
@@ -31,7 +39,7 @@ impl Frame<'_> {
             tagged.extend(idle);
         }
         let pixels = self.scale * if self.is_few() { 14.0 } else { 11.0 };
-        let mut taken = Vec::<Xy>::new();
+        let mut taken = Vec::<(Xy, f64)>::new();
         self.ctx.font("600", pixels, "left");
         for server in tagged {
             let (_, y) = self.server_at(server);
@@ -42,8 +50,13 @@ impl Frame<'_> {
                 self.area_of(Item::Server(server), gap).right() + 4.0,
                 y + 1.0,
             );
-            let is_clear_of = |other: &Xy| {
-                (other.0 - at.0).abs() > TAG_WIDTH * pixels || (other.1 - at.1).abs() > pixels
+            let price = tag(self.scenario.servers[server].price);
+            // Measuring text is slow, and many tags are never drawn.
+            let rough_width = DIGIT_WIDTH * pixels * price.len() as f64;
+            let is_clear_of = |&(other, its_width): &(Xy, f64)| {
+                at.0 > other.0 + its_width
+                    || other.0 > at.0 + rough_width
+                    || (other.1 - at.1).abs() > pixels
             };
             if taken.iter().all(is_clear_of) {
                 let colour = if is_hired {
@@ -51,12 +64,11 @@ impl Frame<'_> {
                 } else {
                     self.theme.faint_text
                 };
-                let price = format!("${}", brief(self.scenario.servers[server].price));
                 let width = self.ctx.width_of(&price);
                 self.ctx.write(&price, at, colour, self.theme.background);
                 let area = Area::around((at.0 + width / 2.0, at.1), (width, pixels));
                 self.keep_clear(area, if is_hired { Rank::Label } else { Rank::Dot });
-                taken.push(at);
+                taken.push((at, rough_width));
             }
         }
     }
