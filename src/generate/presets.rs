@@ -130,7 +130,7 @@ impl Preset {
             ),
             Self::Crowds => (
                 "Crowds",
-                "Each disc is a city block. Its slices show how its people are split, and a hollow one who is left out.",
+                "Each disc is a city block. Its slices show how its people are split, and a blank slice is left out.",
             ),
             Self::Metro => (
                 "Metro",

@@ -53,10 +53,20 @@ impl Scenario {
             .filter(|user| user.count > 0)
             .filter_map(|user| Some((user, excess(user)?)));
         let (first, k) = oversized.next()?;
+        let (noun, advice) = if self.has_counts() {
+            (
+                "row",
+                "The demand is that of one person, not of the whole row",
+            )
+        } else {
+            (
+                "user",
+                "A user is never split; if a row is many people, give it a count and the demand of one",
+            )
+        };
         Some(format!(
-            "no server is large enough for {}: {:?} needs {} of {}, and the largest has {}. \
-             A user is never split; if a row is many people, give it a count and the demand of one",
-            counted(1 + oversized.count(), "user"),
+            "no server is large enough for {}: {:?} needs {} of {}, and the largest has {}. {advice}",
+            counted(1 + oversized.count(), noun),
             excerpt(&first.id),
             brief(first.demand[k]),
             excerpt(&self.resources[k]),

@@ -49,3 +49,31 @@ test("a table's population is offered as the count", async ({ app, page }) => {
   await app.button("Open").click();
   await expect(page.getByTestId("users-allocated")).toContainText("of 290");
 });
+
+test("a number can be typed as the page writes it, and a decimal comma is refused", async ({ app }) => {
+  await app.click(MARKET);
+  await app.enter("People", "1,000");
+  await app.shows("1000 of 1001", "2 of 2");
+  await app.enter("People", "1,5");
+  await expect(app.inspector).toContainText("Must be a number");
+});
+
+test("a population in the second of two files is pointed to beside Open", async ({ app, page }) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await app.pick({ "sites.csv": "lat,lon,radius\n-37.81,144.964,500", "users.csv": "lat,lon,population\n-37.81,144.964,250" });
+  await app.button("users.csv may give numbers of people").click();
+  await expect(app.button("Count population as people")).toBeInViewport();
+});
+
+test("a city's figures stay whole and apart", async ({ app, page }) => {
+  const city = JSON.parse(FILE);
+  city.users[0].count = 1_234_567;
+  for (const server of city.servers) Object.assign(server, { price: 912_345, capacity: server.capacity.map((amount) => 1000 * amount) });
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await app.pick({ "city.json": JSON.stringify(city) });
+  await expect(page.getByTestId("cost")).toHaveText("1,824,690");
+  const faults = await page.locator(".figures b, .methods td").evaluateAll((cells) =>
+    cells.filter((cell) => cell.scrollWidth > cell.clientWidth + 1 || cell.clientHeight > 36).map((cell) => cell.textContent),
+  );
+  expect(faults).toEqual([]);
+});

@@ -6,15 +6,25 @@ use leptos::html::Dialog;
 use leptos::prelude::*;
 
 use super::icons::{self, Icon, IconButton};
-use crate::text::sentence;
+use crate::text::{sentence, thousands};
 
 fn fresh_id() -> String {
     static NEXT: AtomicUsize = AtomicUsize::new(0);
     format!("control-{}", NEXT.fetch_add(1, Ordering::Relaxed))
 }
 
+/// The page writes 30,000, so it reads that. Any other comma might be a decimal one, and stays to be refused.
+fn without_separators(text: &str) -> String {
+    let whole = text.split('.').next().unwrap_or_default();
+    let plain = whole.replace(',', "");
+    match plain.parse() {
+        Ok(number) if thousands(number) == whole => plain + &text[whole.len()..],
+        _ => text.into(),
+    }
+}
+
 pub fn parse_number(text: &str) -> Result<f64, String> {
-    text.trim()
+    without_separators(text.trim())
         .replace('−', "-")
         .parse()
         .ok()

@@ -105,11 +105,36 @@ fn ImportDialog(importer: Importer) -> impl IntoView {
             <Show when=move || importer.pending.get() != 0><progress aria-label="Reading" value=importer.progress /></Show>
             <div class="row spread finish">
                 {file_button("Add a file…", move |files| importer.add(files))}
+                {move || pointer_to_later_file(&importer.entries.read())}
                 <button type="button" class="primary" disabled=move || !is_ready()
                     on:click=move |_| importer.finish(missing.get_untracked().filter(|_| keeps.get_untracked()))>"Open"</button>
             </div>
         </Modal>
     }
+}
+
+/// A file after the first is out of view, so what it asks of the user is said beside Open too.
+fn pointer_to_later_file(entries: &[Entry]) -> Option<impl IntoView + use<>> {
+    let (slot, words) = entries.iter().skip(1).find_map(|entry| {
+        let preview = entry.preview.as_ref()?;
+        let matter = if preview.outcome.is_err() {
+            "cannot be read yet"
+        } else {
+            preview.layout.as_ref()?.likely_count?;
+            "may give numbers of people"
+        };
+        Some((entry.slot, format!("{} {matter}", entry.name)))
+    })?;
+    let show = move |_| {
+        if let Some(card) = document().get_element_by_id(&card_id(slot)) {
+            card.scroll_into_view();
+        }
+    };
+    Some(view! { <button type="button" class="link" on:click=show>{words}</button> })
+}
+
+fn card_id(slot: usize) -> String {
+    format!("file-{slot}")
 }
 
 fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> impl IntoView {
@@ -190,7 +215,7 @@ fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> im
         })
     };
     view! {
-        <section class="file" aria-label=format!("File {}", slot + 1) data-testid="import-file">
+        <section class="file" id=card_id(slot) aria-label=format!("File {}", slot + 1) data-testid="import-file">
             <div class="heading"><h3>{name}</h3><IconButton icon=icons::CLOSE label="Remove this file" on:click=move |_| importer.remove(slot) /></div>
             {outcome}
             {move || preview.read().as_ref().and_then(|preview| preview_map(&preview.points, preview.layout.as_ref()?.is_plane()))}
