@@ -4,7 +4,7 @@ import { CBD } from "./common.js";
 
 /** @typedef {{ id: string, lat: number, lon: number }} Point */
 /** @typedef {{ resources: string[], servers: (Point & { radius_m: number, capacity: number[], price?: number })[], users: (Point & { demand: number[] })[] }} Scenario */
-/** @typedef {{ draw: (seed: number) => object, limit: number, peers: string[], times?: number }} Family `limit` is ours, in seconds; `times` multiplies the draws */
+/** @typedef {{ draw: (seed: number) => object, limit: number, peers: string[], times?: number }} Family `limit` is ours, in seconds, and one that the page offers; `times` multiplies the draws */
 
 /** @param {string} flags @returns {(seed: number) => Scenario} */
 const drawn = (flags) => (seed) => JSON.parse(eua("generate", ...CBD, ...flags.split(" "), "--seed", String(seed)));
@@ -167,7 +167,7 @@ export const FAMILIES = {
   "two-sizes-1000": { draw: twoSizes(1000), limit: 2, peers: HIGHS },
   "two-sizes-3000": { draw: twoSizes(3000), limit: 2, peers: [] },
   "city-2000": { draw: city(2000, 50), limit: 10, peers: HIGHS },
-  "set-cover-300": { draw: setCover, limit: 5, peers: HIGHS },
+  "set-cover-300": { draw: setCover, limit: 2, peers: HIGHS },
   "exact-fills": { draw: exactFills, limit: 2, peers: ALL },
   "equal-bins-120": { draw: equalBins, limit: 2, peers: ALL },
   "distinct-100-wide": { draw: drawn("--demands distinct --count 100"), limit: 2, peers: ALL },
