@@ -19,10 +19,16 @@ pub fn json(value: &impl Serialize) -> String {
 
 /// Appends `key` and a JSON list with an item on each line.
 pub fn push_list(text: &mut String, key: &str, items: impl Iterator<Item = String>) {
-    text.extend([key, "["]);
+    write_list(&mut |piece| text.push_str(piece), key, items);
+}
+
+/// As [`push_list`], piece by piece.
+pub fn write_list(write: &mut dyn FnMut(&str), key: &str, items: impl Iterator<Item = String>) {
+    write(key);
+    write("[");
     for (index, item) in items.enumerate() {
-        text.push_str(if index == 0 { "\n" } else { ",\n" });
-        text.push_str(&item);
+        write(if index == 0 { "\n" } else { ",\n" });
+        write(&item);
     }
-    text.push(']');
+    write("]");
 }

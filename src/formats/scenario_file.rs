@@ -8,7 +8,7 @@ use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
-use super::json_text::{json, json_error, push_list};
+use super::json_text::{json, json_error, write_list};
 use super::version::check_version;
 use super::{diagnosis, reach};
 use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
@@ -286,6 +286,13 @@ impl Scenario {
 
     /// Writes a scenario file that reads back exactly, with a line for each server and user.
     pub fn to_json(&self) -> String {
+        let mut text = String::new();
+        self.write_json(&mut |piece| text.push_str(piece));
+        text + "\n"
+    }
+
+    /// The file in pieces, without its last line break.
+    pub(crate) fn write_json(&self, write: &mut dyn FnMut(&str)) {
         let degrees = |at: Position| self.true_position(at).and_then(Position::degrees).unzip();
         let servers = self.servers.iter().map(|server| {
             let (lat, lon) = degrees(server.at);
@@ -328,14 +335,14 @@ impl Scenario {
             .budget
             .map(|budget| format!(" \"budget\": {},", json(&budget)))
             .unwrap_or_default();
-        let mut text = format!(
+        write(&format!(
             "{{\"version\": {}, \"name\": {}, \"resources\": {},{budget}\n",
             self.format_version(),
             json(&self.name),
             json(&self.resources)
-        );
-        push_list(&mut text, "\"servers\": ", servers);
-        push_list(&mut text, ",\n\"users\": ", users);
-        text + "}\n"
+        ));
+        write_list(write, "\"servers\": ", servers);
+        write_list(write, ",\n\"users\": ", users);
+        write("}");
     }
 }

@@ -2,6 +2,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::DataFormat;
+use miniz_oxide::deflate::core::{CompressorOxide, TDEFLFlush, compress_to_output};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -59,30 +61,45 @@ pub fn pack(document: &Document) -> String {
         settings,
         is_as_drawn,
     } = document.origin.clone();
-    let file = (!is_as_drawn).then(|| document.scenario.to_json());
-    let scenario = file
-        .as_deref()
-        .map(|file| serde_json::from_str(file).expect("a scenario file is JSON"));
-    let text = json(&Stored {
+    let without_scenario = json(&Stored {
         version: document.scenario.format_version(),
         source,
         credit,
         settings,
-        scenario,
-    });
+        scenario: None,
+    })
     // Older versions have no such columns. Serde cannot skip them, since messages to workers need every field.
-    deflated(
-        &text
-            .replace(r#","prices":[]"#, "")
-            .replace(r#","counts":[]"#, ""),
-    )
+    .replace(r#","prices":[]"#, "")
+    .replace(r#","counts":[]"#, "");
+    if is_as_drawn {
+        return deflated(&without_scenario);
+    }
+    // Millions of users make hundreds of megabytes of text, which is never held whole.
+    deflated_pieces(|write| {
+        write(without_scenario.strip_suffix('}').expect("a JSON object"));
+        write(r#","scenario":"#);
+        document.scenario.write_json(write);
+        write("}");
+    })
 }
 
 pub fn deflated(text: &str) -> String {
-    URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(
-        text.as_bytes(),
-        DEFLATE_LEVEL,
-    ))
+    deflated_pieces(|write| write(text))
+}
+
+fn deflated_pieces(write_text: impl FnOnce(&mut dyn FnMut(&str))) -> String {
+    let mut compressor = CompressorOxide::default();
+    compressor.set_format_and_level(DataFormat::Zlib, DEFLATE_LEVEL);
+    let mut bytes = Vec::new();
+    let mut deflate = |piece: &str, flush| {
+        compress_to_output(&mut compressor, piece.as_bytes(), flush, |output| {
+            bytes.extend_from_slice(output);
+            true
+        });
+    };
+    write_text(&mut |piece| deflate(piece, TDEFLFlush::None));
+    deflate("", TDEFLFlush::Finish);
+    URL_SAFE_NO_PAD.encode(bytes)
 }
 
 pub fn unpack(packed: &str) -> Result<Document, Error> {

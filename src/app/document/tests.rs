@@ -180,6 +180,17 @@ fn version_2_documents() -> [Document; 2] {
 }
 
 #[test]
+fn work_of_many_deflate_blocks_opens_whole() {
+    let settings = Settings {
+        users: 30_000,
+        ..Preset::Metro.settings()
+    };
+    let drawn = Document::drawn(Source::Metro, Credit::Synthetic, settings).unwrap();
+    let document = Document::standalone(drawn.scenario, Credit::Own);
+    assert_eq!(stored::unpack(&stored::pack(&document)).unwrap(), document);
+}
+
+#[test]
 fn work_and_links_of_version_2_open_whole() {
     let [works, links] = [
         include_str!("../../../tests/fixtures/stored-v2.txt"),
