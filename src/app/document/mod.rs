@@ -1,6 +1,7 @@
 //! What a person works on: a scenario, where it came from, its edits, and its stored form.
 
 pub mod algorithm;
+mod batches;
 mod changes;
 mod current;
 pub mod dataset;
@@ -19,6 +20,7 @@ pub mod stored;
 mod tests;
 mod walk;
 
+pub use batches::USERS_PER_BATCH;
 pub use current::Document;
 pub use direction::Direction;
 pub use edit::Edit;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::app::document::dataset;
-use crate::app::document::{Credit, Document, Origin, Source};
+use crate::app::document::{Credit, Document, Origin, Source, USERS_PER_BATCH};
 use crate::app::scene::backdrop::{self, Backdrop};
 use crate::formats::entries::{self, Entries};
 use crate::formats::import::{self, Choices, Content, Layout, Role, Table};
@@ -18,8 +18,6 @@ const PREVIEW_ROWS: usize = 4;
 const PREVIEW_POINTS: usize = 400;
 /// A larger file is not tried as an allocation, which would read it twice.
 const MOST_ALLOCATION_BYTES: usize = 32 << 20;
-/// Users beyond this many go to the page in batches of as many, so that it never stalls on one message.
-const BATCH: usize = 100_000;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
@@ -106,13 +104,12 @@ impl ImportSession {
         };
         let mut reply = reply.unwrap_or_else(|error| Reply::Refused(None, error));
         if let Reply::Document(document, _) = &mut reply
-            && document.scenario.users.len() > BATCH
+            && document.scenario.users.len() > USERS_PER_BATCH
         {
             // The pool would be a second copy of them all.
             document.origin.source = Source::Scenario;
-            let mut users = std::mem::take(&mut document.scenario.users).into_iter();
-            while users.len() > 0 {
-                send(Reply::Users(users.by_ref().take(BATCH).collect()));
+            for users in document.take_batches() {
+                send(Reply::Users(users));
             }
         }
         send(reply);

@@ -5,15 +5,13 @@
 
 use std::time::Duration;
 
-use crate::app::document::Edit;
+use crate::app::document::{Edit, USERS_PER_BATCH};
 use crate::app::jobs::live_solver::{Plan, Report, Request};
 use crate::model::UserIndex;
 use crate::{Error, Scenario};
 
 /// A worker that fails more often than this in a row is replaced only at the next change, or when the user asks.
 pub const MOST_RESTARTS: u32 = 2;
-/// Encoding more users than this in one message would stall the page.
-const USERS_PER_CHUNK: usize = 100_000;
 /// Several of the worker's heartbeats, so that a slow machine is not taken for a hung one.
 const BASE_TIMEOUT_MS: u64 = 4000;
 /// Setting up a large scenario is the one stretch of work that cannot pause, so it is given longer.
@@ -105,7 +103,7 @@ pub struct Protocol {
 
 impl Default for Protocol {
     fn default() -> Self {
-        Self::with_chunks_of(USERS_PER_CHUNK)
+        Self::with_chunks_of(USERS_PER_BATCH)
     }
 }
 

@@ -314,9 +314,7 @@ impl Importer {
             }
             Reply::Users(users) => return self.arrived.write_value().extend(users),
             Reply::Document(mut document, notes) => {
-                if document.scenario.users.is_empty() {
-                    document.scenario.users = std::mem::take(&mut self.arrived.write_value());
-                }
+                document.put_batches_back(&mut self.arrived.write_value());
                 if let (Source::Pool(pool), Credit::Eua) =
                     (&document.origin.source, document.origin.credit)
                 {
