@@ -47,6 +47,18 @@ test("work larger than web storage is kept, however much of it there is, and del
   await expect.poll(async () => (await inDatabase(next.page)).length, { timeout: 30_000 }).toBe(1);
 });
 
+for (const [what, server, user] of [["places", { lat: 0, lon: 0, radius_m: 9 }, { lat: 0, lon: 0 }], ["lists of reach", {}, { reach: ["s"] }]]) {
+  test(`more users than go in one message, with ${what}, open and survive a reload`, async ({ app, page }) => {
+    test.slow();
+    const users = Array.from({ length: 100_001 }, (_, index) => ({ id: `u${index}`, demand: [1], ...user }));
+    await app.open();
+    await app.pick({ "many.json": JSON.stringify({ version: 2, name: "Many", resources: ["slots"], servers: [{ id: "s", capacity: [7], ...server }], users }) });
+    await expect.poll(() => stored(page, "work-label"), { timeout: 60_000 }).toContain("Many");
+    await page.reload();
+    await app.shows("7 of 100001", "1 of 1");
+  });
+}
+
 test("large work that a release left in web storage moves to the database whole", async ({ app, page }) => {
   await app.open();
   await app.pick({ "large.json": bulky("Released", 2000) });

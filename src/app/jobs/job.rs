@@ -14,13 +14,15 @@ use crate::experiment::{Record, Trial};
 use crate::generate::Pool;
 use crate::model::{Allocation, Coverage};
 use crate::solve::Run;
-use crate::{Error, Options, Scenario, Solution};
+use crate::{Error, Options, Scenario, Solution, User};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Job {
     /// By any method but `ilp`. Among equally good answers, `optimal` stays close to the allocation given.
     Solve(Scenario, Options, Option<Allocation>),
     Trace(Scenario, Options),
+    /// The first users of the document that a later `Pack` brings.
+    Gather(Vec<User>),
     Pack(Document),
     Trials(Arc<Pool>, Vec<Trial>),
     Site(Siting),
@@ -30,6 +32,7 @@ pub enum Job {
 pub enum Outcome {
     Solution(Solution),
     Trace(Trace),
+    Gathered,
     Packed(String),
     /// For each trial.
     Records(Vec<Vec<Record>>),
@@ -74,7 +77,8 @@ impl Outcome {
 }
 
 impl Job {
-    pub fn perform(self) -> Result<Outcome, Error> {
+    /// `gathered` lasts from one job to the next.
+    pub fn perform(self, gathered: &mut Vec<User>) -> Result<Outcome, Error> {
         Ok(match self {
             Self::Solve(scenario, options, previous) => {
                 let mut run = Run::new(options, previous, Instant::now());
@@ -82,7 +86,14 @@ impl Job {
             }
             Self::Trace(scenario, options) => Outcome::Trace(Trace::record(&scenario, options)?),
             Self::Site(siting) => Outcome::Sites(siting.search()?),
-            Self::Pack(document) => Outcome::Packed(stored::pack(&document)),
+            Self::Gather(users) => {
+                gathered.extend(users);
+                Outcome::Gathered
+            }
+            Self::Pack(mut document) => {
+                document.put_batches_back(gathered);
+                Outcome::Packed(stored::pack(&document))
+            }
             Self::Trials(pool, trials) => Outcome::Records(
                 trials
                     .iter()

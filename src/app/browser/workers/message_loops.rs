@@ -96,6 +96,7 @@ type Sliced = Box<dyn FnMut() -> bool>;
 pub fn start_job_runner(projections: Projections) {
     use_projections(projections);
     let mut import = ImportSession::default();
+    let mut gathered = Vec::new();
     let trees = Rc::new(RefCell::new(TreeRunner::default()));
     let running = Rc::new(RefCell::new(None::<Sliced>));
     let work = in_slices({
@@ -121,7 +122,7 @@ pub fn start_job_runner(projections: Projections) {
         )
     };
     serve(move |order, file| match order {
-        Order::Job(job) => reply(&job.perform()),
+        Order::Job(job) => reply(&job.perform(&mut gathered)),
         Order::Ilp(request) => {
             let run = request.map(|request| IlpRun::new(*request, |report| reply(&report)));
             running.replace(run.map(|mut run| Box::new(move || run.work()) as Sliced));

@@ -1,5 +1,7 @@
 //! Writes the work to browser storage shortly after each change.
 
+use std::cell::RefCell;
+
 use leptos::prelude::*;
 
 use crate::Scenario;
@@ -53,11 +55,18 @@ fn title_of(scenario: &Scenario) -> String {
 }
 
 fn pack_in(worker: JobSlot, document: &Document, then: impl Fn(Option<String>) + 'static) {
-    worker.start(Job::Pack(document.clone()), move |outcome| {
-        then(match outcome {
-            Ok(Outcome::Packed(packed)) => Some(packed),
-            _ => None,
-        });
+    // A copy, since the work may change between two batches.
+    let mut document = document.clone();
+    let batches = document.take_batches().map(Job::Gather);
+    let mut jobs = batches.chain([Job::Pack(document)]);
+    let first = jobs.next().expect("there is a last job");
+    let jobs = RefCell::new(jobs);
+    worker.start(first, move |outcome| {
+        match outcome {
+            Ok(Outcome::Gathered) => return jobs.borrow_mut().next(),
+            Ok(Outcome::Packed(packed)) => then(Some(packed)),
+            _ => then(None),
+        }
         None
     });
 }
