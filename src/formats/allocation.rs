@@ -7,6 +7,7 @@ use serde_json::json;
 use super::csv_text::{csv_line, inert};
 use super::json_text::push_list;
 use crate::Scenario;
+use crate::collect;
 use crate::model::{Allocation, Loads, Position, UserIndex};
 
 /// A line for each user. The cloud has no server. With counts, a line for each share of a row, and a column of its people.
@@ -55,9 +56,7 @@ pub fn shares_by_id<'a>(
     user: UserIndex,
 ) -> BTreeMap<&'a str, u32> {
     let shares = allocation.shares_of(user).into_iter();
-    shares
-        .map(|(server, people)| (scenario.servers[server].id(), people))
-        .collect()
+    collect::by_insertion(shares.map(|(server, people)| (scenario.servers[server].id(), people)))
 }
 
 /// A point for each server and each user.

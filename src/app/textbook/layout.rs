@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::search::{NodeIndex, Search, Stage};
+use crate::collect;
 
 /// Up to this many nodes in both stages together, none is folded away.
 const MOST_UNFOLDED: usize = 200;
@@ -117,14 +118,14 @@ fn unfolded(
     focus: Option<NodeIndex>,
 ) -> BTreeSet<NodeIndex> {
     if search.nodes().len() <= MOST_UNFOLDED || search.size(stage) <= MOST_UNFOLDED / 2 {
-        return (root.get()..root.get() + search.size(stage))
-            .map(NodeIndex::new)
-            .collect();
+        let all = root.get()..root.get() + search.size(stage);
+        return collect::by_insertion(all.map(NodeIndex::new));
     }
     let focus = focus.filter(|&node| search.nodes()[node].stage == stage);
     let incumbent = search.incumbent(stage).map(|(node, _)| node);
     let ends = [focus, incumbent].into_iter().flatten();
-    let mut unfolded: BTreeSet<NodeIndex> = ends.flat_map(|node| search.lineage(node)).collect();
+    let mut unfolded: BTreeSet<NodeIndex> =
+        collect::by_insertion(ends.flat_map(|node| search.lineage(node)));
     for top in [Some(root), focus].into_iter().flatten() {
         let mut waiting = VecDeque::from([top]);
         for _ in 0..UNFOLDED_BELOW {

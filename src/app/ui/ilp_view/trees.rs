@@ -15,6 +15,7 @@ use crate::app::scene::fractions::decimal;
 use crate::app::textbook::layout::{Layout, Place};
 use crate::app::textbook::search::{NodeIndex, Stage, Target};
 use crate::app::textbook::words::Narrator;
+use crate::collect;
 use crate::text::{counted, thousands};
 
 /// In sizes of a node: enough for its parent and its children.
@@ -65,7 +66,7 @@ fn tree(state: TreeState, stage: Stage) -> AnyView {
         let cards = state.read(|told| {
             let layout = layout.read();
             let card = |(&node, &place)| (node, card(&told, node, place));
-            layout.places.iter().map(card).collect::<BTreeMap<_, _>>()
+            collect::by_insertion::<BTreeMap<_, _>, _>(layout.places.iter().map(card))
         });
         cards.unwrap_or_default()
     });
