@@ -1,5 +1,5 @@
 //! The scenario file. Version 2 adds `reach`, prices and a budget, version 3 counts, and version 4 the second goal,
-//! distances and required servers. Each is written only where it is needed.
+//! distances, required servers and time. Each is written only where it is needed.
 
 use std::borrow::Cow;
 use std::iter::once;
@@ -14,7 +14,7 @@ use super::json_text::{json, json_error, write_list};
 use super::version::check_version;
 use super::{diagnosis, reach};
 use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
-use crate::model::{Position, check_count};
+use crate::model::{Position, Time, Track, check_count};
 use crate::text::excerpt;
 use crate::{Error, Scenario, SecondGoal, Server, User};
 
@@ -38,6 +38,8 @@ struct File<'a> {
     distance_price: Option<&'a RawValue>,
     #[serde(borrow, default)]
     distance_unit: Option<&'a RawValue>,
+    #[serde(borrow, default)]
+    time: Option<&'a RawValue>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -79,6 +81,8 @@ struct UserEntry<'a> {
     count: Option<&'a RawValue>,
     #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
     distances: Option<&'a RawValue>,
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
+    track: Option<&'a RawValue>,
 }
 
 /// A list that is refused as soon as it passes its limit, before it can fill the memory.
@@ -157,6 +161,12 @@ impl<'a> File<'a> {
             4,
             &mut servers.iter_mut().map(|server| &mut server.required),
         );
+        drop_key("time", 4, &mut once(&mut self.time));
+        drop_key(
+            "track",
+            4,
+            &mut users.iter_mut().map(|user| &mut user.track),
+        );
         notes
     }
 }
@@ -192,6 +202,32 @@ fn count_in(value: &RawValue) -> Result<u32, String> {
 fn value_in<T: DeserializeOwned>(value: &RawValue, must_be: &str) -> Result<T, String> {
     serde_json::from_str(value.get())
         .map_err(|_| format!("must be {must_be}, not {}", excerpt(value.get())))
+}
+
+fn time_in(value: &RawValue) -> Result<Time, Error> {
+    #[derive(Deserialize)]
+    struct Written {
+        /// Some programs write 30 as 30.0.
+        steps: f64,
+        step_s: f64,
+        handover_price: Option<f64>,
+        start_s: Option<f64>,
+    }
+    let written: Written = value_in(value, "an object with numbers for steps and step_s")
+        .map_err(|cause| Error::at("time", cause))?;
+    check_count(written.steps).map_err(|cause| Error::at("time", format!("steps {cause}")))?;
+    Ok(Time {
+        steps: written.steps as usize,
+        step_s: written.step_s,
+        handover_price: written.handover_price.unwrap_or_default(),
+        start_s: written.start_s.unwrap_or_default(),
+    })
+}
+
+fn track_in(value: &RawValue) -> Result<Track, String> {
+    let track: Track = value_in(value, "a list of [second, lat, lon]")
+        .map_err(|cause| format!("track {cause}"))?;
+    track.check().map(|()| track)
 }
 
 /// Reads a scenario file, with notes on what it ignored.
@@ -230,6 +266,7 @@ pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
         distance_price: number_in(file.distance_price)
             .map_err(|cause| Error::at("distance_price", cause))?
             .unwrap_or_default(),
+        time: file.time.map(time_in).transpose()?,
         ..Scenario::default()
     };
     for (number, entry) in (1..).zip(file.servers) {
@@ -273,22 +310,34 @@ pub fn read(json: &str) -> Result<(Scenario, Vec<String>), Error> {
             lon,
             demand,
             count,
+            track,
             ..
         } = entry;
         let refusal = |cause: &str| Error::at(format!("user {number} ({id:?})"), cause);
-        let at = position(lat, lon, has_reach).map_err(refusal)?;
+        if track.is_some() && scenario.time.is_none() {
+            return Err(refusal(
+                "a track needs the file to have time, with steps and step_s",
+            ));
+        }
+        let track = track
+            .map(track_in)
+            .transpose()
+            .map_err(|cause| refusal(&cause))?;
+        let at = position(lat, lon, has_reach || track.is_some()).map_err(refusal)?;
         let count = count
             .map_or(Ok(1), count_in)
             .map_err(|cause| refusal(&format!("count {cause}")))?;
         if *shared != *demand {
             shared = demand.into();
         }
-        scenario.users.push(User {
+        let user = User {
             id: id.into(),
             at,
             demand: shared.clone(),
             count,
-        });
+            track: None,
+        };
+        scenario.users.push(track.into_iter().fold(user, User::on));
     }
     if has_reach {
         reach::read(&mut scenario, &lists, unit.as_deref())?;
@@ -333,7 +382,7 @@ impl Scenario {
     /// The oldest version of the file, the link and stored work that can hold it.
     pub(crate) fn format_version(&self) -> u64 {
         let has_own_goal = self.goal != SecondGoal::Cost || self.distance_price != 0.0;
-        if has_own_goal || self.distances.is_some() || self.has_required() {
+        if has_own_goal || self.distances.is_some() || self.has_required() || self.time.is_some() {
             4
         } else if self.has_counts() {
             3
@@ -379,7 +428,13 @@ impl Scenario {
                     .collect::<Vec<_>>()
             });
             let reach = ids.and_then(|ids| serde_json::value::to_raw_value(&ids).ok());
-            let (lat, lon) = degrees(user.at);
+            let track = user.track.as_ref().filter(|_| self.time.is_some());
+            let track = track.and_then(|track| serde_json::value::to_raw_value(track).ok());
+            let (lat, lon) = if track.is_some() {
+                (None, None)
+            } else {
+                degrees(user.at)
+            };
             let count = serde_json::value::to_raw_value(&user.count)
                 .ok()
                 .filter(|_| user.count != 1);
@@ -394,6 +449,7 @@ impl Scenario {
                 demand: user.demand.to_vec(),
                 reach: reach.as_deref(),
                 count: count.as_deref(),
+                track: track.as_deref(),
             })
         });
         // With no user to carry distances, only the unit shows that there is a table.
@@ -410,6 +466,7 @@ impl Scenario {
                 (self.distance_price != 0.0).then(|| json(&self.distance_price)),
             ),
             ("distance_unit", named.map(|table| json(&table.unit))),
+            ("time", self.time.as_ref().map(json)),
         ]
         .into_iter()
         .filter_map(|(key, value)| Some(format!(" \"{key}\": {},", value?)))

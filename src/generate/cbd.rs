@@ -57,6 +57,7 @@ pub fn pool() -> Pool {
         sites: Points::numbered("s", sites),
         users: Points::numbered("u", users),
         distances: None,
+        day: None,
     }
 }
 

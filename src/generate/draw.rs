@@ -8,7 +8,7 @@ use crate::{Error, Scenario, Server, User};
 
 impl Pool {
     /// Draws `settings.users` users, drops the sites that cover none, and offers a share of the rest.
-    /// A required site always stays.
+    /// A required site always stays, and so does every site in a day.
     pub fn draw(&self, settings: &Settings) -> Result<Scenario, Error> {
         settings.validate()?;
         let mut chosen: Vec<usize> = (0..self.users.len()).collect();
@@ -18,7 +18,7 @@ impl Pool {
         }
         let mut scenario = self.without_capacity(settings, &chosen);
         let coverage = Coverage::of(&scenario)?;
-        let stays = |site| chosen.is_empty() || self.sites.is_required(site);
+        let stays = |site| chosen.is_empty() || self.day.is_some() || self.sites.is_required(site);
         let mut covers_someone: Vec<bool> = (0..self.sites.len()).map(stays).collect();
         for &site in scenario
             .each_user()
@@ -39,6 +39,9 @@ impl Pool {
             offered[server] = true;
         }
         keep(&mut scenario, &offered);
+        if self.day.is_some() {
+            scenario.validate()?;
+        }
         Ok(scenario)
     }
 
@@ -76,6 +79,7 @@ impl Pool {
             servers: self.servers_without_capacity(settings),
             users: self.users_with_demands(settings, &resources, users),
             resources,
+            time: self.day.as_ref().map(|day| day.0),
             ..Scenario::default()
         };
         if let Some(links) = &self.distances {
@@ -125,6 +129,7 @@ impl Pool {
                 at: self.users.at[user],
                 demand,
                 count: self.users.count_of(user),
+                track: self.day.as_ref().map(|day| day.1[user].clone().into()),
             });
         }
         users

@@ -68,6 +68,7 @@ pub fn pool(users: usize) -> Pool {
         sites,
         users: Points::numbered("u", (0..users).map(place).collect()),
         distances: None,
+        day: None,
     }
 }
 

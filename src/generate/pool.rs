@@ -6,7 +6,7 @@ use crate::Error;
 #[cfg(feature = "web")]
 use crate::Scenario;
 use crate::model::limits::MAX_PEOPLE;
-use crate::model::{Position, ServerIndex, serialize_with_later_fields};
+use crate::model::{Position, ServerIndex, Time, Track, serialize_with_later_fields};
 #[cfg(feature = "web")]
 use crate::model::{check_amount, check_latitude, check_longitude};
 
@@ -172,6 +172,9 @@ pub struct Pool {
     /// They replace the circles. The page stores no pool that has them.
     #[serde(skip)]
     pub distances: Option<Links>,
+    /// With a track for each user. The page stores no pool that has one either.
+    #[serde(skip)]
+    pub day: Option<(Time, Vec<Track>)>,
 }
 
 /// For each user of a pool, the sites in its reach with the distance to each.
@@ -208,6 +211,7 @@ impl Pool {
                 ..Points::named(scenario.users.iter().map(|user| (&user.id, user.at)))
             },
             distances: None,
+            day: None,
         }
     }
 

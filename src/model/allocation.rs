@@ -138,28 +138,38 @@ impl Allocation {
         in_use
     }
 
+    /// The people of a row who are in another place than in `earlier`. The cloud is a place.
+    pub fn moved_since(&self, earlier: &Self, user: UserIndex) -> u32 {
+        let most_served = self.served(user).max(earlier.served(user));
+        most_served - self.stayed_since(earlier, user)
+    }
+
+    /// The people of a row who are on the same server as in `earlier`.
+    fn stayed_since(&self, earlier: &Self, user: UserIndex) -> u32 {
+        if !self.crowds.contains_key(&user) && !earlier.crowds.contains_key(&user) {
+            return u32::from(
+                self.main[user] != CLOUD && self.server_of(user) == earlier.server_of(user),
+            );
+        }
+        let before = earlier.shares_of(user);
+        let there = |server| {
+            before
+                .iter()
+                .find(|old| old.0 == server)
+                .map_or(0, |old| old.1)
+        };
+        let shares = self.shares_of(user).into_iter();
+        shares
+            .map(|(server, people)| people.min(there(server)))
+            .sum()
+    }
+
     /// People who moved from one server to another.
     #[cfg(feature = "web")]
     pub fn handovers_since(&self, earlier: &Self) -> usize {
         let of_row = |user: UserIndex| {
-            let stayed = if self.crowds.contains_key(&user) || earlier.crowds.contains_key(&user) {
-                let before = earlier.shares_of(user);
-                let there = |server| {
-                    before
-                        .iter()
-                        .find(|old| old.0 == server)
-                        .map_or(0, |old| old.1)
-                };
-                self.shares_of(user)
-                    .into_iter()
-                    .map(|(server, people)| people.min(there(server)))
-                    .sum()
-            } else {
-                u32::from(self.server_of(user) == earlier.server_of(user))
-            };
-            self.served(user)
-                .min(earlier.served(user))
-                .saturating_sub(stayed) as usize
+            let served_in_both = self.served(user).min(earlier.served(user));
+            served_in_both.saturating_sub(self.stayed_since(earlier, user)) as usize
         };
         UserIndex::all(self.len()).map(of_row).sum()
     }

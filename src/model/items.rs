@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::{Position, serialize_with_later_fields};
+use super::{Position, Track, serialize_with_later_fields};
 
 /// An edge server: a coverage circle, a capacity for each resource, and a price.
 ///
@@ -47,9 +47,12 @@ pub struct User {
     pub(crate) demand: Arc<[f64]>,
     #[serde(default = "one_person")]
     pub(crate) count: u32,
+    /// In a day, a user without one is always at its position.
+    #[serde(default)]
+    pub(crate) track: Option<Arc<Track>>,
 }
 
-serialize_with_later_fields!(User { id, at, demand } later { count = 1 });
+serialize_with_later_fields!(User { id, at, demand } later { count = 1, track = None });
 
 fn one_person() -> u32 {
     1
@@ -148,6 +151,7 @@ impl User {
             at: Position::new(lat, lon),
             demand: demand.into(),
             count: one_person(),
+            track: None,
         }
     }
 

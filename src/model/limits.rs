@@ -11,3 +11,8 @@ pub const MAX_PAIRS: usize = 50_000_000;
 pub const MAX_BYTES: usize = 256 << 20;
 /// Far above bytes or cycles, and far enough below overflow that sums stay finite.
 pub const MAX_AMOUNT: f64 = 1e30;
+pub const MAX_STEPS: usize = 100_000;
+/// Of all tracks together.
+pub const MAX_SAMPLES: usize = 5_000_000;
+/// The users who are present, added up over the steps of a day.
+pub const MAX_PRESENCES: usize = 20_000_000;

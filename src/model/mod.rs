@@ -21,6 +21,8 @@ mod report;
 mod scenario;
 mod second_goal;
 mod sum;
+mod time;
+mod track;
 mod validation;
 mod verify;
 mod yardstick;
@@ -43,6 +45,8 @@ pub use report::{Report, check, check_shares};
 pub use scenario::Scenario;
 pub use second_goal::SecondGoal;
 pub(crate) use sum::{Sum, tidied};
+pub(crate) use time::Time;
+pub(crate) use track::{Sample, Track};
 pub(crate) use validation::{check_amount, check_count, check_latitude, check_longitude};
 #[cfg(feature = "web")]
 pub(crate) use validation::{check_distance_price, check_required_cost};

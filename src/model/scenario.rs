@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, de};
 
 use super::limits::MAX_SERVERS;
 use super::{
-    DistanceTable, Position, SecondGoal, Server, ServerIndex, User, UserIndex,
+    DistanceTable, Position, SecondGoal, Server, ServerIndex, Time, User, UserIndex,
     serialize_with_later_fields,
 };
 use crate::Error;
@@ -25,11 +25,13 @@ pub struct Scenario {
     pub(crate) distances: Option<DistanceTable>,
     pub(crate) goal: SecondGoal,
     pub(crate) distance_price: f64,
+    /// Makes it a day.
+    pub(crate) time: Option<Time>,
 }
 
 serialize_with_later_fields!(
     Scenario { name, resources, servers, users, reach, budget, is_laid_out }
-    later { distances = None, goal = SecondGoal::Cost, distance_price = 0.0 }
+    later { distances = None, goal = SecondGoal::Cost, distance_price = 0.0, time = None }
 );
 
 /// The fields of [`Scenario`] as serde reads them, in the same order.
@@ -54,6 +56,8 @@ struct Unchecked {
     goal: SecondGoal,
     #[serde(default)]
     distance_price: f64,
+    #[serde(default)]
+    time: Option<Time>,
 }
 
 impl<'de> Deserialize<'de> for Scenario {
@@ -180,7 +184,21 @@ impl Scenario {
         const DISTANCES_TO_A_USER: usize = 10;
         let rows = self.distances.iter().flat_map(|table| &table.rows);
         let distances: usize = rows.map(Vec::len).sum();
-        self.servers.len() + self.users.len() + distances / DISTANCES_TO_A_USER
+        let samples = self.time.map_or(0, |_| self.samples());
+        self.servers.len() + self.users.len() + samples + distances / DISTANCES_TO_A_USER
+    }
+
+    /// A copy with `users` in place of its own, which are never copied.
+    pub(crate) fn with_users(&self, users: Vec<User>) -> Self {
+        Self {
+            name: self.name.clone(),
+            resources: self.resources.clone(),
+            servers: self.servers.clone(),
+            users,
+            reach: self.reach.clone(),
+            distances: self.distances.clone(),
+            ..*self
+        }
     }
 
     /// Servers that are switched on.

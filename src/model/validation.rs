@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::limits::{MAX_AMOUNT, MAX_PEOPLE, MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
-use super::{DistanceTable, Position, Scenario, SecondGoal, ServerIndex, tolerated};
+use super::{DistanceTable, Position, Scenario, SecondGoal, ServerIndex, Track, tolerated};
 use crate::Error;
 use crate::text::{amount, thousands};
 
@@ -39,6 +39,7 @@ impl Scenario {
         let mut ids = HashSet::with_capacity(self.users.len());
         for (index, user) in self.users.iter().enumerate() {
             self.check_item(&mut ids, &user.id, user.at, "demand", &user.demand)
+                .and_then(|()| user.track.as_deref().map_or(Ok(()), Track::check))
                 .map_err(|cause| Error::at(format!("user {} ({:?})", index + 1, user.id), cause))?;
         }
         let people: u64 = self.users.iter().map(|user| u64::from(user.count)).sum();
@@ -52,6 +53,7 @@ impl Scenario {
         if let Some(table) = &self.distances {
             self.check_distances(table)?;
         }
+        self.check_time()?;
         check_distance_price(self.distance_price)?;
         self.check_goal(self.goal)
     }

@@ -54,6 +54,7 @@ impl Method {
     pub(crate) fn check(self, scenario: &Scenario) -> Result<(), Error> {
         // Prices by size may have raised what the required servers cost.
         scenario.check_budget(scenario.budget)?;
+        scenario.check_still()?;
         let refusal = if self.is_built_in() {
             Approach::Method(self).refusal(scenario)
         } else {

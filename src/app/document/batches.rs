@@ -18,25 +18,14 @@ fn batched(scenario: &Scenario) -> usize {
     }
 }
 
-/// A copy with `users` in place of its own, which are never copied.
-pub fn with_users(scenario: &Scenario, users: Vec<User>) -> Scenario {
-    Scenario {
-        name: scenario.name.clone(),
-        resources: scenario.resources.clone(),
-        servers: scenario.servers.clone(),
-        users,
-        reach: scenario.reach.clone(),
-        distances: scenario.distances.clone(),
-        ..*scenario
-    }
-}
-
 impl Document {
     /// The users that are sent first, each batch copied only when it is asked for, and the rest of the document.
     pub fn batches(self: Arc<Self>) -> (impl Iterator<Item = Vec<User>>, Self) {
         let count = batched(&self.scenario);
         let rest = Self {
-            scenario: with_users(&self.scenario, self.scenario.users[count..].to_vec()),
+            scenario: self
+                .scenario
+                .with_users(self.scenario.users[count..].to_vec()),
             origin: self.origin.clone(),
         };
         let batch =

@@ -268,6 +268,7 @@ impl Changes {
             at: at(&values),
             demand: values[USER_COLUMNS..].into(),
             count: counts.next().unwrap_or(1),
+            track: None,
         };
         let servers = self
             .servers

@@ -88,5 +88,6 @@ pub fn read(sites: &[u8], users: &[u8]) -> Result<Pool, Error> {
         },
         users,
         distances: None,
+        day: None,
     })
 }

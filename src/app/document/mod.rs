@@ -27,7 +27,7 @@ mod view;
 mod walk;
 
 pub use answers::KeptAnswers;
-pub use batches::{USERS_PER_BATCH, with_users};
+pub use batches::USERS_PER_BATCH;
 pub use current::Document;
 pub use direction::Direction;
 pub use edit::Edit;

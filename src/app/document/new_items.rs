@@ -86,6 +86,7 @@ pub fn users(scenario: &Scenario, places: impl Iterator<Item = Position>) -> Vec
             at,
             demand,
             count,
+            track: None,
         })
         .collect()
 }

@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use crate::app::document::{Edit, USERS_PER_BATCH, with_users};
+use crate::app::document::{Edit, USERS_PER_BATCH};
 use crate::app::jobs::live_solver::{Plan, Report, Request};
 use crate::model::UserIndex;
 use crate::{Error, Scenario};
@@ -306,5 +306,5 @@ fn chunk(scenario: &Scenario, first: usize, most_users: usize) -> (Edit, usize) 
     if first > 0 {
         return (Edit::InsertUsers(UserIndex::new(first), users), end);
     }
-    (Edit::Replace(with_users(scenario, users)), end)
+    (Edit::Replace(scenario.with_users(users)), end)
 }

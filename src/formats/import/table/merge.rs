@@ -54,6 +54,7 @@ pub fn assemble(
         sites: sites.points,
         users: users.points,
         distances,
+        day: None,
     };
     pool.users.check_people()?;
     notes.extend(notes_on_gaps(&pool, settings));

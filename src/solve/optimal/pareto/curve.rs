@@ -43,6 +43,7 @@ impl Tracer {
         scenario: &Scenario,
         options: Options,
     ) -> Result<Self, Error> {
+        scenario.check_still()?;
         Ok(Self {
             deadline: Instant::now() + options.time_limit,
             curve: Box::new(begin(scenario, options)?),
