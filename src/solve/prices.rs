@@ -161,6 +161,12 @@ impl Prices {
         (cost + self.sunk) * self.tick.unwrap_or(1.0)
     }
 
+    /// The least cost that is worth `money` or more, with a margin for rounding.
+    pub fn at_least(&self, money: f64) -> f64 {
+        let cost = money * (1.0 - RESOLUTION) / self.tick.unwrap_or(1.0);
+        self.rounded_up(cost - self.sunk).max(0.0)
+    }
+
     /// The servers that are hired at this cost, the required ones included, if it says.
     pub fn servers(&self, cost: f64) -> Option<usize> {
         self.are_unit_in_full.then_some((cost + self.sunk) as usize)
