@@ -5,6 +5,7 @@ mod cuts;
 mod distance;
 mod formulations;
 mod heuristics;
+mod hindsight;
 mod instance;
 mod location;
 mod lp;
@@ -19,6 +20,7 @@ mod tests;
 
 #[cfg(feature = "web")]
 pub use bounds::evidence::{Evidence, counting_bounds, evidence};
+pub use hindsight::{DaySearch, Problem as DayProblem, Spell};
 pub use pareto::{DistanceFrontier, Frontier, Tracer};
 pub use portfolio::decomposition::Settings;
 pub use portfolio::search::Search;

@@ -14,6 +14,7 @@ pub mod facets;
 pub mod gomory;
 pub mod head_counts;
 pub mod heuristics;
+pub mod hindsight;
 pub mod location;
 pub mod lp;
 pub mod mip;
