@@ -5,6 +5,7 @@ pub mod cbd;
 mod dealt;
 mod demands;
 mod draw;
+mod itinerary;
 pub mod metro;
 mod pool;
 mod presets;
@@ -12,9 +13,12 @@ mod prices;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod waypoints;
+mod weekday;
 
 #[cfg(feature = "web")]
 pub use demands::standard_demand;
 pub use pool::{Links, Points, Pool, SLOTS};
 pub use presets::Preset;
 pub use settings::{CapacityRule, Demands, Reading, Settings};
+pub use weekday::{Event, weekday};
