@@ -4,7 +4,7 @@ import path from "node:path";
 
 /** From the bottom up. A file may use its own layer and those before it. */
 const LAYERS = [
-  ...["text", "error", "names", "random", "model", "solve", "generate", "formats", "picture", "builder", "experiment", "cli"],
+  ...["text", "error", "names", "random", "model", "solve", "simulate", "generate", "formats", "picture", "builder", "experiment", "cli"],
   ...["document", "explain", "course", "session", "scene", "textbook", "jobs", "browser", "ui"].map((layer) => `app/${layer}`),
 ];
 const root = process.argv[2] ?? "src";

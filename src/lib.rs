@@ -56,6 +56,7 @@ mod model;
 mod names;
 mod picture;
 mod random;
+mod simulate;
 mod solve;
 #[cfg(test)]
 mod testing;
@@ -67,6 +68,7 @@ pub use model::{Fault, Report, Scenario, SecondGoal, Server, User, check, check_
 #[cfg(all(feature = "pictures", not(target_arch = "wasm32")))]
 #[doc(hidden)]
 pub use picture::file::picture_file;
+pub use simulate::{Moment, Policy, Referee, Simulation, Step, simulate, simulate_until};
 pub use solve::{
     EngineStats, Method, Options, Progress, SeparatorStats, Solution, Stats, Stop,
     distance_frontier, distance_frontier_until, frontier, frontier_until, solve, solve_logged,
@@ -76,6 +78,7 @@ pub use solve::{
 pub use {
     builder::{Distances, Generator, Hint, Table},
     formats::import::{Coordinates, PairOrder, Unit},
-    generate::{CapacityRule, Demands, Preset},
+    generate::{CapacityRule, Demands, Event, Preset, weekday},
     picture::svg::plot,
+    solve::solve_from,
 };

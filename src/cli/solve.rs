@@ -69,6 +69,7 @@ impl Arguments {
             &scenario,
             options,
             Switches::without(&off),
+            None,
             listener,
             should_stop,
         )

@@ -7,7 +7,7 @@ use super::optimal::{DistanceFrontier, Frontier, Switches, Tracer};
 use super::pause::{SLICE, drive};
 use super::stats::{Stats, Stop};
 use super::{Bounds, Method, Options, Run, Solution, ilp};
-use crate::model::Coverage;
+use crate::model::{Allocation, Coverage};
 use crate::{Error, Scenario};
 
 /// Allocates the scenario's users. The answer has passed the verifier.
@@ -34,7 +34,14 @@ pub fn solve_until(
     options: Options,
     should_stop: impl FnMut() -> bool,
 ) -> Result<Solution, Error> {
-    solve_with(scenario, options, Switches::default(), None, should_stop)
+    solve_with(
+        scenario,
+        options,
+        Switches::default(),
+        None,
+        None,
+        should_stop,
+    )
 }
 
 /// As [`solve_until`], and tells `log` of each better answer and bound.
@@ -59,6 +66,42 @@ pub fn solve_logged(
         scenario,
         options,
         Switches::default(),
+        None,
+        Some(&mut log),
+        should_stop,
+    )
+}
+
+/// As [`solve_logged`], from an earlier allocation, which need not be valid any more. It is given as to
+/// [`check_shares`](crate::check_shares). Among equally good answers, `optimal` and `ilp` stay close to it.
+///
+/// ```
+/// use eua::{Options, Scenario, Server, User};
+///
+/// let servers = vec![Server::unplaced("a", &[1.0]), Server::unplaced("b", &[1.0])];
+/// let scenario = Scenario::with_reach(&["cpu"], servers, vec![User::unplaced("ada", &[1.0])], &[vec![0, 1]])?;
+/// let best = eua::solve_from(&scenario, &[vec![(1, 1)]], Options::default(), |_| (), || false)?;
+/// assert_eq!(best.assignment().next(), Some(Some(1)));
+/// # Ok::<(), eua::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`solve`], or `previous` has the wrong length or an index that no server has.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn solve_from(
+    scenario: &Scenario,
+    previous: &[Vec<(usize, u32)>],
+    options: Options,
+    mut log: impl FnMut(&Progress),
+    should_stop: impl FnMut() -> bool,
+) -> Result<Solution, Error> {
+    let rows = previous.iter().map(|row| row.iter().copied());
+    let previous = crate::model::allocation_of(scenario, "previous", previous.len(), rows)?;
+    solve_with(
+        scenario,
+        options,
+        Switches::default(),
+        Some(previous),
         Some(&mut log),
         should_stop,
     )
@@ -70,6 +113,7 @@ pub(crate) fn solve_with(
     scenario: &Scenario,
     options: Options,
     switches: Switches,
+    previous: Option<Allocation>,
     mut listener: Option<Listener<'_>>,
     mut should_stop: impl FnMut() -> bool,
 ) -> Result<Solution, Error> {
@@ -77,9 +121,17 @@ pub(crate) fn solve_with(
     let coverage = Coverage::of(scenario)?;
     // Kept out of `Run`, so that the worker which follows the pointer need not carry good_lp.
     if options.method == Method::Ilp {
-        return solve_ilp(scenario, &coverage, options, started, listener, should_stop);
+        return solve_ilp(
+            scenario,
+            &coverage,
+            previous.as_ref(),
+            options,
+            started,
+            listener,
+            should_stop,
+        );
     }
-    let mut run = Run::new(options, None, started).with_switches(switches);
+    let mut run = Run::new(options, previous, started).with_switches(switches);
     if listener.is_some() {
         run = run.with_log(scenario.goal);
     }
@@ -99,6 +151,7 @@ pub(crate) fn solve_with(
 fn solve_ilp(
     scenario: &Scenario,
     coverage: &Coverage,
+    previous: Option<&Allocation>,
     options: Options,
     started: Instant,
     mut listener: Option<Listener<'_>>,
@@ -128,7 +181,7 @@ fn solve_ilp(
     let question = ilp::Question {
         scenario,
         coverage,
-        previous: None,
+        previous,
         started,
         deadline: started + options.time_limit,
     };

@@ -26,6 +26,8 @@ pub(crate) mod support;
 pub(crate) mod tests;
 mod water_filling;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use entry::solve_from;
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 pub(crate) use entry::{Listener, solve_with};
 pub use entry::{
