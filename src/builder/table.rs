@@ -1,5 +1,7 @@
 //! A file of servers, of users or of distances.
 
+use std::time::Duration;
+
 use crate::formats::import::{self, Choices, Coordinates, PairOrder, Role, Sheet, Unit};
 use crate::generate::Links;
 use crate::{Error, Scenario};
@@ -41,6 +43,10 @@ pub enum Hint<'a> {
     RequiredValue(&'a str),
     /// Whether [`Distances`] will go with these servers or users, which then need no positions.
     Unplaced(bool),
+    /// The users are a trace, with an id, a time and a position in each row. They make a day with steps this far apart.
+    Step(Duration),
+    /// In a trace, a longer silence is an absence.
+    Silence(Duration),
 }
 
 impl<'a> Hint<'a> {
@@ -52,7 +58,16 @@ impl<'a> Hint<'a> {
                 .parse()
                 .map_err(|_| Error::at(key, "must be true or false"))
         };
+        let seconds = || {
+            let duration = value
+                .parse()
+                .ok()
+                .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+            duration.ok_or_else(|| Error::at(key, "must be a number of seconds"))
+        };
         Ok(match key {
+            "step-s" => Self::Step(seconds()?),
+            "silence-s" => Self::Silence(seconds()?),
             "sheet" => Self::Sheet(value),
             "header" => Self::Header(value.parse().map_err(not_a_row)?),
             "encoding" => Self::Encoding(value),
@@ -83,6 +98,8 @@ impl<'a> Hint<'a> {
             Self::Merge(merges) => choices.merges = merges,
             Self::RequiredValue(value) => choices.required_value = Some(value.into()),
             Self::Unplaced(has_distances) => choices.has_distances = has_distances,
+            Self::Step(step) => choices.step_s = Some(step.as_secs_f64()),
+            Self::Silence(silence) => choices.silence_s = Some(silence.as_secs_f64()),
             Self::Column(field, column) => {
                 choices.columns.push((field.to_lowercase(), column.into()))
             }
@@ -93,7 +110,7 @@ impl<'a> Hint<'a> {
 /// Servers or users, read from CSV, a workbook, JSON, GeoJSON, KML, GPX or OSM, zipped or not, or from a zipped shapefile.
 ///
 /// A [`Hint`] corrects a guess. As text, its key is `sheet`, `header`, `encoding`, `order`, `coordinates`, `crs`, `merge`, `radius-unit`,
-/// `required-value` or `unplaced`, with the values of the command line's flags; any other key is a field or a resource, with its column's name or number.
+/// `required-value`, `unplaced`, `step-s` or `silence-s`, with the values of the command line's flags; any other key is a field or a resource, with its column's name or number.
 ///
 /// ```
 /// use eua::{Generator, Table};

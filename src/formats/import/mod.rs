@@ -20,6 +20,7 @@ mod sheet;
 mod table;
 #[cfg(test)]
 pub mod tests;
+mod times;
 mod unpack;
 
 #[cfg(all(feature = "web", target_arch = "wasm32"))]

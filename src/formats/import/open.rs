@@ -150,7 +150,7 @@ fn open_text<'a>(bytes: Cow<'a, [u8]>, choices: &Choices) -> Result<Content<'a>,
             return Ok(Content::Scenario(scenario, [notes, ignored].concat()));
         }
         _ if json::is_json(&text) => json::sheet(text, choices)?,
-        [b'<', ..] if xml::is_xml(&text) => xml::sheet(text)?,
+        [b'<', ..] if xml::is_xml(&text) => xml::sheet(text, choices)?,
         _ => delimited::sheet(text, choices)?,
     };
     sheet.notes.extend(notes);

@@ -15,7 +15,12 @@ pub const WAYPOINT: &str = "waypoint";
 /// A longer track is no building's outline, and is not held back to see whether it closes.
 const MOST_OUTLINE_POINTS: usize = 2000;
 
-pub fn sheet<'a>(text: Cow<'a, str>, row_word: &'static str) -> Result<Sheet<'a>, Error> {
+/// A trace is the points of the tracks alone.
+pub fn sheet<'a>(
+    text: Cow<'a, str>,
+    row_word: &'static str,
+    is_a_trace: bool,
+) -> Result<Sheet<'a>, Error> {
     records::sheet(row_word, move |take| {
         let mut reading = Reading {
             row_word,
@@ -32,6 +37,7 @@ pub fn sheet<'a>(text: Cow<'a, str>, row_word: &'static str) -> Result<Sheet<'a>
                 }
                 Ok(true)
             }
+            Found::Whole(point, ..) if is_a_trace && point.name != "trkpt" => Ok(true),
             Found::Whole(point, _, progress) => reading.add(&point, progress),
             Found::End("trk" | "rte") => reading.end_track(),
             Found::End(_) => Ok(true),

@@ -14,6 +14,7 @@ use crate::formats::import::Choices;
 use crate::formats::import::sheet::{
     Sheet, UNCALCULATED, Visit, number_cell, offer, sample, unreadable,
 };
+use crate::formats::import::times;
 use crate::formats::import::unpack::archive::{damaged, inflate_member, member_names};
 
 /// In all sheets, with the empty ones among them. A cell takes 32 bytes, and another 24 for its formula.
@@ -104,7 +105,7 @@ fn rows(range: &Range<Data>, pending: &Range<String>, visit: Visit<'_>) -> Resul
     let text = |at| match range.get_value(at) {
         _ if pending.get_value(at).is_some_and(|it| !it.is_empty()) => UNCALCULATED.into(),
         Some(Data::Float(number)) => number_cell(number.to_string()),
-        Some(Data::DateTime(_)) => "(a date)".into(),
+        Some(Data::DateTime(date)) => times::of_workbook(*date),
         Some(other) => other.to_string().chars().take(MAX_CELL_CHARS).collect(),
         None => String::new(),
     };

@@ -12,6 +12,7 @@ use crate::formats::import::Choices;
 use crate::formats::import::sheet::{
     MAX_COLUMNS, Sheet, UNCALCULATED, Visit, number_cell, offer, sample,
 };
+use crate::formats::import::times;
 use crate::formats::import::unpack::archive::{damaged, inflate_member, member_names};
 
 /// Shared strings are copied into each cell that uses them, so a long one is cut short.
@@ -74,7 +75,7 @@ fn rows(bytes: &[u8], sheet: &str, visit: Visit<'_>) -> Result<(), Error> {
             DataRef::Empty => continue,
             DataRef::SharedString(text) => text.chars().take(MAX_CELL_CHARS).collect(),
             DataRef::Float(number) => number_cell(number.to_string()),
-            DataRef::DateTime(_) => "(a date)".into(),
+            DataRef::DateTime(date) => times::of_workbook(*date),
             other => calamine::Data::from(other.clone()).to_string(),
         };
         if column >= MAX_COLUMNS {

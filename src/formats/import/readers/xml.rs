@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{gpx, kml, osm};
 use crate::Error;
+use crate::formats::import::Choices;
 use crate::formats::import::sheet::{Sheet, unreadable};
 
 pub fn is_xml(text: &str) -> bool {
@@ -25,7 +26,7 @@ fn has_element(text: &str, name: &str) -> bool {
     })
 }
 
-pub fn sheet(text: Cow<'_, str>) -> Result<Sheet<'_>, Error> {
+pub fn sheet<'a>(text: Cow<'a, str>, choices: &Choices) -> Result<Sheet<'a>, Error> {
     let has_any = |names: &[&str]| names.iter().any(|name| has_element(&text, name));
     if has_any(&["Placemark"]) {
         let note = has_any(&["NetworkLink"]).then(|| "passed over its links to other files".into());
@@ -33,14 +34,15 @@ pub fn sheet(text: Cow<'_, str>) -> Result<Sheet<'_>, Error> {
         sheet.notes.extend(note);
         Ok(sheet)
     } else if has_any(&["wpt", "trkpt", "rtept"]) {
-        let row_word = if has_any(&["wpt"]) {
+        let is_a_trace = choices.step_s.is_some() && has_any(&["trkpt"]);
+        let row_word = if has_any(&["wpt"]) && !is_a_trace {
             gpx::WAYPOINT
         } else if has_any(&["trkpt"]) {
             "track point"
         } else {
             "route point"
         };
-        gpx::sheet(text, row_word)
+        gpx::sheet(text, row_word, is_a_trace)
     } else if has_any(&osm::KINDS) {
         osm::of_xml(text)
     } else if has_any(&["NetworkLink"]) {

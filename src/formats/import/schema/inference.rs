@@ -11,7 +11,9 @@ use crate::Error;
 use crate::formats::import::cells::{self, Decimals};
 use crate::formats::import::decimal_marks::DecimalMarks;
 use crate::formats::import::sheet::Sample;
+use crate::formats::import::times;
 use crate::formats::import::{Choices, Coordinates, Field, Role, Unit};
+use crate::model::check_amount;
 
 /// Room for a unit such as "(°N)", and not for a sentence with a degree sign.
 const MOST_UNIT_BYTES: usize = 7;
@@ -78,11 +80,21 @@ impl Layout {
             likely_count: None,
             clock: None,
             mover: None,
+            calendar: None,
             crs: choices.crs.clone(),
             merges: choices.merges,
             rounds_counts: choices.rounds_counts,
+            step_s: choices.step_s,
+            silence_s: choices.silence_s,
             notes: Vec::new(),
         };
+        layout.step_s = layout.step_s.filter(|_| layout.role == Role::Users);
+        // Outside a trace, "time" may name a resource.
+        let mut choices = choices.clone();
+        let is_the_clock =
+            |choice: &mut (String, String)| layout.step_s.is_some() && choice.0 == "time";
+        let clock = choices.columns.extract_if(.., is_the_clock).last();
+        let choices = &choices;
         layout.set_column(Field::Id, find_id(rows, &words));
         layout.find_coordinates(rows, &words, choices);
         layout.find_amounts_and_obey(choices, rows, &words)?;
@@ -94,6 +106,9 @@ impl Layout {
             layout.likely_count = layout.find_amount(rows, &words, Field::Count, is_free);
         }
         layout.find_log(rows, &words);
+        if layout.step_s.is_some() {
+            layout.settle_trace(rows, &words, choices, clock)?;
+        }
         let named_unit = layout
             .column(Field::Radius)
             .and_then(|column| words[column].unit());
@@ -211,6 +226,62 @@ impl Layout {
         let named_id = best(words, |_, name| name.rank_as(Field::Id));
         let mover = best(words, |_, name| name.rank_as_mover()).or(named_id);
         self.mover = self.clock.and(mover.or(first_of_no_name));
+    }
+
+    /// Once the rows are known to be a trace, more names can mean a time, and choices count.
+    fn settle_trace(
+        &mut self,
+        rows: Rows<'_>,
+        words: &[Words],
+        choices: &Choices,
+        clock: Option<(String, String)>,
+    ) -> Result<(), Error> {
+        if let Some(silence_s) = self.silence_s {
+            check_amount(silence_s).map_err(|cause| Error::at("silence", cause))?;
+        }
+        let rank = |column: usize, name: &Words| {
+            let is_named = name
+                .has("time timestamp datetime date epoch t ts second seconds sec s unix utc when");
+            let first = cells_in(rows, column).next().unwrap_or_default();
+            let is_written = first.contains(':') && times::read(first, None).is_some();
+            // Of a date and a time in two columns, the time is the one that moves.
+            ((is_named || is_written) && !self.columns.contains(&Some(column))).then_some((
+                !is_written,
+                !cells::is_time(first),
+                name.has("date"),
+            ))
+        };
+        self.clock = match clock {
+            Some((_, column)) => self.column_called(&column)?,
+            None => best(words, rank).or(self.clock),
+        };
+        let is_a_day = |&column: &usize| {
+            Some(column) != self.clock
+                && cells_in(rows, column)
+                    .take(1)
+                    .any(|cell| cell.len() == 10 && cells::is_time(cell))
+        };
+        let lacks_a_day = self.clock.is_some_and(|clock| {
+            cells_in(rows, clock)
+                .take(1)
+                .any(|cell| cell.contains(':') && !cells::is_time(cell))
+        });
+        self.calendar = (0..words.len()).find(is_a_day).filter(|_| lacks_a_day);
+        let named = best(words, |_, name| name.rank_as_mover())
+            .or(best(words, |_, name| name.rank_as(Field::Id)));
+        let unnamed = (0..words.len()).find(|&column| {
+            self.header_row.is_none()
+                && Some(column) != self.clock
+                && !self.columns[..2].contains(&Some(column))
+        });
+        let is_chosen = choices.columns.iter().any(|choice| choice.0 == "id");
+        self.mover = if is_chosen {
+            self.column(Field::Id)
+        } else {
+            named.or(unnamed)
+        };
+        self.set_column(Field::Id, self.mover);
+        Ok(())
     }
 
     /// A "range" of "long" and "short" is no radius. A column called just that is one, whatever is wrong with it.

@@ -47,10 +47,14 @@ pub struct Layout {
     /// A column of times, and the column that may then say whose rows they are.
     pub clock: Option<usize>,
     pub mover: Option<usize>,
+    /// In a trace whose times have no dates, a column that has them.
+    pub calendar: Option<usize>,
     /// As in [`Choices`](crate::formats::import::Choices).
     pub crs: Option<String>,
     pub merges: bool,
     pub rounds_counts: bool,
+    pub step_s: Option<f64>,
+    pub silence_s: Option<f64>,
     /// Assumptions that the user should hear of.
     pub notes: Vec<String>,
 }
@@ -115,6 +119,8 @@ impl Layout {
         self.columns.contains(&Some(column))
             || self.parts.as_flattened().contains(&Some(column))
             || self.resources.iter().any(|&(_, used)| used == column)
+            || (self.step_s.is_some()
+                && [self.clock, self.mover, self.calendar].contains(&Some(column)))
     }
 
     /// A column as messages name it.

@@ -3,6 +3,7 @@
 use geo::{BoundingRect, MultiPoint};
 
 use super::rows::Table;
+use super::trace::Trace;
 use crate::Error;
 use crate::formats::import::readers::sheet_choice::MOST_NAMED;
 use crate::generate::{CapacityRule, Demands, Links, Points, Pool, SLOTS, Settings};
@@ -42,7 +43,20 @@ pub fn assemble(
             let cause = "one file is in metres and the other in degrees; they must agree";
             return Err(Error::at("coordinates", cause));
         }
-        lay_on_equator(&mut sites.points.at, &mut users.points.at)?;
+        let spells = users
+            .trace
+            .iter_mut()
+            .flat_map(|trace| trace.tracks.iter_mut().flatten());
+        let samples = spells.flatten().map(|sample| &mut sample.at);
+        lay_on_equator(
+            sites
+                .points
+                .at
+                .iter_mut()
+                .chain(&mut users.points.at)
+                .chain(samples)
+                .collect(),
+        )?;
         notes.push("plane coordinates are placed around latitude 0, longitude 0".into());
     }
     notes.extend(agree_on_units(&mut sites, &mut users)?);
@@ -54,7 +68,7 @@ pub fn assemble(
         sites: sites.points,
         users: users.points,
         distances,
-        day: None,
+        day: users.trace.map(Trace::into_tracks),
     };
     pool.users.check_people()?;
     notes.extend(notes_on_gaps(&pool, settings));
@@ -207,21 +221,13 @@ fn agree_on_units(sites: &mut Table, users: &mut Table) -> Result<Vec<String>, E
     Ok(notes)
 }
 
-fn lay_on_equator(sites: &mut [Position], users: &mut [Position]) -> Result<(), Error> {
-    let points: MultiPoint = sites
-        .iter()
-        .chain(users.iter())
-        .filter_map(|at| at.known())
-        .collect();
+fn lay_on_equator(places: Vec<&mut Position>) -> Result<(), Error> {
+    let points: MultiPoint = places.iter().filter_map(|at| at.known()).collect();
     let Some(bounds) = points.bounding_rect() else {
         return Ok(());
     };
     let (east, north) = bounds.center().x_y();
-    for at in sites
-        .iter_mut()
-        .chain(users)
-        .filter(|at| at.known().is_some())
-    {
+    for at in places.into_iter().filter(|at| at.known().is_some()) {
         if (at.lon - east).abs().max((at.lat - north).abs()) > MAX_PLANE_REACH_M {
             let cause =
                 "the points span more than 1,200 km, too far for a plane; convert them to degrees";

@@ -8,4 +8,5 @@ mod required;
 pub mod row_reader;
 pub mod rows;
 mod skipped;
+mod trace;
 mod units;

@@ -14,7 +14,7 @@ const ROWS_A_SHARED_POSITION: usize = 10;
 const ROWS_A_MOVER: usize = 2;
 
 /// The rows that belong together, in the order of their first.
-fn groups<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> Vec<Vec<usize>> {
+pub fn groups<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut group_of = FxHashMap::default();
     for (row, key) in keys.enumerate() {
@@ -130,7 +130,7 @@ pub fn share_counts(
     (shared > 0).then(|| format!("shared the people of {features} evenly among several points"))
 }
 
-fn merged(points: &Points, groups: &[Vec<usize>]) -> Points {
+pub fn merged(points: &Points, groups: &[Vec<usize>]) -> Points {
     let combined = |column: &[Option<f64>], combine: fn(f64, f64) -> f64| {
         let of_group =
             |group: &Vec<usize>| group.iter().filter_map(|&row| column[row]).reduce(combine);

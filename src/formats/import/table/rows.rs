@@ -6,12 +6,13 @@ use super::repeats;
 use super::required;
 use super::row_reader::{BY_REACH, RowReader, cell};
 use super::skipped::Skipped;
+use super::trace::{self, Trace};
 use super::units::{Measure, measure_in};
 use crate::Error;
 use crate::formats::import::sheet::Sheet;
 use crate::formats::import::{Field, Layout, Role};
 use crate::generate::Points;
-use crate::model::limits::{MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
+use crate::model::limits::{MAX_RESOURCES, MAX_SAMPLES, MAX_SERVERS, MAX_USERS};
 use crate::text::counted;
 
 /// Rows between reports of progress.
@@ -23,6 +24,7 @@ pub struct Table {
     /// On a plane, `lat` holds metres north and `lon` metres east.
     pub points: Points,
     pub is_plane: bool,
+    pub trace: Option<Trace>,
     /// Beside a table of distances, the number of each point's row, unless rows were merged.
     pub row_numbers: Vec<usize>,
     /// The unit of each of the points' amounts, where its column names one.
@@ -67,6 +69,7 @@ impl Sheet<'_> {
         }
         let (what, limit) = match layout.role {
             Role::Servers => ("servers", MAX_SERVERS),
+            _ if layout.step_s.is_some() => ("samples in a trace", MAX_SAMPLES),
             _ => ("users", MAX_USERS),
         };
         let mut skipped = Skipped::default();
@@ -77,7 +80,7 @@ impl Sheet<'_> {
             measures.push(measure_in(&layout.names[*column], resource));
         }
         let (mut movers, mut times) = (Vec::new(), Vec::new());
-        let mut row_numbers = Vec::new();
+        let (mut row_numbers, mut stamps) = (Vec::new(), Vec::new());
         let mut remedy = None;
         let outcome = (self.rows)(&mut |row| {
             if row.number >= layout.first_row && !reader.is_comment(&row) {
@@ -91,9 +94,12 @@ impl Sheet<'_> {
                 if layout.has_distances || !points.counts.is_empty() {
                     row_numbers.resize(points.len(), row.number);
                 }
-                if layout.clock.is_some() {
-                    let text =
-                        |column: Option<usize>| column.map_or("", |at| cell(&row, at)).to_string();
+                let text =
+                    |column: Option<usize>| column.map_or("", |at| cell(&row, at)).to_string();
+                if layout.step_s.is_some() && stamps.len() < points.len() {
+                    stamps.push(trace::time_in(&row, self.row_word, layout, stamps.first())?);
+                    movers.push(trace::mover_in(&row, self.row_word, layout)?);
+                } else if layout.step_s.is_none() && layout.clock.is_some() {
                     movers.resize(points.len(), text(layout.mover));
                     times.resize(points.len(), text(layout.clock));
                 }
@@ -116,6 +122,9 @@ impl Sheet<'_> {
         notes.extend(layout.note_on_unused(&self.sample));
         notes.extend(layout.note_on_count());
         notes.extend(required::note(&points.required, layout)?);
+        let gather = |step_s| trace::gather(&mut points, &movers, &stamps, layout, step_s);
+        let (trace, on_trace) = layout.step_s.map(gather).transpose()?.unzip();
+        notes.splice(..0, on_trace.unwrap_or_default());
         let counted_rows = &row_numbers[..points.counts.len()];
         let shared = repeats::share_counts(&mut points.counts, counted_rows, self.row_word);
         notes.extend(shared);
@@ -126,10 +135,13 @@ impl Sheet<'_> {
             let people = counted(people, "person");
             notes.insert(0, format!("the rows stand for {people}"));
         }
-        let on_repeats = repeats::settle(&mut points, &movers, &times, layout);
+        let on_repeats = trace
+            .is_none()
+            .then(|| repeats::settle(&mut points, &movers, &times, layout))
+            .flatten();
         let could_merge = on_repeats.is_some() && !layout.merges;
         notes.extend(on_repeats);
-        notes.extend(settle_ids(&mut points.ids, &what[..1]));
+        notes.extend(settle_ids(&mut points.ids, &layout.role.noun()[..1]));
         if !layout.has_distances || row_numbers.len() != points.len() {
             row_numbers = Vec::new();
         }
@@ -140,6 +152,7 @@ impl Sheet<'_> {
             has_stray_zeros: !layout.is_plane() && skipped.has_stray_zeros(),
             tentative: tentative.map(named).collect(),
             points,
+            trace,
             is_plane: layout.is_plane(),
             row_numbers,
             measures,
