@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 
 use super::input::Input;
 use super::values::seconds;
-use super::{check, experiment, generate, solve};
+use super::{check, experiment, generate, simulate, solve};
 use crate::formats;
 use crate::{Error, Options, Solution, frontier};
 
@@ -32,6 +32,8 @@ struct Cli {
 enum Command {
     /// Allocate the users of a scenario (by default the built-in CBD)
     Solve(solve::Arguments),
+    /// Play a day of moving users with one policy
+    Simulate(simulate::Arguments),
     /// Judge an allocation: every broken constraint, then how far it is from the optimum
     Check(check::Arguments),
     /// Print the most users for each cost, as CSV
@@ -98,6 +100,7 @@ fn run(command: Command) -> Result<(String, ExitCode), Error> {
             Ok(formats::frontier::to_csv(&points))
         }
         Command::Solve(arguments) => arguments.run(),
+        Command::Simulate(arguments) => arguments.run(),
         Command::Convert { input } => Ok(input.scenario()?.0.to_json()),
         Command::Generate(arguments) => {
             if let Some(conflict) = arguments.conflict() {

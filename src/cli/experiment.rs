@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::day::DayFlags;
 use super::files::Files;
 use super::generator::{Generator, note_pool_size};
 use crate::experiment::{Factor, Record, Sweep, Trial, csv_header, paper};
@@ -84,7 +85,10 @@ impl Arguments {
             return Err(Error::at("--distances", cause));
         }
         self.note_unused(&sweeps, base.capacity_rule);
-        let pool = self.files.pool(&base)?.unwrap_or_else(cbd::pool);
+        let pool = self
+            .files
+            .pool(&base, &DayFlags::default())?
+            .unwrap_or_else(cbd::pool);
         if pool.sites.len() == 0 || pool.users.len() == 0 {
             return Err(Error::at(
                 "--servers and --users",

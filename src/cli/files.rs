@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::day::DayFlags;
 use super::distance_file::DistanceFile;
 use super::values::{assignment, given};
 use crate::formats::import::{
@@ -28,7 +29,7 @@ pub struct Files {
     /// Columns by name or number, as in lat=2,lon=3,radius=none; also id, capacity, price, required and any resource
     #[arg(long, value_name = "FIELD=COLUMN", value_delimiter = ',', value_parser = assignment)]
     server_columns: Vec<(String, String)>,
-    /// The same for users: lat, lon, id, demand, count and any resource
+    /// The same for users: lat, lon, id, demand, count, any resource, and time in a trace
     #[arg(long, value_name = "FIELD=COLUMN", value_delimiter = ',', value_parser = assignment)]
     user_columns: Vec<(String, String)>,
     /// What the column `required` says of a server that is already built [default: 1, true, yes and the like]
@@ -97,14 +98,14 @@ impl Files {
     }
 
     /// The pool that the files describe, if any is given.
-    pub fn pool(&self, settings: &Settings) -> Result<Option<Pool>, Error> {
+    pub fn pool(&self, settings: &Settings, day: &DayFlags) -> Result<Option<Pool>, Error> {
         self.note_unused();
         let Some(first) = self.servers.as_ref().or(self.users.as_ref()) else {
             return Ok(None);
         };
         let name = first.file_stem().unwrap_or_default().to_string_lossy();
-        let sites = self.table(self.servers.as_deref(), Role::Servers)?;
-        let users = self.table(self.users.as_deref(), Role::Users)?;
+        let sites = self.table(self.servers.as_deref(), Role::Servers, day)?;
+        let users = self.table(self.users.as_deref(), Role::Users, day)?;
         let links = self.links(&sites, &users)?;
         let (pool, notes) = import::assemble(&name, sites, users, links, settings)?;
         for note in notes {
@@ -184,12 +185,16 @@ impl Files {
         }
     }
 
-    fn table(&self, path: Option<&Path>, role: Role) -> Result<Table, Error> {
+    fn table(&self, path: Option<&Path>, role: Role, day: &DayFlags) -> Result<Table, Error> {
         let Some(path) = path else {
             return Ok(Table::default());
         };
-        read_table(path, role, &self.choices(role))
-            .map_err(|error| error.within(&path.display().to_string()))
+        let choices = Choices {
+            step_s: day.trace_step().filter(|_| role == Role::Users),
+            silence_s: day.silence,
+            ..self.choices(role)
+        };
+        read_table(path, role, &choices).map_err(|error| error.within(&path.display().to_string()))
     }
 
     fn choices(&self, role: Role) -> Choices {

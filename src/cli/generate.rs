@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use super::day::DayFlags;
 use super::files::Files;
 use super::generator::Generator;
 use super::goal::Goal;
@@ -23,6 +24,8 @@ pub struct Arguments {
     money: Money,
     #[command(flatten)]
     goal: Goal,
+    #[command(flatten)]
+    day: DayFlags,
 }
 
 impl Arguments {
@@ -43,8 +46,12 @@ impl Arguments {
         let settings = self.generator.over(self.preset.settings());
         settings.validate()?;
         self.generator.note_unused(settings.capacity_rule);
-        let own_pool = self.files.pool(&settings)?;
-        let scenario = match self.preset.fixed() {
+        let own_pool = self.files.pool(&settings, &self.day)?;
+        let others = [self.generator.flags(), self.files.flags()].concat();
+        let weekday = self
+            .day
+            .weekday(self.generator.count, settings.seed, &others)?;
+        let scenario = match weekday.or_else(|| self.preset.fixed()) {
             Some(scenario) => scenario,
             None => {
                 let pool = own_pool.unwrap_or_else(|| self.preset.pool(settings.users));
@@ -52,6 +59,7 @@ impl Arguments {
                 pool.draw(&settings)?
             }
         };
+        let scenario = self.day.applied_to(scenario, settings.seed)?;
         let scenario = self.money.applied_to(scenario, settings.seed)?;
         Ok(self.goal.applied_to(scenario)?.to_json())
     }

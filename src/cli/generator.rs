@@ -14,7 +14,7 @@ pub struct Generator {
     as_run: bool,
     /// Draw this many of the users [default: all of a file's, 512 of the built-in ones]
     #[arg(long, value_name = "N")]
-    count: Option<usize>,
+    pub count: Option<usize>,
     /// Offer this share of the servers that cover someone [default: 100]
     #[arg(long, value_name = "PERCENT")]
     offered: Option<f64>,

@@ -2,6 +2,7 @@
 
 mod check;
 mod command;
+mod day;
 mod distance_file;
 mod distances;
 mod experiment;
@@ -12,6 +13,7 @@ mod goal;
 mod input;
 mod money;
 mod output;
+mod simulate;
 mod solve;
 mod values;
 

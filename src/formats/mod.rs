@@ -11,6 +11,8 @@ pub mod json_text;
 pub mod lp;
 mod reach;
 pub mod scenario_file;
+#[cfg(any(feature = "cli", feature = "web"))]
+pub mod simulation;
 // proptest needs an operating system.
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub mod tests;
