@@ -10,6 +10,7 @@ from ._drawing import Tables, generate, read, read_tables
 from ._plotting import Plot, plot
 from ._results import EngineStats, Fault, Solution, Stats, Verdict
 from ._scenario import Scenario
+from ._simulating import Simulation, Step, simulate, weekday
 from ._solving import check, frontier, solve, solve_many
 
 __all__ = [
@@ -17,8 +18,10 @@ __all__ = [
     "Fault",
     "Plot",
     "Scenario",
+    "Simulation",
     "Solution",
     "Stats",
+    "Step",
     "Tables",
     "Verdict",
     "check",
@@ -27,6 +30,8 @@ __all__ = [
     "plot",
     "read",
     "read_tables",
+    "simulate",
     "solve",
     "solve_many",
+    "weekday",
 ]

@@ -50,6 +50,7 @@ def read_tables(
     users: FileName | None = None,
     distances: FileName | None = None,
     *,
+    step_s: float | None = None,
     server_hints: Hints | None = None,
     user_hints: Hints | None = None,
     distance_hints: Hints | None = None,
@@ -62,7 +63,12 @@ def read_tables(
 
     `distances` is a table of distances or times between the ids of the other two, which then need no positions: a row
     for each pair, or a matrix. Its hints are within, unit, sheet, header, encoding, user, server and distance.
+
+    With `step_s`, `users` is a trace: an id, a time and a position in each row. `generate` then gives a day with steps
+    of so many seconds. Its further hints are time, for the column, and silence-s.
     """
+    if step_s is not None:
+        user_hints = {"step-s": _checks.amount("step_s", step_s), **(user_hints or {})}
 
     def loaded(file: FileName | None, hints: Hints | None) -> tuple[str, bytes, list[tuple[str, str]]]:
         if file is None:

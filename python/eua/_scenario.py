@@ -180,6 +180,32 @@ class Scenario:
         """Prices as `--prices size` draws them."""
         return self._around(self._inner.priced_by_size(_checks.whole("seed", seed)))
 
+    def wandering(self, steps: int = 120, step_s: float = 60, seed: int = 1) -> Scenario:
+        """A day on which these users set out by random waypoints, as with `--day waypoints`."""
+        time = _checks.whole("steps", steps), _checks.amount("step_s", step_s)
+        return self._around(self._inner.wandering(*time, _checks.whole("seed", seed)))
+
+    def with_handover_price(self, handover_price: float) -> Scenario:
+        """What each handover adds to a day's total."""
+        return self._around(self._inner.with_handover_price(_checks.amount("handover_price", handover_price)))
+
+    def at_step(self, step: int) -> Scenario:
+        """The users who are present at one step of a day, as a still scenario."""
+        return self._around(self._inner.at_step(_checks.whole("step", step)))
+
+    @property
+    def steps(self) -> int | None:
+        """None unless it is a day, as is `step_s`."""
+        return self._inner.time()[0]
+
+    @property
+    def step_s(self) -> float | None:
+        return self._inner.time()[1]
+
+    @property
+    def handover_price(self) -> float:
+        return self._inner.time()[2]
+
     @property
     def budget(self) -> float | None:
         return self._inner.budget()

@@ -78,6 +78,7 @@ def solve(
     minimise: str | None = None,
     distance_price: float | None = None,
     required: ArrayLike | None = None,
+    previous: Assignment | Solution | None = None,
     method: str = "optimal",
     time_limit: float = 10,
     seed: int = 1,
@@ -88,6 +89,7 @@ def solve(
     In place of cost, `minimise` may name distance, farthest or cost+distance, in which a person's unit of distance
     costs `distance_price`. `distance` is (users, servers), infinite or NaN out of reach, and makes `reach` optional.
     `required` marks the servers that are always hired.
+    Among equally good answers it stays close to `previous`, an earlier assignment that need not be valid any more.
 
     The method is optimal, ilp, greedy, random, random-once, mcf, nearest, best-fit or fuzzy.
     With `verbose`, each better answer and bound is logged to standard error.
@@ -95,7 +97,11 @@ def solve(
     scenario = _scenario(capacity, demand, reach, price, budget, count, distance, distance_unit, required)
     scenario = scenario.with_goal(minimise, distance_price)
     options = _options(method, time_limit, seed)
-    return _solution(_native.solve(scenario._inner, options, _log if verbose else None), scenario._inner)
+    inner, shares = scenario._inner, None
+    if previous is not None:
+        given = previous.shares if isinstance(previous, Solution) else previous
+        shares = _checks.shares("previous", given, inner.count(), inner.counts()[0])
+    return _solution(_native.solve(inner, options, shares, _log if verbose else None), inner)
 
 
 def solve_many(

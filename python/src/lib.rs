@@ -4,6 +4,7 @@ mod drawing;
 mod errors;
 mod interrupts;
 mod scenario;
+mod simulating;
 mod solving;
 
 #[pyo3::pymodule]
@@ -12,6 +13,8 @@ mod _native {
     use crate::drawing::{Tables, draw};
     #[pymodule_export]
     use crate::scenario::{Scenario, picture_file};
+    #[pymodule_export]
+    use crate::simulating::{Referee, simulate, weekday};
     #[pymodule_export]
     use crate::solving::{Options, check, frontier, solve, solve_many};
 }

@@ -199,6 +199,25 @@ impl Scenario {
         scenario.map(Self).map_err(raised)
     }
 
+    fn wandering(&self, steps: usize, step_s: f64, seed: u64) -> PyResult<Self> {
+        let day = self.0.clone().wandering(steps, step_s, seed);
+        day.map(Self).map_err(raised)
+    }
+
+    fn with_handover_price(&self, price: f64) -> PyResult<Self> {
+        let day = self.0.clone().with_handover_price(price);
+        day.map(Self).map_err(raised)
+    }
+
+    fn at_step(&self, step: usize) -> PyResult<Self> {
+        self.0.at_step(step).map(Self).map_err(raised)
+    }
+
+    fn time(&self) -> (Option<usize>, Option<f64>, f64) {
+        let (steps, step_s) = self.0.steps().unzip();
+        (steps, step_s, self.0.handover_price())
+    }
+
     fn goal(&self) -> (String, f64) {
         (self.0.goal().to_string(), self.0.distance_price())
     }

@@ -12,7 +12,7 @@ use crate::interrupts::{ASKING_GAP, interruptible};
 use crate::scenario::Scenario;
 
 #[pyclass(frozen, module = "eua._native")]
-pub struct Options(eua::Options);
+pub struct Options(pub eua::Options);
 
 #[pymethods]
 impl Options {
@@ -120,22 +120,27 @@ pub fn solve(
     py: Python<'_>,
     scenario: &Scenario,
     options: &Options,
+    previous: Option<Vec<Vec<(usize, u32)>>>,
     log: Option<Py<PyAny>>,
 ) -> PyResult<Solution> {
     let solution = interruptible(py, |should_stop| {
-        let Some(log) = &log else {
+        if log.is_none() && previous.is_none() {
             return Ok(eua::solve_until(&scenario.0, options.0, should_stop));
-        };
+        }
         // Ctrl-C may be raised inside `log`, so whatever that raises ends the solve.
         let failure = OnceCell::new();
         let write = |progress: &eua::Progress| {
-            if let Err(error) = Python::attach(|py| log.call1(py, (progress.to_string(),))) {
+            let call =
+                |log: &Py<PyAny>| Python::attach(|py| log.call1(py, (progress.to_string(),)));
+            if let Some(Err(error)) = log.as_ref().map(call) {
                 let _ = failure.set(error);
             }
         };
-        let solution = eua::solve_logged(&scenario.0, options.0, write, || {
-            failure.get().is_some() || should_stop()
-        });
+        let should_stop = || failure.get().is_some() || should_stop();
+        let solution = match &previous {
+            Some(previous) => eua::solve_from(&scenario.0, previous, options.0, write, should_stop),
+            None => eua::solve_logged(&scenario.0, options.0, write, should_stop),
+        };
         failure.into_inner().map_or(Ok(solution), Err)
     })??;
     solution.map(Solution::from).map_err(raised)
