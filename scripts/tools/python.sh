@@ -34,7 +34,7 @@ need_python() {
 install_fresh_package() {
   python -m venv --clear "$CACHE/package"
   with_fresh_package python -m pip install --quiet --disable-pip-version-check --no-compile --constraint benches/requirements.txt \
-    . pandas scipy pytest==9.2.0
+    '.[gym]' matplotlib pandas scipy pytest==9.2.0
 }
 
 with_fresh_package() { PATH="$(programs_of "$CACHE/package"):$PATH" "$@"; }
