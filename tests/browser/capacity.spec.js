@@ -24,7 +24,7 @@ test("an idle server, a full one and a user tell their amounts when pointed at o
 
 test("loads are told in every mode, and follow what is on the map", async ({ example: app, page }) => {
   const tip = page.getByTestId("map-tip");
-  for (const task of ["Compare", "Step through", "Moving users", "Trade-off curve", "Try it yourself"]) {
+  for (const task of ["Compare", "Step through", "Trade-off curve", "Try it yourself"]) {
     await app.panel(task);
     await app.settled();
     await pointAt(app, EXAMPLE.servers[1]);

@@ -1,7 +1,7 @@
 import AxeBuilder from "@axe-core/playwright";
 import { EXAMPLE, NOWHERE, eua, expect, test } from "./fixtures.js";
 
-const PANELS = ["Examples and files", "What if?", "More", "Settings", "Servers", "Why is this the best?", "Step through", "Try it yourself", "Moving users", "Files", "Map layers", "Prices and budget", "Trade-off curve", "Your algorithm", "Compare"];
+const PANELS = ["Examples and files", "What if?", "More", "Settings", "Servers", "Why is this the best?", "Step through", "Try it yourself", "Files", "Map layers", "Prices and budget", "Trade-off curve", "Your algorithm", "Compare"];
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 };
 
 test("points are selected, moved and deleted by keyboard, and results are announced", async ({ example: app, page }) => {

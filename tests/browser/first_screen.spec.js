@@ -125,7 +125,7 @@ test("on a large scenario the ILP runs only when asked", async ({ app }) => {
 });
 
 test("each mode is named on the map, with its way out", async ({ example: app, page }) => {
-  const modes = { Compare: "Comparing", "Step through": "Stepping", "Try it yourself": "Trying it", "Moving users": "Moving users" };
+  const modes = { Compare: "Comparing", "Step through": "Stepping", "Try it yourself": "Trying it" };
   for (const [panel, name] of Object.entries(modes)) {
     await app.panel(panel);
     await expect(page.getByTestId("mode")).toContainText(name);

@@ -2,7 +2,7 @@
 import { EXAMPLE, NOWHERE, expect, test } from "./fixtures.js";
 
 test("Done, the close button and Escape each return the focus to the task's door", async ({ example: app, page }) => {
-  for (const title of ["Compare", "Try it yourself", "Step through", "Moving users", "Trade-off curve"]) {
+  for (const title of ["Compare", "Try it yourself", "Step through", "Trade-off curve"]) {
     for (const leave of [() => app.button("Done").press("Enter"), () => app.button("Close this task").press("Enter"), () => page.keyboard.press("Escape")]) {
       await app.panel(title);
       await expect(page.getByTestId("task")).toBeFocused();

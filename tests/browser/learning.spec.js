@@ -122,29 +122,3 @@ test("every preset says what to notice, and greedy falls into its trap", async (
   await app.method("Greedy");
   await app.shows("6 of 10", "1 of 3");
 });
-
-test("users walk while the allocation follows, and the walk is one step to undo", async ({ app, page }) => {
-  await app.open();
-  await app.preset("The paper, as written");
-  const before = await app.scenario();
-  await app.panel("Moving users");
-  await app.button("Play").click();
-  await expect(page.getByTestId("walk-steps")).toHaveText(/Step \d\d/);
-  await app.button("Pause").click();
-  await expect(page.locator(".spark b")).toHaveText(["512", /\d/, /\d/]);
-  expect(await app.scenario()).not.toEqual(before);
-  await page.getByTestId("undo").click();
-  expect(await app.scenario()).toEqual(before);
-});
-
-test("undo during a walk pauses it, so that earlier edits can be redone", async ({ example: app, page }) => {
-  await app.drag(EXAMPLE.users[10], NOWHERE);
-  const edited = await app.scenario();
-  await app.panel("Moving users");
-  await app.button("Play").click();
-  await expect(page.getByTestId("walk-steps")).toHaveText(/Step [2-9]/);
-  for (let step = 0; step < 2; step++) await page.getByTestId("undo").click();
-  await expect(app.button("Play")).toBeVisible();
-  await app.button("Redo").click();
-  expect(await app.scenario()).toEqual(edited);
-});

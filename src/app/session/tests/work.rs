@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::browser::*;
 use crate::app::document::{Edit, KeptAnswers, stored};
 use crate::app::session::*;
-use crate::model::Position;
 use crate::solve::tests::solved;
 use crate::{Method, Scenario};
 
@@ -262,21 +261,4 @@ fn a_link_that_is_damaged_or_lacks_its_dataset_leaves_the_map_as_it_is() {
     let of_dataset = stored::deflated(&of_dataset.replace(r#""base":"none""#, r#""base":"eua""#));
     browser.go(&mut tab, &format!("{LINK_PREFIX}{of_dataset}"));
     assert!(tab.name() == "Mine" && tab.session.awaits_dataset());
-}
-
-#[test]
-fn the_places_from_before_a_walk_are_kept_once() {
-    let (mut browser, mut tab) = with_work("Mine", Size::Small);
-    for lat in [1.0, 2.0] {
-        tab.history.apply(
-            &mut tab.document,
-            Edit::MoveUsers(vec![Position::new(lat, 0.0)]),
-        );
-    }
-    browser.reload(&mut tab);
-    let [before] = &tab.session.earlier_work()[..] else {
-        panic!("{:?}", titles(&tab))
-    };
-    tab.send(Event::OpenEarlier(before.clone()));
-    assert_eq!(tab.document, own_file("Mine", Size::Small));
 }
