@@ -22,3 +22,5 @@ pub use pool::{Links, Points, Pool, SLOTS};
 pub use presets::Preset;
 pub use settings::{CapacityRule, Demands, Reading, Settings};
 pub use weekday::{Event, weekday};
+#[cfg(feature = "web")]
+pub use weekday::{check_people, servers as weekday_servers};

@@ -79,4 +79,12 @@ fn a_seed_gives_the_same_scenario_in_every_release() {
         .unwrap()
         .priced_by_size(7);
     assert_eq!(Sha256::digest(priced.to_json())[..4], [21, 47, 75, 125]);
+
+    let still = cbd::pool().draw(&Preset::FirstLook.settings()).unwrap();
+    let days = [
+        super::weekday(300, super::Event::Concert, 1),
+        still.wandering(30, 60.0, 7),
+    ];
+    let fingerprints = days.map(|day| Sha256::digest(day.unwrap().to_json())[..4].to_vec());
+    assert_eq!(fingerprints, [[137, 55, 157, 13], [225, 86, 41, 163]]);
 }

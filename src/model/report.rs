@@ -107,6 +107,7 @@ pub fn allocation_of(
     entries: usize,
     rows: impl Iterator<Item = impl IntoIterator<Item = (usize, u32)>>,
 ) -> Result<Allocation, Error> {
+    scenario.check_still()?;
     let users = scenario.users.len();
     let servers = scenario.servers.len();
     if entries != users {

@@ -28,6 +28,7 @@ impl Time {
     }
 
     /// How many steps of another length the same day has.
+    #[cfg(feature = "cli")]
     pub fn steps_of(self, step_s: f64) -> usize {
         if step_s == self.step_s {
             return self.steps;

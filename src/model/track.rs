@@ -33,6 +33,15 @@ impl Track {
         self.0.iter().map(Vec::len).sum()
     }
 
+    /// Each sample with the next of its spell.
+    #[cfg(feature = "web")]
+    pub fn legs(&self) -> impl Iterator<Item = [Sample; 2]> {
+        self.0
+            .iter()
+            .flat_map(|spell| spell.windows(2))
+            .map(|pair| [pair[0], pair[1]])
+    }
+
     /// The first and the last second of each spell.
     pub fn spells(&self) -> impl Iterator<Item = (f64, f64)> {
         (self.0.iter()).map(|spell| (spell[0].second, spell[spell.len() - 1].second))

@@ -6,7 +6,7 @@ use super::stored;
 use crate::formats::json_text::json;
 use crate::model::{Allocation, Coverage, ServerIndex, UserIndex, check_count};
 use crate::text::{counted, sentence};
-use crate::{Error, Scenario};
+use crate::{Error, Moment, Scenario};
 
 pub const STARTER: &str = include_str!("../../../assets/greedy.js");
 const VERSION: u64 = 1;
@@ -31,8 +31,8 @@ pub fn unpack(packed: &str) -> Result<String, Error> {
 }
 
 /// The scenario as one run of numbers, in the order that www/sandbox_worker.js reads them.
-/// A required server is free there, and its price is off the budget.
-pub fn question(scenario: &Scenario) -> Result<Vec<f64>, String> {
+/// A required server is free there, and its price is off the budget. In a day, `past` has the moment and the price of a handover.
+pub fn question(scenario: &Scenario, past: Option<(&Moment, f64)>) -> Result<Vec<f64>, String> {
     let coverage = Coverage::of(scenario).map_err(sentence)?;
     if coverage.pairs() > MOST_PAIRS {
         return Err(sentence(Error::too_many(
@@ -44,6 +44,7 @@ pub fn question(scenario: &Scenario) -> Result<Vec<f64>, String> {
         scenario.resources.len() as f64,
         (scenario.budget.unwrap_or(f64::INFINITY) - scenario.required_cost().value()).max(0.0),
     ];
+    numbers.push(past.map_or(0.0, |past| past.1));
     numbers.push(scenario.servers.len() as f64);
     for server in &scenario.servers {
         numbers.extend(&server.capacity);
@@ -54,6 +55,11 @@ pub fn question(scenario: &Scenario) -> Result<Vec<f64>, String> {
         let reach = coverage.servers_of(user);
         numbers.extend(&*scenario.users[user].demand);
         numbers.push(scenario.users[user].count.into());
+        let earlier = past.filter(|(moment, _)| moment.came_from[user].is_some());
+        let server = earlier.map(|(moment, _)| moment.previous.server_of(user));
+        numbers.push(server.map_or(f64::NAN, |server| {
+            server.map_or(-1.0, |server| server.get() as f64)
+        }));
         numbers.push(reach.len() as f64);
         numbers.extend(reach.iter().map(|server| server.get() as f64));
         numbers.extend(

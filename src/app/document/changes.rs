@@ -4,12 +4,13 @@
 //! the value is the same, `~` and a count where it differs by so many millionths, and otherwise the value itself.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::picture::layout::laid_out;
 
-use crate::model::{DistanceTable, Position, ServerIndex};
+use crate::model::{DistanceTable, Position, ServerIndex, Time, Track};
 use crate::{Error, Scenario, Server, User};
 
 /// The values of a row before its resources.
@@ -36,11 +37,16 @@ struct Additions {
     /// Only from version 3.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     counts: Vec<u32>,
-    /// These two only from version 4.
+    /// These only from version 4.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     required: Vec<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     distances: Option<DistanceTable>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    time: Option<Time>,
+    /// Each user whose track is not that of the base's user with its id.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    tracks: Vec<(usize, Option<Arc<Track>>)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -207,6 +213,18 @@ impl Columns {
     }
 }
 
+/// For each of `users`, the track of the base's user with its id.
+fn tracks_in(base: &Scenario, users: &[User]) -> Vec<Option<Arc<Track>>> {
+    let ids = base
+        .users
+        .iter()
+        .filter(|_| base.time.is_some())
+        .map(User::id);
+    let place_of: HashMap<&str, usize> = ids.zip(0..).collect();
+    let track = |user: &User| base.users[*place_of.get(user.id())?].track.clone();
+    users.iter().map(track).collect()
+}
+
 impl Changes {
     pub fn between(base: &Scenario, scenario: &Scenario) -> Self {
         let [servers, users] = rows(scenario);
@@ -232,6 +250,15 @@ impl Changes {
                     Vec::new()
                 },
                 distances: scenario.distances.clone(),
+                time: scenario.time,
+                tracks: (scenario
+                    .users
+                    .iter()
+                    .zip(tracks_in(base, &scenario.users))
+                    .enumerate())
+                .filter(|(_, (user, expected))| user.track != *expected)
+                .map(|(index, (user, _))| (index, user.track.clone()))
+                .collect(),
             }),
         }
     }
@@ -250,6 +277,8 @@ impl Changes {
             counts,
             required,
             distances,
+            time,
+            tracks,
         } = self.additions.unwrap_or_default();
         let mut prices = prices.into_iter();
         let mut required = required.into_iter();
@@ -277,13 +306,20 @@ impl Changes {
             .into_iter()
             .map(server)
             .collect();
-        let users = self
+        let mut users: Vec<User> = self
             .users
             .read(&base_users, USER_COLUMNS + resources)
             .ok_or_else(damaged)?
             .into_iter()
             .map(user)
             .collect();
+        for (index, track) in tracks_in(base, &users)
+            .into_iter()
+            .enumerate()
+            .chain(tracks)
+        {
+            users.get_mut(index).ok_or_else(damaged)?.track = track;
+        }
         let is_laid_out = is_laid_out && reach.is_some();
         let scenario = Scenario {
             name: self.name,
@@ -294,6 +330,7 @@ impl Changes {
             budget,
             is_laid_out,
             distances,
+            time,
             ..Scenario::default()
         };
         scenario.validate().map(|()| laid_out(scenario))

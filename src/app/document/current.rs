@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::goal::StoredGoal;
-use super::{Credit, Origin, Source};
+use super::{Credit, DayRecipe, Origin, Source};
 use crate::generate::{Pool, Preset, Settings};
 use crate::picture::layout::laid_out;
 use crate::text::counted;
@@ -19,7 +19,10 @@ pub struct Document {
 
 impl Document {
     pub fn drawn(source: Source, credit: Credit, settings: Settings) -> Result<Self, Error> {
-        let scenario = source.pool().unwrap_or_default().draw(&settings)?;
+        let scenario = match source {
+            Source::Day(recipe) => recipe.draw()?,
+            _ => source.pool().unwrap_or_default().draw(&settings)?,
+        };
         Ok(Self {
             scenario,
             origin: Origin {
@@ -35,6 +38,17 @@ impl Document {
     pub fn redrawn(&self, settings: Settings) -> Result<Self, Error> {
         let mut next = Self::drawn(self.source(), self.origin.credit, settings)?;
         next.scenario = StoredGoal::of(&self.scenario).given_to(next.scenario)?;
+        Ok(next)
+    }
+
+    /// A synthetic day. The second goal and the price of a handover stay, if this is a day too.
+    pub fn with_day(&self, recipe: DayRecipe) -> Result<Self, Error> {
+        let mut next = Self::drawn(Source::Day(recipe), Credit::Synthetic, Settings::default())?;
+        if let Some(time) = self.scenario.time {
+            next.origin.is_as_drawn = time.handover_price == next.scenario.handover_price();
+            next.scenario = StoredGoal::of(&self.scenario)
+                .given_to(next.scenario.with_handover_price(time.handover_price)?)?;
+        }
         Ok(next)
     }
 
@@ -106,6 +120,7 @@ impl Document {
             Source::Scenario if self.scenario.reach.is_none() => {
                 Source::Pool(Pool::of(&self.scenario).into())
             }
+            Source::Day(_) => Source::Cbd,
             source => source.clone(),
         }
     }

@@ -5,7 +5,7 @@ use std::mem::replace;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{
-    Allocation, Coverage, Position, ServerIndex, UserIndex, check_distance_price,
+    Allocation, Coverage, ServerIndex, UserIndex, check_amount, check_distance_price,
     check_required_cost,
 };
 use crate::{Error, Scenario, SecondGoal, Server, User};
@@ -14,10 +14,10 @@ use crate::{Error, Scenario, SecondGoal, Server, User};
 pub enum Edit {
     SetUser(UserIndex, User),
     SetServer(ServerIndex, Server),
-    MoveUsers(Vec<Position>),
     SetBudget(Option<f64>),
     SetGoal(SecondGoal),
     SetDistancePrice(f64),
+    SetHandoverPrice(f64),
     SetRequired(ServerIndex, bool),
     InsertUsers(UserIndex, Vec<User>),
     RemoveUsers {
@@ -46,6 +46,17 @@ impl Edit {
             Self::SetBudget(budget) => scenario.check_budget(budget),
             Self::SetGoal(goal) => scenario.check_goal(goal),
             Self::SetDistancePrice(price) => check_distance_price(price),
+            Self::SetHandoverPrice(price) => {
+                check_amount(price).map_err(|cause| Error::at("the price", cause))
+            }
+            Self::SetUser(index, ref user)
+                if user.track.is_some() && user.at != scenario.users[index].at =>
+            {
+                Err(Error::at(
+                    &user.id,
+                    "follows its track, and cannot be moved",
+                ))
+            }
             Self::SetRequired(index, true) => {
                 let server = &scenario.servers[index];
                 check_rise(server.price - fixed_cost(server))
@@ -73,14 +84,12 @@ impl Edit {
             Self::SetServer(index, server) => {
                 Self::SetServer(index, replace(&mut scenario.servers[index], server))
             }
-            Self::MoveUsers(places) => Self::MoveUsers(
-                scenario
-                    .users
-                    .iter_mut()
-                    .zip(places)
-                    .map(|(user, at)| replace(&mut user.at, at))
-                    .collect(),
-            ),
+            Self::SetHandoverPrice(price) => {
+                let time = scenario.time.as_mut();
+                Self::SetHandoverPrice(
+                    time.map_or(0.0, |time| replace(&mut time.handover_price, price)),
+                )
+            }
             Self::SetBudget(budget) => Self::SetBudget(replace(&mut scenario.budget, budget)),
             Self::SetGoal(goal) => Self::SetGoal(replace(&mut scenario.goal, goal)),
             Self::SetDistancePrice(price) => {
@@ -173,7 +182,7 @@ impl Edit {
         match (self, other) {
             (Self::SetUser(a, _), Self::SetUser(b, _)) => a == b,
             (Self::SetServer(a, _), Self::SetServer(b, _)) => a == b,
-            (Self::MoveUsers(_), Self::MoveUsers(_))
+            (Self::SetHandoverPrice(_), Self::SetHandoverPrice(_))
             | (Self::SetBudget(_), Self::SetBudget(_))
             | (Self::SetGoal(_), Self::SetGoal(_))
             | (Self::SetDistancePrice(_), Self::SetDistancePrice(_))
@@ -188,7 +197,7 @@ impl Edit {
             self,
             Self::SetUser(..)
                 | Self::SetServer(..)
-                | Self::MoveUsers(_)
+                | Self::SetHandoverPrice(_)
                 | Self::SetBudget(_)
                 | Self::SetGoal(_)
                 | Self::SetDistancePrice(_)
@@ -200,7 +209,6 @@ impl Edit {
     /// Roughly how many items the edit holds.
     pub fn weight(&self) -> usize {
         match self {
-            Self::MoveUsers(places) => places.len(),
             Self::InsertUsers(_, users) => users.len(),
             Self::Revise(scenario) | Self::Replace(scenario) => scenario.bulk(),
             _ => 1,

@@ -36,8 +36,6 @@ pub struct History {
     /// Whether the last step may still grow.
     is_open: bool,
     changes: u64,
-    /// Whether the last edit moved every user.
-    is_walking: bool,
     /// Until it has been put somewhere that outlives the page.
     replaced: Vec<Replaced>,
 }
@@ -65,12 +63,6 @@ impl History {
 
     /// Applies `edit` as part of the gesture under way, or as the start of a new one.
     pub fn apply(&mut self, document: &mut Document, edit: Edit) {
-        let was_walking =
-            std::mem::replace(&mut self.is_walking, matches!(edit, Edit::MoveUsers(_)));
-        // A walk loses every user's place, as surely as another scenario would.
-        if self.is_walking && !was_walking && document.is_hand_made() {
-            self.keep_replaced(document, KeptAnswers::default());
-        }
         self.open_step(document);
         self.changes += 1;
         document.origin.is_as_drawn &= edit.is_of_the_goal();
@@ -106,16 +98,26 @@ impl History {
     /// Notes that `next` is about to take the place of `document`, which has these `answers`.
     pub fn note_replaced(&mut self, document: &Document, next: &Document, answers: KeptAnswers) {
         if document.is_lost_to(next) {
-            self.keep_replaced(document, answers);
+            self.replaced.push(Replaced {
+                document: document.clone(),
+                answers,
+                changes: self.changes,
+            });
         }
     }
 
-    fn keep_replaced(&mut self, document: &Document, answers: KeptAnswers) {
-        self.replaced.push(Replaced {
-            document: document.clone(),
-            answers,
-            changes: self.changes,
-        });
+    /// The newest still scenario that another has taken the place of.
+    pub fn last_still(&self) -> Option<Document> {
+        self.past
+            .iter()
+            .rev()
+            .find_map(|step| match step.edits.first()? {
+                Edit::Replace(scenario) if scenario.time.is_none() => Some(Document {
+                    scenario: scenario.clone(),
+                    origin: step.origin.clone(),
+                }),
+                _ => None,
+            })
     }
 
     pub fn has_replaced(&self) -> bool {

@@ -7,7 +7,7 @@ use serde_json::value::{RawValue, to_raw_value};
 
 use super::changes::Changes;
 use super::goal::StoredGoal;
-use super::{Credit, Document, KeptAnswers, Origin, Source, View, stored};
+use super::{Credit, DayRecipe, Document, KeptAnswers, Origin, Source, View, stored};
 use crate::formats::json_text::{json, json_error};
 use crate::generate::{Pool, Settings};
 use crate::{Error, Scenario};
@@ -28,6 +28,8 @@ enum Base {
     Metro,
     /// The EUA dataset, which the site that opens the link must have.
     Eua,
+    /// Only from version 4.
+    Day(DayRecipe),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -98,16 +100,19 @@ pub fn pack(
             Source::Pool(pool) if Some(pool) == dataset => Base::Eua,
             Source::Cbd => Base::Cbd,
             Source::Metro => Base::Metro,
+            Source::Day(recipe) => Base::Day(*recipe),
             Source::Pool(_) | Source::Scenario => return None,
         };
         if *is_as_drawn {
             return Some((base, None));
         }
-        let drawn = source
-            .pool()
-            .filter(|_| items <= MOST_ITEMS)?
-            .draw(settings)
-            .ok()?;
+        // Tracks that the draw gives again take no room.
+        let rows = scenario
+            .time
+            .map_or(items, |_| scenario.servers.len() + scenario.users.len());
+        let drawn =
+            (rows <= MOST_ITEMS).then(|| Document::drawn(source.clone(), *credit, *settings))?;
+        let drawn = drawn.ok()?.scenario;
         Some((base, Some(Changes::between(&drawn, scenario))))
     };
     let alone = || {
@@ -170,6 +175,7 @@ pub fn unpack(packed: &str, dataset: Option<&Arc<Pool>>) -> Result<Option<Shared
         (Base::None, _) => Source::Scenario,
         (Base::Cbd, _) => Source::Cbd,
         (Base::Metro, _) => Source::Metro,
+        (Base::Day(recipe), _) => Source::Day(recipe),
     };
     let mut document = Document::drawn(source, credit, settings)?;
     document.scenario.validate()?;

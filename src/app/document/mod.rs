@@ -9,6 +9,7 @@ mod batches;
 mod changes;
 mod current;
 pub mod dataset;
+mod day;
 mod direction;
 mod edit;
 pub mod experiments;
@@ -24,11 +25,11 @@ pub mod stored;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod view;
-mod walk;
 
 pub use answers::KeptAnswers;
 pub use batches::USERS_PER_BATCH;
 pub use current::Document;
+pub use day::{DayRecipe, DayView, Planner};
 pub use direction::Direction;
 pub use edit::Edit;
 pub use framing::Framing;
@@ -36,4 +37,3 @@ pub use history::{Aside, History};
 pub use origin::{Credit, Origin, Source};
 pub use placements::{Placements, StoredPlacements};
 pub use view::{LayerSwitches, TIME_LIMITS_S, View};
-pub use walk::Walk;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::DayRecipe;
 use crate::generate::{Pool, Settings, cbd, metro};
 use crate::picture::credits;
 
@@ -24,6 +25,8 @@ pub enum Source {
     Pool(Arc<Pool>),
     /// Nothing but the scenario itself.
     Scenario,
+    /// A synthetic day, which no setting but its own changes. Only from version 4.
+    Day(DayRecipe),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,7 +50,7 @@ impl Source {
             Self::Cbd => Some(cbd::pool().into()),
             Self::Metro => Some(metro::pool(metro::USERS).into()),
             Self::Pool(pool) => Some(pool.clone()),
-            Self::Scenario => None,
+            Self::Scenario | Self::Day(_) => None,
         }
     }
 
@@ -57,7 +60,7 @@ impl Source {
             Self::Cbd => Some(cbd::USERS),
             Self::Metro => Some(metro::USERS),
             Self::Pool(pool) => Some(pool.users.len()),
-            Self::Scenario => None,
+            Self::Scenario | Self::Day(_) => None,
         }
     }
 }

@@ -146,7 +146,7 @@ fn links_that_are_newer_cut_short_or_inflate_are_refused() {
 
 #[test]
 fn links_are_short_and_an_edit_moves_few_users() {
-    let mut scenario = cbd::pool().draw(&Settings::default()).unwrap();
+    let scenario = cbd::pool().draw(&Settings::default()).unwrap();
     let first = solved(&scenario, Method::Optimal);
     let length = |solution: &Solution| {
         solution
@@ -161,11 +161,11 @@ fn links_are_short_and_an_edit_moves_few_users() {
     };
     assert!(length(&first) < 0.5 * length(&solved(&scenario, Method::Mcf)));
     assert_eq!(solved_after(&scenario, &first).allocation, first.allocation);
-    let mut walk = Walk::new(1);
+    let day = scenario.clone().wandering(151, 5.0, 1).unwrap();
     let mut last = [first.clone(), first];
     let mut handovers = [0, 0];
-    for _ in 0..150 {
-        Edit::MoveUsers(walk.step(&scenario)).apply(&mut scenario);
+    for step in 1..=150 {
+        let scenario = day.at_step(step).unwrap();
         let now = [
             solved_after(&scenario, &last[0]),
             solved(&scenario, Method::Optimal),
@@ -341,6 +341,32 @@ fn work_and_links_of_version_4_keep_their_goal_distances_and_required_servers() 
                     .unwrap()
                     .starts_with(r#"{"version":4,"#)
             );
+            assert_eq!(opened(packed, None).0, document);
+        }
+    }
+}
+
+#[test]
+fn work_and_links_keep_a_day_whether_it_is_drawn_or_from_a_file() {
+    let recipe = DayRecipe {
+        people: 10,
+        ..DayRecipe::BUILT_IN
+    };
+    let mut drawn =
+        Document::drawn(Source::Day(recipe), Credit::Synthetic, Settings::default()).unwrap();
+    for edit in [
+        Edit::SetHandoverPrice(2.0),
+        Edit::RemoveServer(ServerIndex::new(3)),
+    ] {
+        History::default().apply(&mut drawn, edit);
+    }
+    let file = include_str!("../../../tests/fixtures/day-v4.json");
+    let own = Document::standalone(Scenario::from_json(file).unwrap(), Credit::Own);
+    assert_eq!(own.scenario.to_json(), file);
+    let mut kept = include_str!("../../../tests/fixtures/day-links-v4.txt").lines();
+    for document in [drawn, own] {
+        let fresh = [stored::pack(&document), link_to(&document, None)];
+        for packed in [&fresh[0], &fresh[1], kept.next().unwrap()] {
             assert_eq!(opened(packed, None).0, document);
         }
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use super::{Framing, KeptAnswers, stored};
+use super::{DayView, Framing, KeptAnswers, stored};
 use crate::formats::json_text::json;
 use crate::{Error, Method};
 
@@ -34,6 +34,8 @@ pub struct View {
     pub colours: String,
     #[serde(deserialize_with = "offered_limit")]
     pub time_limit_s: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub day: Option<DayView>,
 }
 
 fn offered_limit<'de, D: Deserializer<'de>>(input: D) -> Result<u64, D::Error> {
@@ -74,6 +76,7 @@ impl Default for View {
             layers: LayerSwitches::default(),
             colours: String::new(),
             time_limit_s: DEFAULT_TIME_LIMIT_S,
+            day: None,
         }
     }
 }

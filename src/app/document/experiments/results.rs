@@ -36,7 +36,7 @@ pub fn is_like_the_papers(source: &Source, credit: Credit) -> bool {
                 && pool.sites.len() == cbd::SITES
                 && pool.users.len() >= paper::USERS
         }
-        Source::Metro | Source::Scenario => false,
+        Source::Metro | Source::Scenario | Source::Day(_) => false,
     }
 }
 
