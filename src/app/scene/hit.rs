@@ -18,6 +18,11 @@ pub enum Item {
 }
 
 impl Item {
+    /// Such a user goes its own way, and cannot be moved by hand.
+    pub fn has_track(self, scenario: &Scenario) -> bool {
+        matches!(self, Self::User(user) if scenario.users.get(user.get()).is_some_and(|user| user.track.is_some()))
+    }
+
     /// The id and position, if the item is still in the scenario.
     pub fn find(self, scenario: &Scenario) -> Option<(&str, Position)> {
         match self {
@@ -62,6 +67,17 @@ pub fn points_to_fit(scenario: &Scenario) -> Vec<Xy> {
         .step_by(1 + users.len() / FIT_SAMPLE)
         .map(|user| user.at)
         .collect();
+    if scenario.time.is_some() {
+        let samples = users
+            .iter()
+            .filter_map(|user| user.track.as_deref())
+            .flat_map(|track| track.samples());
+        points.extend(
+            samples
+                .step_by(1 + scenario.samples() / FIT_SAMPLE)
+                .map(|sample| sample.at),
+        );
+    }
     for server in servers.iter().step_by(1 + servers.len() / FIT_SAMPLE) {
         let reach = if servers.len() <= MOST_CIRCLES_FITTED && scenario.reach.is_none() {
             server.radius_m.min(LARGEST_FITTED_RADIUS_M)

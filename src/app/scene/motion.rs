@@ -27,6 +27,13 @@ struct Snapshot {
     servers: HashMap<String, Option<(String, Position)>>,
 }
 
+/// In a day, to come or to go is no move.
+fn present(scenario: &Scenario) -> impl Iterator<Item = UserIndex> {
+    scenario
+        .each_user()
+        .filter(|&user| scenario.users[user].count > 0)
+}
+
 impl Snapshot {
     fn of(scenario: &Scenario, allocation: &Allocation) -> Self {
         let entry = |user: UserIndex| {
@@ -41,7 +48,7 @@ impl Snapshot {
         Self {
             name: scenario.name.clone(),
             allocation: allocation.clone(),
-            servers: scenario.each_user().map(entry).collect(),
+            servers: present(scenario).map(entry).collect(),
         }
     }
 
@@ -56,7 +63,7 @@ impl Snapshot {
                 from: old.map(|old| old.1),
             })
         };
-        scenario.each_user().filter_map(move_of).collect()
+        present(scenario).filter_map(move_of).collect()
     }
 }
 
