@@ -9,15 +9,16 @@
       while (values.length < length) values.push(next());
       return values;
     };
-    const [resources, budget] = list(2);
+    const known = (/** @type {number} */ value) => (Number.isNaN(value) ? null : value);
+    const [resources, budget, handoverPrice] = list(3);
     const servers = Array.from({ length: next() }, () => ({ capacity: list(resources), price: next() }));
     const users = Array.from({ length: next() }, () => {
       const demand = list(resources);
-      const count = next();
+      const [count, previous] = list(2);
       const reach = list(next());
-      return { demand, count, reach, distances: list(reach.length).map((metres) => (Number.isNaN(metres) ? null : metres)) };
+      return { demand, count, previous: known(previous), reach, distances: list(reach.length).map(known) };
     });
-    return { servers, users, budget };
+    return { servers, users, budget, handoverPrice };
   };
 
   const asScript = (/** @type {string} */ code) => code.replace(/^export (default )?/gm, "");

@@ -11,9 +11,9 @@ use web_sys::{HtmlIFrameElement, MessageChannel, MessagePort};
 use web_time::Instant;
 
 use super::page::create;
-use crate::Scenario;
 use crate::app::document::algorithm;
 use crate::model::Allocation;
+use crate::{Moment, Scenario};
 
 /// A frame and a worker start in milliseconds, unless the machine is very busy.
 const START_TIMEOUT: Duration = Duration::from_secs(20);
@@ -149,9 +149,15 @@ impl Sandbox {
     }
 
     /// The algorithm's answer, not yet verified, and its seconds. Ask one question at a time.
-    pub async fn allocate(&self, scenario: &Scenario) -> Result<(Allocation, f64), Failure> {
-        let question = Float64Array::from(&algorithm::question(scenario)?[..]);
-        self.printed.borrow_mut().clear();
+    pub async fn allocate(
+        &self,
+        scenario: &Scenario,
+        past: Option<(&Moment, f64)>,
+    ) -> Result<(Allocation, f64), Failure> {
+        let question = Float64Array::from(&algorithm::question(scenario, past)?[..]);
+        if past.is_none_or(|(moment, _)| moment.step() == 0) {
+            self.printed.borrow_mut().clear();
+        }
         // One more of each than is shown, so that a cut can be told.
         let _ = self.port.post_message(&Array::of4(
             &self.code.as_str().into(),

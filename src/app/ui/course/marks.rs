@@ -110,7 +110,7 @@ impl Marker {
 
 async fn run(code: String, scenario: &Scenario) -> Mark {
     let answer = match Sandbox::start(code).await {
-        Ok(sandbox) => sandbox.allocate(scenario).await,
+        Ok(sandbox) => sandbox.allocate(scenario, None).await,
         Err(failure) => Err(failure),
     };
     match answer {

@@ -28,7 +28,7 @@ pub async fn run(
         };
         let scenario = pool.draw(&trial.settings).map_err(sentence)?;
         let (allocation, seconds) = sandbox
-            .allocate(&scenario)
+            .allocate(&scenario, None)
             .await
             .map_err(|failure| stop(failure.why))?;
         let solution = judge(&scenario, Method::Yours, allocation, seconds)

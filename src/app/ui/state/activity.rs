@@ -15,7 +15,6 @@ pub enum Mode {
     Comparing(Method),
     Stepping,
     Practising,
-    Walking,
     /// On the trade-off curve.
     Planning,
     /// In the ILP view.
@@ -30,7 +29,6 @@ impl Mode {
             Self::Comparing(_) => Some("Comparing two methods"),
             Self::Stepping => Some("Stepping through"),
             Self::Practising => Some("Trying it yourself"),
-            Self::Walking => Some("Moving users"),
             Self::Planning => Some("On the trade-off curve"),
             Self::Branching => Some("The ILP"),
         }

@@ -4,18 +4,21 @@ use std::rc::Rc;
 
 use leptos::prelude::*;
 
-use super::{Activity, Solver};
-use crate::Method;
+use super::{Activity, Planning, Solver};
 use crate::app::browser::{Failure, Sandbox};
-use crate::app::document::Document;
 use crate::app::document::algorithm::STARTER;
+use crate::app::document::{Document, Planner};
+use crate::app::explain::plans::Progress;
 use crate::app::explain::{Verdict, judge};
+use crate::text::sentence;
+use crate::{Method, Referee, Scenario};
 
 #[derive(Clone, Copy)]
 pub struct Algorithm {
     document: ReadSignal<Document>,
     solver: Solver,
     activity: Activity,
+    planning: Planning,
     /// What the editor holds.
     code: RwSignal<String>,
     /// What it held before a file or a reset replaced that.
@@ -43,6 +46,7 @@ impl Algorithm {
             document,
             solver: expect_context(),
             activity: expect_context(),
+            planning: expect_context(),
             code: RwSignal::new(STARTER.into()),
             replaced_code: RwSignal::new(None),
             approved: RwSignal::new(None),
@@ -103,6 +107,7 @@ impl Algorithm {
         self.withdraw();
         self.forget_last_run();
         self.activity.drop_method(Method::Yours);
+        self.planning.drop_yours();
     }
 
     /// Holds code that has no past: none is offered back.
@@ -144,6 +149,7 @@ impl Algorithm {
         self.failure.set(None);
         self.printed.set(String::new());
         self.solver.forget(Method::Yours);
+        self.planning.forget_yours();
     }
 
     fn withdraw(self) {
@@ -178,7 +184,10 @@ impl Algorithm {
                 _ if serial != self.serial.get_value() => return,
                 Ok(sandbox) => {
                     self.sandbox.set_value(Some(sandbox.clone()));
-                    sandbox.allocate(&scenario).await
+                    if scenario.time.is_some() {
+                        return self.play_day(&sandbox, &scenario, (serial, revision)).await;
+                    }
+                    sandbox.allocate(&scenario, None).await
                 }
                 Err(failure) => Err(failure),
             };
@@ -194,10 +203,62 @@ impl Algorithm {
         });
     }
 
+    /// Asks for each step in turn, until one fails or the day is edited.
+    async fn play_day(self, sandbox: &Sandbox, day: &Scenario, (serial, revision): (u64, u64)) {
+        let Ok(mut referee) = Referee::new(day) else {
+            return;
+        };
+        let mut failure = None;
+        while let Some(moment) = referee
+            .moment()
+            .filter(|_| failure.is_none() && revision == untrack(|| self.solver.revision()))
+        {
+            let number = moment.step();
+            let answer = sandbox
+                .allocate(moment.scenario(), Some((moment, day.handover_price())))
+                .await;
+            if serial != self.serial.get_value() {
+                return;
+            }
+            match answer.map(|(allocation, _)| referee.accept(allocation, None).cloned()) {
+                Ok(Ok(step)) => self.planning.update(Planner::Yours, revision, |plan| {
+                    plan.simulation.steps.push(step)
+                }),
+                Ok(Err(fault)) => failure = Some(sentence(fault).into()),
+                Err(cause) => {
+                    failure = Some(Failure {
+                        why: format!("Step {number}: {}", cause.why),
+                        ..cause
+                    })
+                }
+            }
+        }
+        self.printed.set(sandbox.printed());
+        self.is_asking.set_value(false);
+        if let Some(failure) = failure {
+            return self.receive(revision, Err(failure));
+        }
+        self.failure.set(None);
+        if referee.moment().is_none() {
+            self.planning.update(Planner::Yours, revision, |plan| {
+                (plan.simulation, plan.progress) = (referee.finish(), Progress::Done)
+            });
+        }
+        if revision < untrack(|| self.solver.revision()) {
+            self.follow();
+        }
+    }
+
     fn receive(self, revision: u64, answer: Result<Verdict, Failure>) {
         let newest = untrack(|| self.solver.revision());
         self.is_asking.set_value(false);
         self.failure.set(answer.as_ref().err().cloned());
+        if let Err(failure) = &answer {
+            let revision = if failure.is_fatal { newest } else { revision };
+            self.planning.update(Planner::Yours, revision, |plan| {
+                plan.progress = Progress::Failed(failure.why.clone())
+            });
+        }
         match answer {
             Ok(verdict) => self.solver.record_verdict(Method::Yours, revision, verdict),
             Err(failure) if failure.is_fatal => {

@@ -146,7 +146,9 @@ impl Classroom {
     }
 
     fn note_work(self) {
-        let Some(Sitting { step, .. }) = self.sitting() else {
+        // A plan for a day tells the session itself.
+        let Some(Sitting { step, .. }) = self.sitting().filter(|it| it.step.task != Task::Plan)
+        else {
             return;
         };
         self.whereabouts.act(Deed::Work(match step.task {

@@ -1,7 +1,5 @@
 //! Gives the session the browser's events and carries out its commands. It decides nothing itself.
 
-use std::cell::RefCell;
-
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::JsCast;
@@ -10,10 +8,9 @@ use super::look::{Look, use_look};
 use super::tip::Tip;
 use super::{Algorithm, Classroom, Dataset, Editor, Layers, Notices, Solver, Status, Whereabouts};
 use crate::Method;
-use crate::app::browser::{self, JobSlot, Timer, database};
+use crate::app::browser::{self, Packer, Timer, database};
 use crate::app::course::{Course, Origin, Rules};
-use crate::app::jobs::job::{Job, Outcome};
-use crate::app::session::{Command, Content, Desk, Event, PROGRESS, Session, Snapshot};
+use crate::app::session::{Command, Desk, Event, PROGRESS, Session, Snapshot};
 use crate::generate::Preset;
 
 /// Longer than the gaps within a drag or a typed word, which are then saved once.
@@ -31,7 +28,7 @@ struct Driver {
     notices: Notices,
     solver: Solver,
     tip: Tip,
-    packer: JobSlot,
+    packer: Packer,
 }
 
 /// Puts on the map what the address says, and keeps the work from then on.
@@ -47,7 +44,7 @@ pub fn start() {
         notices: expect_context(),
         solver: expect_context(),
         tip: expect_context(),
-        packer: JobSlot::new(),
+        packer: Packer::new(),
     };
     driver
         .whereabouts
@@ -191,28 +188,14 @@ impl Driver {
                 let value = database::fetch(&reference).await;
                 self.send(Event::Fetched(reference, value));
             }),
-            Command::Pack(ticket, content) => self.pack(ticket, content),
+            Command::Pack(ticket, content) => self.packer.pack(content, move |packed| {
+                self.send(Event::Packed(ticket, packed))
+            }),
             Command::Stow(ticket, packed) => spawn_local(async move {
                 self.send(Event::Stowed(ticket, database::stow(packed).await));
             }),
             Command::Sweep => spawn_local(self.sweep()),
         }
-    }
-
-    fn pack(self, ticket: u64, content: Content) {
-        let mut jobs = Job::packing(content);
-        let first = jobs.next().expect("there is a last job");
-        let jobs = RefCell::new(jobs);
-        self.packer.start(first, move |outcome| {
-            let packed = match outcome {
-                Ok(Outcome::Gathered) => return jobs.borrow_mut().next(),
-                Ok(Outcome::Packed(packed)) => Some(packed),
-                _ => None,
-            };
-            // Not at once, since the slot is about to end its worker, and the answer may start another.
-            queue_microtask(move || self.send(Event::Packed(ticket, packed)));
-            None
-        });
     }
 
     async fn sweep(self) {

@@ -6,12 +6,14 @@ use leptos::prelude::*;
 
 use super::tip::Tip;
 use super::{
-    Activity, Camera, Dataset, Layers, Mode, Notices, Practice, Recent, Selection, Shown, Solver,
-    Submission, Whereabouts,
+    Activity, Camera, Dataset, Layers, Mode, Notices, Planning, Playback, Practice, Recent,
+    Selection, Shown, Solver, Submission, Whereabouts,
 };
 use crate::app::course::Rules;
 use crate::app::document::backdrop::Backdrop;
-use crate::app::document::{Aside, Direction, Document, Edit, Framing, History, KeptAnswers};
+use crate::app::document::{
+    Aside, DayView, Direction, Document, Edit, Framing, History, KeptAnswers,
+};
 use crate::app::session::{Deed, Study};
 use crate::generate::{Preset, Settings};
 use crate::text::sentence;
@@ -23,14 +25,14 @@ pub struct Editor {
     history: StoredValue<History>,
     changes: RwSignal<u64>,
     rules: RwSignal<Rules>,
-    /// Fires on undo and redo, and when another scenario takes this one's place.
-    jumps: Trigger,
     whereabouts: Whereabouts,
     layers: Layers,
     dataset: Dataset,
     pub(super) notices: Notices,
     // These must hear of edits.
     solver: Solver,
+    planning: Planning,
+    pub(super) playback: Playback,
     pub(super) selection: Selection,
     pub(super) camera: Camera,
     activity: Activity,
@@ -55,6 +57,8 @@ impl Editor {
             dataset: expect_context(),
             notices: expect_context(),
             solver: expect_context(),
+            planning: expect_context(),
+            playback: expect_context(),
             selection: expect_context(),
             camera: expect_context(),
             activity: expect_context(),
@@ -63,7 +67,6 @@ impl Editor {
             practice: expect_context(),
             recent: expect_context(),
             submission: expect_context(),
-            jumps: Trigger::new(),
             whereabouts: expect_context(),
             layers: expect_context(),
         }
@@ -129,6 +132,7 @@ impl Editor {
     fn before_edit(self, edit: &Edit) {
         self.recent.follow(edit);
         self.solver.follow(edit);
+        self.planning.follow(edit);
         self.submission.follow(edit);
         self.practice.forget_refusal();
         self.activity.leave_lingering_point();
@@ -138,9 +142,11 @@ impl Editor {
             self.selection.point_at(None);
             self.activity.forget_overlay();
         }
-        if matches!(edit, Edit::Replace(_)) {
+        if let Edit::Replace(next) = edit {
+            if next.time.is_some() {
+                self.activity.leave();
+            }
             self.shown.forget_colours();
-            self.jumps.notify();
         }
     }
 
@@ -187,7 +193,6 @@ impl Editor {
         );
         self.recent.end_gesture();
         *self.changes.write() += 1;
-        self.jumps.notify();
         match aside {
             Some(Aside::Framing(framing)) => self.activity.reframe(framing),
             Some(Aside::Backdrop(backdrop)) => self.layers.backdrop.set(backdrop),
@@ -199,10 +204,6 @@ impl Editor {
         let before = Aside::Backdrop(self.layers.backdrop.get_untracked());
         self.as_one_step(|| self.with_work(|document, history| history.note(document, before)));
         self.layers.backdrop.set(backdrop);
-    }
-
-    pub fn track_jumps(self) {
-        self.jumps.track();
     }
 
     pub(super) fn has_replaced(self) -> bool {
@@ -234,6 +235,7 @@ impl Editor {
             self.replace(document);
         });
         self.activity.reframe(Framing::Fitted);
+        self.playback.go_to(0);
     }
 
     /// Shows another place's document, with its own past: undo must not lead from a visitor's work into a link's, or back.
@@ -242,6 +244,8 @@ impl Editor {
         self.document.set(document);
         self.history.set_value(history);
         self.rules.set(rules);
+        self.playback.go_to(0);
+        self.planning.restore(DayView::default());
         self.recent.end_gesture();
         self.activity.reframe(Framing::Fitted);
     }

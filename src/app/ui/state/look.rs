@@ -2,8 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::{Activity, Camera, Editor, Layers, Layout, Mode, Shown, Solver, Submission};
-use crate::app::document::{KeptAnswers, View, answers};
+use super::{
+    Activity, Camera, Editor, Layers, Layout, Mode, Planning, Playback, Shown, Solver, Submission,
+};
+use crate::app::document::{DayView, KeptAnswers, View, answers};
 use crate::{Method, Solution};
 
 #[derive(Clone, Copy)]
@@ -13,6 +15,8 @@ pub struct Look {
     camera: Camera,
     layers: Layers,
     layout: Layout,
+    planning: Planning,
+    playback: Playback,
     shown: Shown,
     solver: Solver,
     submission: Submission,
@@ -25,6 +29,8 @@ pub fn use_look() -> Look {
         camera: expect_context(),
         layers: expect_context(),
         layout: expect_context(),
+        planning: expect_context(),
+        playback: expect_context(),
         shown: expect_context(),
         solver: expect_context(),
         submission: expect_context(),
@@ -42,6 +48,10 @@ impl Look {
             layers: self.layers.switches(),
             colours: self.shown.colours(),
             time_limit_s: self.solver.time_limit_s(),
+            day: self.planning.is_day.get().then(|| DayView {
+                step: self.playback.rested_at(),
+                ..self.planning.view()
+            }),
         }
     }
 
@@ -90,10 +100,12 @@ impl Look {
         }
         self.activity.choose(view.method);
         self.activity.reframe(view.framing);
+        self.planning.restore(view.day.unwrap_or_default());
+        self.playback.go_to(view.day.unwrap_or_default().step);
         self.layers.set_switches(view.layers);
         self.shown.set_colours(&view.colours);
         self.layout.reopen(view.task.as_deref(), view.bookmark);
-        if let Some(rival) = view.rival {
+        if let Some(rival) = view.rival.filter(|_| view.day.is_none()) {
             self.activity.enter(Mode::Comparing(rival));
         } else if point.is_some() {
             self.activity.enter(Mode::Planning);

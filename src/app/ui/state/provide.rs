@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use super::tip::Tip;
 use super::{
     Activity, Algorithm, Annotations, Appearance, Camera, Classroom, Clicker, Dataset, Editor,
-    Layers, Layout, Notices, Practice, Recent, Selection, Shown, Solver, Submission, Task,
-    Whereabouts, driver,
+    Layers, Layout, Notices, Planning, Playback, Practice, Recent, Selection, Shown, Solver,
+    Submission, Task, Whereabouts, driver,
 };
 use crate::Scenario;
 use crate::app::document::{Credit, Document};
@@ -29,6 +29,8 @@ pub fn provide_all(find_task: fn(&str) -> Option<Task>) {
     provide_context(Clicker::new());
     provide_context(Practice::new(document.read_only()));
     provide_context(Solver::new(document.read_only()));
+    provide_context(Planning::new(document.read_only()));
+    provide_context(Playback::new(document.read_only()));
     provide_context(Algorithm::new(document.read_only()));
     provide_context(Submission::new(document.read_only()));
     provide_context(Shown::new(document.read_only()));

@@ -1,24 +1,30 @@
 //! The allocation on each map, and the servers' colours.
 
+use std::ops::Deref;
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use super::{
-    Activity, Annotations, Overlay, Solver, Status, use_activity, use_annotations, use_solver,
+    Activity, Annotations, Overlay, Planning, Playback, Solver, Status, use_activity,
+    use_annotations, use_solver,
 };
-use crate::app::document::Document;
 use crate::app::document::answers::fingerprint;
+use crate::app::document::{Document, Planner};
+use crate::app::explain::plans::{Progress, step_words};
 use crate::app::explain::{
     Amount, MOST_LISTED, PassedOver, ServerLoads, SmallestDemands, answer_name, covering_servers,
     figures, passed_over, priced_out, server_amounts, server_summary, user_amounts, user_story,
 };
 use crate::app::scene::fractions::{Fractions, is_fractional, short_decimal};
 use crate::app::scene::hit::{Item, Projected};
-use crate::model::{Allocation, Occupancy, ServerIndex, UserIndex};
+use crate::app::scene::moment::{self, Trail};
+use crate::model::{Allocation, Coverage, Occupancy, ServerIndex, UserIndex};
 use crate::picture::colours::Colours;
 use crate::picture::glyphs::compact;
 use crate::picture::user_sizes::UserSizes;
 use crate::text::listed;
-use crate::{Method, Server, Solution};
+use crate::{Method, Scenario, Server, Solution};
 
 /// More would only lengthen a link.
 const MOST_COLOURS_KEPT: usize = 200;
@@ -70,10 +76,31 @@ pub struct Shown {
     activity: Activity,
     solver: Solver,
     annotations: Annotations,
+    planning: Planning,
+    playback: Playback,
+    /// In a day, the allocation on each map, which may be out of date, and whether each user is in any circle.
+    of_day: [Memo<Option<Allocation>>; 2],
+    pub in_range: Memo<Option<Vec<bool>>>,
     pub projected: Memo<Projected>,
     pub user_sizes: Memo<UserSizes>,
     smallest: Memo<SmallestDemands>,
     colours: StoredValue<Colours>,
+}
+
+/// The scenario on the map: the document's, or one moment of its day.
+pub struct OnMap<G>(G, Option<Arc<Scenario>>);
+
+impl<G: Deref<Target = Document>> Deref for OnMap<G> {
+    type Target = Scenario;
+
+    fn deref(&self) -> &Scenario {
+        self.1.as_deref().unwrap_or(&self.0.scenario)
+    }
+}
+
+fn planner_on(planning: Planning, pane: Pane) -> Planner {
+    let rival = planning.rival().filter(|_| pane == Pane::Second);
+    rival.unwrap_or(planning.planner())
 }
 
 pub fn use_shown() -> Shown {
@@ -82,17 +109,98 @@ pub fn use_shown() -> Shown {
 
 impl Shown {
     pub(super) fn new(document: ReadSignal<Document>) -> Self {
-        let projected = Memo::new(move |_| Projected::of(&document.read().scenario));
+        let (planning, playback): (Planning, Playback) = (expect_context(), expect_context());
+        let projected = Memo::new(move |_| match playback.moment.get() {
+            Some(now) => moment::projected(&document.read().scenario, &now, playback.second()),
+            None => Projected::of(&document.read().scenario),
+        });
+        let of_day = [Pane::First, Pane::Second].map(|pane| {
+            Memo::new(move |_| {
+                let rows = playback.moment.get()?.users.len();
+                let plans = planning.plans().read();
+                let (planner, step) = (planner_on(planning, pane), playback.step.get());
+                // What stood there before an edit stays until its successor comes, unless none will.
+                let has_failed = planning.with_current(planner, |plan| {
+                    Some(
+                        matches!(plan.progress, Progress::Failed(_))
+                            && plan.simulation.steps.len() <= step,
+                    )
+                });
+                Some(
+                    plans
+                        .latest_step(planner, step)
+                        .filter(|_| has_failed != Some(true))?
+                        .allocation_among(rows),
+                )
+            })
+        });
+        let in_range = Memo::new(move |_| {
+            let now = playback.moment.get()?;
+            let coverage = Coverage::of(&now).ok()?;
+            Some(
+                now.each_user()
+                    .map(|user| !coverage.servers_of(user).is_empty())
+                    .collect(),
+            )
+        });
         Self {
             document,
             activity: use_activity(),
             solver: use_solver(),
             annotations: use_annotations(),
+            planning,
+            playback,
+            of_day,
+            in_range,
             projected,
             user_sizes: Memo::new(move |_| UserSizes::of(&document.read().scenario)),
             smallest: Memo::new(move |_| SmallestDemands::of(&document.read().scenario)),
             colours: StoredValue::default(),
         }
+    }
+
+    pub fn scenario(self) -> OnMap<impl Deref<Target = Document>> {
+        let moment = self.playback.moment.get();
+        OnMap(self.document.read(), moment)
+    }
+
+    pub fn is_day(self) -> bool {
+        self.planning.is_day.get()
+    }
+
+    /// Whether there is a second map.
+    pub fn is_split(self) -> bool {
+        self.activity.rival().is_some() || self.planning.rival().is_some()
+    }
+
+    pub fn trails(self) -> Vec<Trail> {
+        let now = self.playback.moment.get();
+        now.map(|now| moment::trails(&self.document.read().scenario, &now, self.playback.second()))
+            .unwrap_or_default()
+    }
+
+    /// Whether a map's allocation is the last word on the scenario as it is now.
+    pub fn is_final(self, pane: Pane) -> bool {
+        match self.is_day() {
+            true => self.is_current(pane),
+            false => {
+                self.with_overlay(|_| ()).is_some()
+                    || self.solver.status(self.method(pane)) == Status::Done
+            }
+        }
+    }
+
+    fn is_current(self, pane: Pane) -> bool {
+        if !self.is_day() {
+            return self.with_overlay(|_| ()).is_some()
+                || self.solver.is_answered(self.method(pane));
+        }
+        let has_step = self
+            .planning
+            .with_current(planner_on(self.planning, pane), |plan| {
+                Some(plan.simulation.steps.len() > self.playback.step.get())
+            });
+        has_step == Some(true)
     }
 
     pub fn method(self, pane: Pane) -> Method {
@@ -108,6 +216,9 @@ impl Shown {
 
     /// Reads a map's allocation, which may be out of date.
     pub fn with_latest<T>(self, pane: Pane, read: impl FnOnce(Option<&Allocation>) -> T) -> T {
+        if self.is_day() {
+            return read(self.of_day[pane as usize].read().as_ref());
+        }
         if let Some(overlay) = &*self.activity.overlay().read() {
             return read(Some(&overlay.allocation));
         }
@@ -118,8 +229,7 @@ impl Shown {
 
     /// Reads it only if it answers the scenario as it is now.
     pub fn with_current<T>(self, pane: Pane, read: impl FnOnce(&Allocation) -> T) -> Option<T> {
-        let is_current =
-            self.with_overlay(|_| ()).is_some() || self.solver.is_answered(self.method(pane));
+        let is_current = self.is_current(pane);
         self.with_latest(pane, |allocation| {
             allocation.filter(|_| is_current).map(read)
         })
@@ -127,7 +237,8 @@ impl Shown {
 
     /// Reads the first map's allocation only if it is current and breaks no constraint. Figures and exports are of this.
     pub fn with_valid<T>(self, read: impl FnOnce(&Allocation) -> T) -> Option<T> {
-        let is_valid = self.with_overlay(|_| ()).is_some()
+        let is_valid = self.is_day()
+            || self.with_overlay(|_| ()).is_some()
             || self
                 .solver
                 .with_current(self.activity.method(), |_| ())
@@ -137,7 +248,7 @@ impl Shown {
 
     /// Of who is on which server on the first map.
     pub fn fingerprint(self) -> Option<String> {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         match self.fractions(Pane::First) {
             Some(fractions) => Some(fingerprint(scenario, fractions.links.into_iter())),
             None => self.with_current(Pane::First, |allocation| {
@@ -165,7 +276,7 @@ impl Shown {
     }
 
     pub fn loads(self, pane: Pane) -> ServerLoads {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         let smallest = self.smallest.get();
         if let Some(fractions) = self.fractions(pane) {
             return ServerLoads::of_shares(scenario, fractions.links.into_iter(), smallest);
@@ -187,7 +298,7 @@ impl Shown {
     }
 
     fn usage_of(self, pane: Pane, allocation: &Allocation) -> Usage {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         let projected = self.projected.read();
         let fractions = self.fractions(pane);
         let occupancy = match &fractions {
@@ -255,7 +366,25 @@ impl Shown {
 
     /// What a map shows, and its score.
     pub fn caption(self, pane: Pane) -> String {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
+        if self.is_day() {
+            let planner = planner_on(self.planning, pane);
+            let words = self.planning.with_current(planner, |plan| {
+                Some(step_words(
+                    plan.simulation.steps.get(self.playback.step.get())?,
+                ))
+            });
+            let timetable = self.playback.timetable.read();
+            let clock = timetable
+                .as_ref()
+                .map(|it| it.clock(it.time.second(self.playback.step.get())));
+            return format!(
+                "{} at {}: {}",
+                planner.label(),
+                clock.unwrap_or_default(),
+                words.unwrap_or("no answer yet".into())
+            );
+        }
         let method = self.method(pane);
         let of_answer = |answer: &Solution| {
             (
@@ -285,7 +414,7 @@ impl Shown {
 
     /// A server's loads or a user's demand. Empty if the item is gone.
     pub fn amounts(self, pane: Pane, item: Item) -> Vec<Amount> {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         match item {
             _ if item.find(scenario).is_none() => Vec::new(),
             Item::Server(server) => server_amounts(scenario, &self.loads(pane), server),
@@ -295,10 +424,13 @@ impl Shown {
 
     /// A title and a few sentences about an item on a map.
     pub fn story(self, pane: Pane, item: Item) -> Option<(String, String)> {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         let (id, _) = item.find(scenario)?;
         Some(match item {
             Item::Server(server) => (format!("Server {id}"), self.server_story(pane, server)),
+            Item::User(user) if self.is_day() && scenario.users[user].count == 0 => {
+                (format!("User {id}"), "Not here at this time of day.".into())
+            }
             Item::User(user) => (
                 format!(
                     "{} {id}",
@@ -315,6 +447,12 @@ impl Shown {
 
     /// Whether the first map, if it has no valid answer, is about to.
     pub fn is_awaited(self) -> bool {
+        if self.is_day() {
+            let has_failed = self.planning.with_current(self.planning.planner(), |plan| {
+                Some(matches!(plan.progress, Progress::Failed(_)))
+            });
+            return has_failed != Some(true);
+        }
         !self.activity.is_withheld()
             && self.solver.status(self.activity.method()) == Status::Waiting
     }
@@ -333,7 +471,7 @@ impl Shown {
         if let Some(fractions) = self.fractions(pane) {
             return fractions.server_story(server);
         }
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         self.with_current(pane, |_| ()).map_or(self.lack(), |()| {
             server_summary(scenario, &self.loads(pane), server)
         })
@@ -341,7 +479,7 @@ impl Shown {
 
     /// Those that are nearer than the user's own. None for a user in the cloud, whose story has its reasons.
     fn nearer_servers(self, pane: Pane, user: UserIndex) -> Vec<PassedOver> {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         let own = self.with_current(pane, |allocation| allocation.server_of(user));
         match own.flatten().filter(|_| self.fractions(pane).is_none()) {
             Some(own)
@@ -355,14 +493,14 @@ impl Shown {
 
     /// The servers that the map speaks of while a user is in focus.
     pub fn servers_around(self, pane: Pane, user: UserIndex) -> Vec<ServerIndex> {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         let own = self.with_latest(pane, |allocation| allocation?.server_of(user));
         let others = passed_over(scenario, &self.loads(pane), user, own);
         others.iter().map(|other| other.server).chain(own).collect()
     }
 
     fn user_story(self, pane: Pane, user: UserIndex) -> String {
-        let scenario = &self.document.read().scenario;
+        let scenario = &*self.scenario();
         let told = match self.fractions(pane) {
             Some(fractions) => Some(fractions.user_story(scenario, user)),
             None => self.with_current(pane, |allocation| {

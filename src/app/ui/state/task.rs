@@ -67,6 +67,8 @@ pub struct Task {
     pub room: Room,
     pub is_mode: bool,
     pub is_onlooker: bool,
+    /// Otherwise it needs a still scenario.
+    pub suits_a_day: bool,
     /// Of the button that opens it.
     pub test_id: Option<&'static str>,
 }
@@ -93,6 +95,7 @@ impl Task {
             room: Room::Narrow,
             is_mode: false,
             is_onlooker: false,
+            suits_a_day: false,
             test_id: None,
         }
     }
@@ -111,6 +114,11 @@ impl Task {
     /// It works with whatever is on the map, so a chosen point of the curve stays there.
     pub const fn onlooker(mut self) -> Self {
         self.is_onlooker = true;
+        self
+    }
+
+    pub const fn also_for_days(mut self) -> Self {
+        self.suits_a_day = true;
         self
     }
 

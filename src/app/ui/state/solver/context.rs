@@ -13,8 +13,6 @@ use crate::{Method, Options, Solution};
 
 /// After this the map follows the pointer without waiting, and the status says that it is solving.
 const DRAG_HOLD_MS: u64 = 40;
-/// A walk has no pointer to keep up with, so it can wait longer.
-const WALK_HOLD_MS: u64 = 1000;
 
 #[derive(Clone, Copy)]
 pub struct Solver {
@@ -153,18 +151,9 @@ impl Solver {
         } else {
             Method::Optimal
         };
-        self.hold(awaited, DRAG_HOLD_MS);
-    }
-
-    /// Keeps the map and figures until the method on the map has answered the step.
-    pub fn before_walk_step(self) {
-        self.hold(untrack(|| self.activity.method()), WALK_HOLD_MS);
-    }
-
-    fn hold(self, awaited: Method, longest_ms: u64) {
         let revision = self.live.revision.get_untracked();
         if self.answers().read_untracked().revision(awaited) == revision {
-            self.live.drag.hold(revision, awaited, longest_ms);
+            self.live.drag.hold(revision, awaited, DRAG_HOLD_MS);
         }
     }
 
