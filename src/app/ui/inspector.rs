@@ -41,7 +41,7 @@ fn card(item: Item, resources: Vec<String>) -> impl IntoView {
     let told = Memo::new(move |_| shown.story(Pane::First, item).unwrap_or_default());
     let has_circles = editor.scenario(|scenario| scenario.reach.is_none());
     let mut fields = Vec::new();
-    if !editor.scenario(|scenario| scenario.is_laid_out) {
+    if !editor.scenario(|scenario| scenario.is_laid_out || item.has_track(scenario)) {
         fields.extend(position_fields(item));
     }
     if let Item::Server(index) = item {

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::controls::{button, check};
-use super::state::{use_annotations, use_editor, use_solver};
+use super::state::{use_annotations, use_editor, use_planning, use_solver};
 use crate::app::browser::JobSlot;
 use crate::app::explain::{Change, Outage};
 use crate::app::jobs::job::{Job, Outcome};
@@ -28,6 +28,7 @@ pub fn outage(index: ServerIndex) -> impl IntoView {
     let switch = move |on: bool| {
         editor.as_one_step(|| editor.change_server(index, |server| server.off = !on))
     };
+    let is_day = use_planning().is_day;
     let second_solve = JobSlot::new();
     // Once it is asked: whether other servers may be hired.
     let may_hire = RwSignal::new(None::<bool>);
@@ -93,7 +94,7 @@ pub fn outage(index: ServerIndex) -> impl IntoView {
     view! {
         <div class="row spread">
             {check("Switched on", is_on, Callback::new(switch))}
-            <When holds=move || is_on.get()>{button("What if it failed?", move || may_hire.set(Some(false)))}</When>
+            <When holds=move || is_on.get() && !is_day.get()>{button("What if it failed?", move || may_hire.set(Some(false)))}</When>
         </div>
         <When holds=move || may_hire.get().is_some()><p node_ref=callout class="callout" data-testid="without" role="status">{words}</p></When>
         <When holds=move || effect.get().is_some_and(|effect| effect.2)><div class="row">{button("Hire others in its place", move || may_hire.set(Some(true)))}</div></When>

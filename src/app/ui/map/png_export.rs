@@ -6,7 +6,7 @@ use super::render::context::Context2d;
 use super::render::renderer::Renderers;
 use super::widgets::legend::{credits, keys};
 use crate::app::browser;
-use crate::app::ui::state::{Activity, Appearance, Camera, Layers, Pane, Shown, Solver};
+use crate::app::ui::state::{Appearance, Camera, Layers, Pane, Shown, Solver};
 use crate::picture::glyphs::SMALLEST_TYPE;
 use crate::picture::legend::Key;
 
@@ -27,7 +27,6 @@ const LEGEND_TOP: f64 = 1.9;
 #[derive(Clone, Copy)]
 pub struct PngExport {
     renderers: Renderers,
-    activity: Activity,
     appearance: Appearance,
     camera: Camera,
     layers: Layers,
@@ -41,7 +40,6 @@ impl PngExport {
     pub fn new() -> Self {
         Self {
             renderers: expect_context(),
-            activity: expect_context(),
             appearance: expect_context(),
             camera: expect_context(),
             layers: expect_context(),
@@ -54,12 +52,9 @@ impl PngExport {
 
     pub fn save(self, name: String) {
         let Self {
-            activity,
-            appearance,
-            camera,
-            ..
+            appearance, camera, ..
         } = self;
-        let panes = 1 + usize::from(activity.rival().is_some());
+        let panes = 1 + usize::from(self.shown.is_split());
         let (width, height) = camera.view().size;
         let theme = appearance.theme();
         let total = width * panes as f64;

@@ -132,6 +132,7 @@ impl KeyboardInput {
         let held = self
             .selection
             .selected()
+            .filter(|&item| !self.editor.scenario(|scenario| item.has_track(scenario)))
             .and_then(|item| Some((item, self.camera.locate(item)?)));
         let Some((item, (x, y))) = held else {
             return self
@@ -161,11 +162,21 @@ impl KeyboardInput {
             Some(Item::User(user)) if !of_servers => Some(user.get()),
             _ => None,
         };
-        let next = match (current, backwards) {
+        let after = |index: Option<usize>| match (index, backwards) {
             (None, false) => 0,
             (None, true) => count - 1,
             (Some(index), false) => (index + 1) % count,
             (Some(index), true) => (index + count - 1) % count,
+        };
+        let is_here = |&index: &usize| {
+            of_servers
+                || !self.shown.is_day()
+                || self.shown.scenario().users[UserIndex::new(index)].count > 0
+        };
+        let in_turn =
+            std::iter::successors(Some(after(current)), |&index| Some(after(Some(index))));
+        let Some(next) = in_turn.take(count).find(is_here) else {
+            return;
         };
         let item = if of_servers {
             Item::Server(ServerIndex::new(next))
@@ -173,7 +184,9 @@ impl KeyboardInput {
             Item::User(UserIndex::new(next))
         };
         self.selection.select(Some(item));
-        self.camera.bring_into_view(item);
+        if !self.editor.scenario(|scenario| item.has_track(scenario)) {
+            self.camera.bring_into_view(item);
+        }
         if let Some((title, text)) = self.shown.story(Pane::First, item) {
             self.notices.announce(format!("{title}. {text}"));
         }

@@ -129,7 +129,10 @@ impl PointerInput {
     fn may_move(self, item: Item) -> bool {
         match item {
             Item::Server(server) => self.editor.rules().may_move_server(server),
-            Item::User(_) => self.editor.rules().may_move_users(),
+            Item::User(_) => {
+                self.editor.rules().may_move_users()
+                    && !self.editor.scenario(|scenario| item.has_track(scenario))
+            }
         }
     }
 

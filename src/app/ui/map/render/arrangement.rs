@@ -4,7 +4,9 @@ use leptos::prelude::*;
 
 use crate::app::scene::geometry::distance;
 use crate::app::scene::hit::{Item, Projected};
-use crate::app::ui::state::{Usage, use_camera, use_editor, use_selection, use_shown, use_solver};
+use crate::app::ui::state::{
+    Usage, use_camera, use_editor, use_playback, use_selection, use_shown, use_solver,
+};
 use crate::model::{ServerIndex, UserIndex};
 use crate::picture::fan::{FARTHEST, Fan, Footprint, MOST_FANNED};
 use crate::picture::glyphs::Glyph;
@@ -206,6 +208,7 @@ impl Arrangement<'_> {
 pub fn spacing(usage: Memo<Usage>, scale: Memo<f64>) -> Memo<Spacing> {
     let (shown, camera, editor) = (use_shown(), use_camera(), use_editor());
     let (solver, selection) = (use_solver(), use_selection());
+    let playback = use_playback();
     Memo::new(move |before: Option<&Spacing>| {
         let is_dragging = solver.is_dragging();
         if let Some(before) = before.filter(|_| is_dragging) {
@@ -225,7 +228,23 @@ pub fn spacing(usage: Memo<Usage>, scale: Memo<f64>) -> Memo<Spacing> {
             user_sizes: &shown.user_sizes.read(),
             spacing: &Spacing::default(),
         };
-        let in_view = unspaced.count_in_view();
+        let mut in_view = unspaced.count_in_view();
+        // In a day the marks keep the size that suits its peak, and nothing moves aside, since both would flicker.
+        let peak = playback
+            .timetable
+            .read()
+            .as_ref()
+            .map(|timetable| timetable.peak());
+        if let Some(peak) = peak {
+            let servers = in_view.hired + in_view.idle;
+            let share = (1 + servers) as f64 / (1 + unspaced.projected.servers.len()) as f64;
+            let users = (peak.min(unspaced.projected.users.len() as f64) * share) as usize;
+            in_view = InView {
+                hired: servers / 2,
+                idle: servers - servers / 2,
+                users,
+            };
+        }
         let is_small = is_small(&editor.document().read().scenario);
         let sizes = MarkSizes::of(in_view, view.size, scale.get(), is_small);
         let sized = Spacing {
@@ -233,6 +252,9 @@ pub fn spacing(usage: Memo<Usage>, scale: Memo<f64>) -> Memo<Spacing> {
             sizes,
             ..Spacing::default()
         };
+        if peak.is_some() {
+            return sized;
+        }
         Spacing {
             fan: Arrangement {
                 spacing: &sized,

@@ -23,7 +23,8 @@ use crate::app::scene::hit::Item;
 use crate::app::scene::motion::Motion;
 use crate::app::ui::state::{
     Activity, Annotations, Appearance, Camera, Editor, Layers, MOST_IN_PRACTICE, Mode, Pane,
-    Practice, Recent, Selection, Shown, Solver, Status, Usage, use_layers, use_notices, use_shown,
+    Playback, Practice, Recent, Selection, Shown, Solver, Usage, use_layers, use_notices,
+    use_shown,
 };
 use crate::model::{Allocation, Position, ServerIndex, UserIndex};
 use crate::picture::label_places::{Area, LabelPlaces, Rank};
@@ -85,6 +86,7 @@ pub struct Renderer {
     shown: Shown,
     solver: Solver,
     activity: Activity,
+    playback: Playback,
     practice: Practice,
     recent: Recent,
     usage: Memo<Usage>,
@@ -140,6 +142,7 @@ impl Renderer {
             shown,
             solver: expect_context(),
             activity: expect_context(),
+            playback: expect_context(),
             practice: expect_context(),
             recent: expect_context(),
             suggestion: suggestion(pane),
@@ -172,6 +175,8 @@ impl Renderer {
         self.shown.with_latest(self.pane, |_| ());
         self.solver.answers().track();
         self.editor.document().track();
+        self.shown.projected.track();
+        self.shown.is_final(self.pane);
         self.recent.change().track();
         self.suggestion.track();
         self.practice.pull.track();
@@ -279,7 +284,8 @@ impl Renderer {
             pixel_ratio,
         ));
         self.arranged(|arrangement| {
-            let scenario = &self.editor.document().read().scenario;
+            let scenario = &*self.shown.scenario();
+            let in_range = self.shown.in_range.read();
             let answers = self.solver.answers().read();
             let fractions = self.shown.fractions(self.pane);
             let spotlight = self.shown.with_overlay(|overlay| overlay.spotlight);
@@ -303,7 +309,7 @@ impl Renderer {
                     allocation: allocation.filter(|_| fractions.is_none()),
                     fractions: fractions.as_ref(),
                     is_complete: spotlight.is_none() || self.activity.mode() == Mode::Planning,
-                    in_range: &answers.in_range,
+                    in_range: in_range.as_ref().unwrap_or(&answers.in_range),
                     selected,
                     focus: pointed.or(present(spotlight.flatten())).or(selected),
                     highlighted: match pointed {
@@ -371,12 +377,21 @@ impl Renderer {
         let motion = self.motion.read_value();
         let moving = motion
             .under_way(now)
+            .map(|(moves, progress)| {
+                (
+                    moves,
+                    self.playback
+                        .progress()
+                        .map_or(progress, |of_step| of_step.max(progress)),
+                )
+            })
             .filter(|_| emphasis && !browser::media_matches("(prefers-reduced-motion)"));
         if moving.is_some() {
             self.again.notify();
         }
         let pixels = &mut self.pixels.write_value();
         let dirty = layer_cache.paint(frame, shows_tiles.then_some(self.tiles), pixels);
+        frame.paint_trails(&self.shown.trails());
         frame.paint(pixels, dirty, moving);
 
         if let Some((user, _)) = self.suggestion.get().filter(|_| emphasis) {
@@ -389,7 +404,9 @@ impl Renderer {
         frame.paint_labels(&marks);
         let answers = self.solver.answers().read();
         let rejection = answers.rejected.get(&self.shown.method(self.pane));
-        if let Some(rejection) = rejection.filter(|_| self.shown.with_overlay(|_| ()).is_none()) {
+        if let Some(rejection) =
+            rejection.filter(|_| self.shown.with_overlay(|_| ()).is_none() && !self.shown.is_day())
+        {
             frame.paint_rejection(rejection);
         }
         if emphasis {
@@ -405,8 +422,7 @@ impl Renderer {
 
     /// Only a final answer is animated, and never during a drag.
     fn follow_allocation(self, scenario: &Scenario, allocation: Option<&Allocation>, now: f64) {
-        let is_final = self.shown.with_overlay(|_| ()).is_some()
-            || self.solver.status(self.shown.method(self.pane)) == Status::Done;
+        let is_final = self.shown.is_final(self.pane);
         let mut motion = self.motion.write_value();
         match allocation {
             _ if self.solver.is_dragging() => motion.hold(),

@@ -33,6 +33,8 @@ pub fn Banners() -> impl IntoView {
     let layout = use_layout();
     let opener = move || layout.task().map(|task| task.door.id());
     let mode_sign = move |name| view! { <div class="mode card" data-testid="mode" data-focus-next=opener><b>{name}</b><button type="button" on:click=move |_| activity.leave()>"Done"</button></div> };
+    let shown = use_shown();
+    let day_sign = move || view! { <div class="mode card" data-testid="mode"><b>"A day"</b><button type="button" on:click=move |_| editor.leave_day()>"Done"</button></div> };
     let selection = use_selection();
     let tool_sign = move |words| view! { <div class="mode card" data-testid="tool"><b>{words}</b><button type="button" on:click=move |_| selection.choose_tool(Tool::Move)>"Finish"</button></div> };
     let tip_sign = move |text| view! { <div class="tip card"><p>{text}</p><IconButton icon=icons::CLOSE label="Hide this tip" on:click=move |_| tip.hide() /></div> };
@@ -48,6 +50,7 @@ pub fn Banners() -> impl IntoView {
         <div class="signs">
             <When holds=move || is_laid_out.get()><p class="layout card" data-testid="layout-note">"Automatic layout: positions and distances mean nothing."</p></When>
             {move || mode.get().map(mode_sign)}
+            {move || (shown.is_day() && editor.rules().is_free()).then(day_sign)}
             {move || use_of(selection.tool()).map(tool_sign)}
             {move || activity.caption().map(|caption| view! { <p class="mode-caption card" data-testid="mode-caption">{caption}</p> })}
             {move || tip.text().filter(|_| mode.get().is_none()).map(tip_sign)}
@@ -60,6 +63,5 @@ pub fn Banners() -> impl IntoView {
 #[component]
 pub fn Caption(pane: Pane) -> impl IntoView {
     let shown = use_shown();
-    let activity = use_activity();
-    view! { <When holds=move || activity.rival().is_some()><p class="caption card">{move || shown.caption(pane)}</p></When> }
+    view! { <When holds=move || shown.is_split()><p class="caption card">{move || shown.caption(pane)}</p></When> }
 }

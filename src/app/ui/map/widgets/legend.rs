@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::app::ui::control_flow::When;
 use crate::app::ui::map::render::layers::tiles;
 use crate::app::ui::map::render::renderer::Renderers;
-use crate::app::ui::state::{use_activity, use_appearance, use_camera, use_editor, use_layers};
+use crate::app::ui::state::{use_appearance, use_camera, use_editor, use_layers, use_shown};
 use crate::picture::legend::Key;
 use crate::picture::parts::Part;
 use crate::picture::schematic::Sheet;
@@ -13,8 +13,8 @@ use crate::picture::schematic::Sheet;
 /// The kinds of mark that are on the maps.
 pub fn keys() -> Memo<Vec<Key>> {
     let renderers = expect_context::<Renderers>();
-    let activity = use_activity();
-    Memo::new(move |_| renderers.keys(activity.rival().is_some()))
+    let shown = use_shown();
+    Memo::new(move |_| renderers.keys(shown.is_split()))
 }
 
 /// Who made the data and the ground.

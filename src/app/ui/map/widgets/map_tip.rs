@@ -49,12 +49,11 @@ pub fn MapTip(pane: Pane, renderer: Renderer, at: RwSignal<Option<Xy>>) -> impl 
 fn card(pane: Pane, renderer: Renderer, item: Item) -> AnyView {
     let shown = use_shown();
     let camera = use_camera();
-    let editor = use_editor();
     let story = Memo::new(move |_| shown.story(pane, item).unwrap_or_default());
     let place = Memo::new(move |_| {
         let view = camera.view();
         let scale = renderer.scale();
-        let scenario = &editor.document().read().scenario;
+        let scenario = &*shown.scenario();
         let anchor = view.locate(item.find(scenario)?.1);
         let spoken_of = match item {
             Item::User(user) => shown.servers_around(pane, user),

@@ -20,6 +20,7 @@ pub mod server_cards;
 pub mod server_labels;
 pub mod servers;
 pub mod tiles;
+mod trails;
 pub mod user_labels;
 pub mod user_pixels;
 pub mod users;
