@@ -5,6 +5,7 @@ mod by_hand;
 mod control_flow;
 mod controls;
 mod course;
+mod day;
 mod experiments;
 mod figures;
 mod files;

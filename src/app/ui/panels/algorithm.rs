@@ -6,14 +6,16 @@ use leptos::prelude::*;
 
 use crate::Method;
 use crate::app::browser::save_text;
+use crate::app::document::Planner;
 use crate::app::document::algorithm::STARTER;
 use crate::app::ui::control_flow::When;
 use crate::app::ui::controls::button;
-use crate::app::ui::state::{Algorithm, use_activity, use_algorithm};
+use crate::app::ui::state::{Algorithm, use_activity, use_algorithm, use_planning};
 
 pub fn panel() -> AnyView {
     view! {
         {algorithm_editor()}
+        <p class="hint">"In a day it is called at every step. Each user’s previous is then its last server, -1 for the cloud or null for a newcomer, and the problem has a handoverPrice."</p>
         <p class="hint">"Once it has run, Yours is in Compare and in the experiments too."</p>
     }
     .into_any()
@@ -21,10 +23,13 @@ pub fn panel() -> AnyView {
 
 pub fn algorithm_editor() -> AnyView {
     let algorithm = use_algorithm();
-    let activity = use_activity();
+    let (activity, planning) = (use_activity(), use_planning());
     let run = move || {
         algorithm.run();
-        activity.choose(Method::Yours);
+        match planning.is_day.get_untracked() {
+            true => planning.choose(Planner::Yours),
+            false => activity.choose(Method::Yours),
+        }
     };
     let state = Memo::new(move |_| match algorithm.approved() {
         None => "Nothing runs until you press Run.",

@@ -8,7 +8,7 @@ use crate::app::browser;
 use crate::app::course::Origin;
 use crate::app::ui::icons::{self, Icon};
 use crate::app::ui::menu::{MenuItem, door, task_item};
-use crate::app::ui::state::{Door, use_layout};
+use crate::app::ui::state::{Door, use_editor, use_layout, use_planning};
 
 /// Each with its icon, its title and a line on what lies behind it.
 const DOORS: [(Door, &str, &str, &str); 4] = [
@@ -21,8 +21,8 @@ const DOORS: [(Door, &str, &str, &str); 4] = [
     (
         Door::Moving,
         icons::PLAY,
-        "Moving users",
-        "People walk, servers follow",
+        "A day in the city",
+        "People move",
     ),
     (
         Door::WhatIf,
@@ -40,7 +40,7 @@ const DOORS: [(Door, &str, &str, &str); 4] = [
 
 #[component]
 pub fn Doors() -> impl IntoView {
-    let layout = use_layout();
+    let (layout, editor, is_day) = (use_layout(), use_editor(), use_planning().is_day);
     let entry = move |(which, icon, title, summary): (
         Door,
         &'static str,
@@ -49,9 +49,17 @@ pub fn Doors() -> impl IntoView {
     )| {
         let face = view! { <Icon path=icon /><span><b>{title}</b><small>{summary}</small></span> };
         let tasks: Vec<_> = behind(which).collect();
-        if let [only] = tasks[..] {
+        if let [own] = tasks[..] {
+            let open = move |_| {
+                if is_day.get_untracked() {
+                    return layout.open(own);
+                }
+                layout.close_task();
+                editor.open_day();
+            };
+            let label = move || if is_day.get() { own.title } else { title };
             return view! {
-                <button type="button" class="door" id=which.id() data-testid="door" title=title aria-label=title on:click=move |_| layout.open(only)>{face}</button>
+                <button type="button" class="door" id=which.id() data-testid=move || if is_day.get() { "door" } else { "open-day" } title=label aria-label=label on:click=open>{face}</button>
             }
             .into_any();
         }
@@ -62,7 +70,7 @@ pub fn Doors() -> impl IntoView {
         );
         door(which, title, face.into_any(), items.into_any())
     };
-    let is_compact = move || layout.is_bare() || layout.task().is_some();
+    let is_compact = move || layout.is_bare() || is_day.get() || layout.task().is_some();
     view! { <div class="doors" class:compact=is_compact>{DOORS.map(entry)}</div> }
 }
 

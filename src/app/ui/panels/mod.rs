@@ -23,7 +23,6 @@ mod sidebar;
 mod status_line;
 mod steps;
 mod tasks;
-mod walk;
 mod why;
 
 pub use algorithm::algorithm_editor;

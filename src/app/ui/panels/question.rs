@@ -15,7 +15,9 @@ pub fn Question() -> impl IntoView {
             "Serve the most users, "
         };
         let second = scenario.yardstick().manner();
-        let rule = if scenario.reach.is_some() {
+        let rule = if scenario.time.is_some() {
+            "People move, so servers are hired step by step."
+        } else if scenario.reach.is_some() {
             "A server takes users within its reach until it is full."
         } else {
             "A server takes users inside its circle until it is full."

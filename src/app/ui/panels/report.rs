@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::Scenario;
 use crate::app::browser;
 use crate::app::ui::controls::table;
-use crate::app::ui::state::{Pane, Shown, use_editor, use_shown};
+use crate::app::ui::state::{Pane, Shown, use_shown};
 use crate::model::ServerIndex;
 use crate::text::{amount, counted, excerpt, thousands};
 
@@ -17,7 +17,6 @@ const ROWS: usize = 18;
 
 #[component]
 pub fn Report() -> impl IntoView {
-    let editor = use_editor();
     let shown = use_shown();
     // It is built only for the printer, so that a drag does not pay for it.
     let is_printing = RwSignal::new(false);
@@ -30,7 +29,7 @@ pub fn Report() -> impl IntoView {
     }
     move || {
         let is_wanted = is_printing.get() && shown.with_valid(|_| ()).is_some();
-        is_wanted.then(|| hired_servers(&editor.document().read().scenario, shown))
+        is_wanted.then(|| hired_servers(&shown.scenario(), shown))
     }
 }
 

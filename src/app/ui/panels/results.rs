@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::status_line::status_line;
 use crate::app::ui::control_flow::When;
+use crate::app::ui::day;
 use crate::app::ui::state::{Pane, use_activity, use_editor, use_shown, use_solver};
 use crate::model::{Occupancy, Travel};
 use crate::text::{amount, counted, thousands};
@@ -18,7 +19,7 @@ const VERY_LONG_FIGURE: f64 = 100_000.0;
 pub fn Results() -> impl IntoView {
     let editor = use_editor();
     let shown = use_shown();
-    let all_users = Memo::new(move |_| editor.document().read().scenario.people());
+    let all_users = Memo::new(move |_| shown.scenario().people());
     let has_counts = Memo::new(move |_| editor.document().read().scenario.has_counts());
     let served = Signal::derive(move || {
         if has_counts.get() {
@@ -30,7 +31,7 @@ pub fn Results() -> impl IntoView {
     let all_servers = Memo::new(move |_| editor.document().read().scenario.offered());
     let figures = Memo::new(move |_| {
         shown.with_valid(|allocation| {
-            let occupancy = Occupancy::of(&editor.document().read().scenario, allocation);
+            let occupancy = Occupancy::of(&shown.scenario(), allocation);
             (occupancy.score(), occupancy.cost())
         })
     });
@@ -83,7 +84,7 @@ pub fn Results() -> impl IntoView {
                 <When holds=move || has_money.get()><p><span data-testid="cost"><b>{cost}</b>{budget}</span><small>{move || if budget().is_some_and(|budget| !budget.is_empty()) { "budget spent" } else { "cost" }}</small></p></When>
                 {move || is_about_distance.get().then(distance)}
             </div>
-            {status_line()}
+            {move || if shown.is_day() { untrack(day::status) } else { untrack(status_line).into_any() }}
             <div class="travel">{move || (!is_about_distance.get()).then(distance)}</div>
             {faults()}
         </section>
@@ -96,10 +97,10 @@ fn distance() -> AnyView {
     let shown = use_shown();
     let solver = use_solver();
     let travel = Memo::new(move |_| {
-        let scenario = &editor.document().read().scenario;
+        let scenario = &*shown.scenario();
         shown.with_valid(|allocation| {
             // A method's answer was measured when it was verified.
-            if shown.with_overlay(|_| ()).is_none() {
+            if shown.with_overlay(|_| ()).is_none() && !shown.is_day() {
                 let figures = |answer: &Solution| answer.mean_distance().zip(answer.farthest());
                 return solver.with_current(shown.method(Pane::First), figures)?;
             }

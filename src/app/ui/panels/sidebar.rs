@@ -8,8 +8,9 @@ use super::methods::Methods;
 use super::results::Results;
 use super::tasks::EDITOR;
 use crate::app::ui::control_flow::keyed;
+use crate::app::ui::day;
 use crate::app::ui::icons::{self, IconButton};
-use crate::app::ui::state::{Task, use_algorithm, use_layout};
+use crate::app::ui::state::{Task, use_algorithm, use_layout, use_planning};
 
 #[component]
 pub fn Sidebar() -> impl IntoView {
@@ -20,20 +21,25 @@ pub fn Sidebar() -> impl IntoView {
         move |(), _, _| layout.open(EDITOR),
         false,
     );
-    let task = Memo::new(move |_| layout.task().map(|task| (task, layout.reopenings())));
+    let is_day = use_planning().is_day;
+    let task = Memo::new(move |_| {
+        layout
+            .task()
+            .map(|task| (task, layout.reopenings(), is_day.get()))
+    });
     view! {
         <aside aria-label="Results and controls">
             <Results />
-            <Methods />
+            {move || if is_day.get() { untrack(day::policies) } else { view! { <Methods /> }.into_any() }}
             <div class="panels">
                 <Doors />
-                {keyed(move || task.get(), |(task, reopenings)| (task.id, *reopenings), |(task, _)| open_task(task))}
+                {keyed(move || task.get(), |&(task, reopenings, is_day)| (task.id, reopenings, is_day), |(task, _, is_day)| open_task(task, is_day))}
             </div>
         </aside>
     }
 }
 
-fn open_task(task: Task) -> impl IntoView {
+fn open_task(task: Task, is_day: bool) -> impl IntoView {
     let layout = use_layout();
     let section = NodeRef::<Section>::new();
     section.on_load(|section| {
@@ -58,7 +64,7 @@ fn open_task(task: Task) -> impl IntoView {
                 <h2 id="task-title">{task.title}</h2>
                 <IconButton icon=icons::CLOSE label="Close this task" on:click=move |_| layout.close_task() />
             </div>
-            <div class="content">{untrack(task.content)}</div>
+            <div class="content">{untrack(if is_day && !task.suits_a_day { day::freeze_offer } else { task.content })}</div>
         </section>
     }
 }

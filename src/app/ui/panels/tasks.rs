@@ -1,15 +1,15 @@
 //! Every task, in the order of its door's menu.
 
 use super::{
-    algorithm, compare, curve, exercise, files, money, practice, servers, settings, steps, walk,
-    why,
+    algorithm, compare, curve, exercise, files, money, practice, servers, settings, steps, why,
 };
-use crate::app::ui::ilp_view;
 use crate::app::ui::state::Door::{self, Moving, Scenario, Solving, WhatIf, YourTurn};
 use crate::app::ui::state::{Room, Task};
+use crate::app::ui::{day, ilp_view};
 
 pub const EDITOR: Task = Task::new(YourTurn, "algorithm", "Your algorithm", algorithm::panel)
     .summary("Write a method in JavaScript, and see how it scores")
+    .also_for_days()
     .room(Room::Code);
 
 const TASKS: &[Task] = &[
@@ -26,9 +26,10 @@ const TASKS: &[Task] = &[
         .test_id("open-ilp"),
     Task::new(Solving, "why", "Why is this the best?", why::panel)
         .summary("The proof, in plain words"),
-    Task::new(Moving, "walk", "Moving users", walk::panel).mode(),
+    Task::new(Moving, "day", "Change the day", day::panel).also_for_days(),
     Task::new(WhatIf, "money", "Prices and budget", money::panel)
-        .summary("What if servers had prices, or money were short?"),
+        .summary("What if servers had prices, or money were short?")
+        .also_for_days(),
     Task::new(WhatIf, "curve", "Trade-off curve", curve::panel)
         .summary("What does each further server buy?")
         .mode()
@@ -47,6 +48,7 @@ const TASKS: &[Task] = &[
         .test_id("make-exercise"),
     Task::new(Scenario, "files", "Files", files::panel)
         .summary("Open your own data, save, export, or find earlier work")
+        .also_for_days()
         .onlooker(),
 ];
 
