@@ -1,6 +1,7 @@
 //! An import in progress: the files that were picked, how each was read, and the scenario that they make.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +12,7 @@ use crate::app::document::{Credit, Document, Origin, Source, USERS_PER_BATCH};
 use crate::formats::entries::{self, Entries};
 use crate::formats::import::{self, Choices, Content, Layout, Role, Sheet, Table};
 use crate::generate::{Links, Points, Settings};
-use crate::model::{Coverage, Position};
+use crate::model::{Coverage, Position, Time, Track};
 use crate::{Error, Scenario, User};
 
 /// Enough to see whether the columns and the places were understood.
@@ -47,6 +48,8 @@ pub struct Kept {
     off: Vec<bool>,
     /// It goes with the servers, since it is a sum of their prices.
     budget: Option<f64>,
+    /// It goes with the users, each of whom has an entry.
+    day: Option<(Time, Vec<Option<Arc<Track>>>)>,
 }
 
 impl Kept {
@@ -57,6 +60,16 @@ impl Kept {
             points: Points::of(scenario, are_servers),
             off: servers.map(|server| server.off).collect(),
             budget: scenario.budget.filter(|_| are_servers),
+            day: (scenario.time.filter(|_| !are_servers)).map(|time| {
+                (
+                    time,
+                    scenario
+                        .users
+                        .iter()
+                        .map(|user| user.track.clone())
+                        .collect(),
+                )
+            }),
         }
     }
 }
@@ -243,6 +256,7 @@ impl ImportSession {
             };
             return self.read(slot, name, &choices, bytes, progress);
         }
+        let own_name = name.clone();
         let preview =
             Layout::detect(&sheet.sample, &hint, choices).map_or_else(unread, |mut layout| {
                 let mut points = Vec::new();
@@ -303,6 +317,19 @@ impl ImportSession {
                     points,
                 }
             });
+        let is_a_trace = preview.has_repeats
+            && preview
+                .layout
+                .as_ref()
+                .is_some_and(|layout| layout.role == Role::Users);
+        if is_a_trace && !(choices.is_still || choices.merges || choices.has_distances) {
+            let choices = Choices {
+                step_s: Some(f64::INFINITY),
+                role: Some(Role::Users),
+                ..choices.clone()
+            };
+            return self.read(slot, own_name, &choices, bytes, progress);
+        }
         Reply::Preview(slot, Box::new(preview))
     }
 
@@ -389,6 +416,15 @@ impl ImportSession {
         scenario.budget = kept.budget;
         for (server, off) in scenario.servers.iter_mut().zip(kept.off) {
             server.off = off;
+        }
+        if let Some((time, tracks)) = kept.day {
+            scenario.time = Some(time);
+            for (user, track) in scenario.users.iter_mut().zip(tracks) {
+                user.track = track;
+            }
+        }
+        if scenario.time.is_some() {
+            return checked(Document::standalone(scenario, Credit::Own), notes);
         }
         let settings = Settings {
             users: pool.users.len(),

@@ -237,10 +237,12 @@ pub struct Choices {
     pub merges: bool,
     /// Whether a count such as 100.4, as estimates of population have, is rounded rather than refused.
     pub rounds_counts: bool,
-    /// With it, the users are a trace, and become a day with steps of so many seconds.
+    /// With it, the users are a trace, and become a day with steps of so many seconds. Infinity leaves their length to the reader.
     pub step_s: Option<f64>,
     /// In a trace, a longer silence is an absence.
     pub silence_s: Option<f64>,
+    /// The page takes rows that look like a trace for a day, unless this is set.
+    pub is_still: bool,
 }
 
 impl Choices {

@@ -109,6 +109,15 @@ impl Controls {
     /// What only servers and users have, beside their fields.
     fn of_points(self, layout: &Layout) -> Vec<AnyView> {
         let mut controls = Vec::new();
+        if layout.step_s.is_some() {
+            controls.extend([
+                self.column("Time".into(), "time".into(), &layout.names),
+                self.seconds("Seconds in a step", |choices| &mut choices.step_s),
+                self.seconds("Absent after so many silent seconds", |choices| {
+                    &mut choices.silence_s
+                }),
+            ]);
+        }
         if !layout.required_values.is_empty() {
             controls.push(self.required_value(&layout.required_values));
         }
@@ -126,6 +135,24 @@ impl Controls {
             controls.push(self.radius_unit());
         }
         controls
+    }
+
+    /// Left empty, it is the reader's to choose.
+    fn seconds(self, label: &'static str, choice: fn(&mut Choices) -> &mut Option<f64>) -> AnyView {
+        let current = move || {
+            let seconds = self.chosen(|choices| *choice(&mut choices.clone()));
+            seconds
+                .filter(|seconds| seconds.is_finite())
+                .map(|seconds| seconds.to_string())
+                .unwrap_or_default()
+        };
+        field(label, current, move |text: &str| {
+            let seconds = (!text.trim().is_empty())
+                .then(|| parse_number(text))
+                .transpose()?;
+            self.choose(|choices| *choice(choices) = seconds);
+            Ok(())
+        })
     }
 
     fn required_value(self, values: &[String]) -> AnyView {
@@ -203,6 +230,9 @@ impl Controls {
             let number = column.map_or("none".into(), |column| (column + 1).to_string());
             self.choose(|choices| {
                 choices.required_value.take_if(|_| key == "required");
+                if key == "time" {
+                    choices.step_s.get_or_insert(f64::INFINITY);
+                }
                 choices.columns.push((key.clone(), number));
             });
         };

@@ -202,6 +202,19 @@ fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> im
             .collect();
         let is_merged = layout.as_ref().is_some_and(|layout| layout.merges);
         let merge = move || importer.choose(slot, |choices| choices.merges = !is_merged);
+        let is_a_day = layout
+            .as_ref()
+            .is_some_and(|layout| layout.step_s.is_some());
+        let may_be_a_day = layout.as_ref().is_some_and(|layout| {
+            layout.role == Role::Users && layout.clock.is_some() && !layout.has_distances
+        });
+        let switch_day = move || {
+            importer.choose(slot, |choices| {
+                choices.columns.retain(|choice| choice.0 != "time");
+                (choices.is_still, choices.step_s, choices.merges) =
+                    (is_a_day, (!is_a_day).then_some(f64::INFINITY), false);
+            })
+        };
         let likely_count = layout.as_ref().and_then(|layout| {
             layout
                 .likely_count
@@ -233,6 +246,7 @@ fn file_card(importer: Importer, slot: usize, missing: Memo<Option<Role>>) -> im
                 {offered}
                 {count_people}
                 {needs_rounding.then(|| button("Round to whole people", move || importer.choose(slot, |choices| choices.rounds_counts = true)))}
+                {(is_a_day || may_be_a_day).then(|| button(if is_a_day { "Read as a still picture" } else { "Read as a day" }, switch_day))}
                 {has_repeats.then(|| button(if is_merged { "Keep every row" } else { "Merge these rows" }, merge))}
                 {is_geojson.then(|| button("Use as a backdrop instead", move || importer.use_as_backdrop(slot)))}
                 {other_sheet.map(|role| button(format!("Read {}s from another sheet", role.noun()), move || importer.add_again(slot, role)))}

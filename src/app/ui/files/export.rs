@@ -5,9 +5,11 @@ use leptos::prelude::*;
 use crate::app::browser::save_text;
 use crate::app::ui::control_flow::When;
 use crate::app::ui::controls::button;
+use crate::app::ui::day::save_steps;
 use crate::app::ui::map::PngExport;
 use crate::app::ui::state::{
-    Editor, Practice, use_activity, use_editor, use_notices, use_practice, use_shown, use_solver,
+    Editor, Practice, use_activity, use_editor, use_notices, use_planning, use_practice, use_shown,
+    use_solver,
 };
 use crate::formats::{allocation, lp};
 use crate::model::Allocation;
@@ -31,6 +33,7 @@ pub fn ExportButtons() -> impl IntoView {
     let solver = use_solver();
     let activity = use_activity();
     let notices = use_notices();
+    let planning = use_planning();
     let png = PngExport::new();
     let practice = use_practice();
     let has_own = move || practice.is_possible() && practice.allocation().links().next().is_some();
@@ -68,11 +71,14 @@ pub fn ExportButtons() -> impl IntoView {
             {button("Scenario (JSON)", move || save_scenario(editor))}
             {button("Map (PNG)", move || untrack(|| png.save("map.png".into())))}
             {button("Print a report…", || drop(window().print()))}
+            <When holds=move || planning.is_day.get()>{button("Each step (CSV)", move || save_steps(editor, planning))}</When>
+            <When holds=move || !planning.is_day.get()>
             {button("Allocation (CSV)", move || save_allocation("csv", allocation::to_csv))}
             {button("Allocation (GeoJSON)", move || save_allocation("geojson", allocation::to_geojson))}
             <When holds=has_own>{button("My own allocation (CSV)", move || save_own_allocation(editor, practice))}</When>
             {button("ILP stage 1 (LP)", move || save("most-users.lp", model(None)))}
             {button("ILP stage 2 (LP)", move || save(second_name(), second_stage()))}
+            </When>
         </div>
     }
 }

@@ -102,6 +102,7 @@ impl Layout {
         let resource = self.resources.iter().find(|resource| resource.0 == name);
         match Field::named(name, self.role) {
             Some(field) => self.column(field),
+            None if name == "time" && self.step_s.is_some() => self.clock,
             None => Some(resource?.1),
         }
     }

@@ -16,6 +16,10 @@ use crate::text::{amount, counted, excerpt};
 const LEAST_SILENCE_S: f64 = 600.0;
 const GAPS_IN_A_SILENCE: f64 = 10.0;
 
+/// Left to choose, the reader takes the shortest of these that gives no more steps than a minute of play can show.
+const ROUND_STEPS_S: [f64; 9] = [1.0, 5.0, 10.0, 30.0, 60.0, 120.0, 300.0, 900.0, 3600.0];
+const MOST_CHOSEN_STEPS: f64 = 300.0;
+
 /// What makes the users of a table a day.
 #[derive(Clone, Debug)]
 pub struct Trace {
@@ -100,6 +104,14 @@ pub fn gather(
     // Unix time has few digits left for fractions, so they are rounded to what a clock would say.
     let second = |row: usize| ((times[row].second - earliest.second) * 1e6).round() / 1e6;
     let last = (0..times.len()).map(second).fold(0.0, f64::max);
+    let round = ROUND_STEPS_S
+        .into_iter()
+        .find(|step_s| last / step_s <= MOST_CHOSEN_STEPS);
+    let step_s = if step_s.is_finite() {
+        step_s
+    } else {
+        round.unwrap_or((last / MOST_CHOSEN_STEPS).ceil())
+    };
     let time = Time {
         steps: ((last / step_s) as usize).saturating_add(1),
         step_s,
