@@ -18,6 +18,15 @@ function exampleMove({ scenario, example }) {
 
 const presses = (...labels) => labels.map((press) => ({ press }));
 
+/** Puts each user on a server at each of these steps of a day. */
+export const plannings = (server, users, steps) => users.flatMap((user) => steps.map((step) => ({ choose: [`${user} at step ${step}`, server] })));
+
+/** Does one of the actions that the functions here give. */
+export function act(app, { drag, press, choose }) {
+  if (choose) return app.field(choose[0]).selectOption(choose[1]);
+  return drag ? app.drag(...drag) : app.button(press).or(app.field(press)).click();
+}
+
 const PLAYS = {
   edge: [exampleMove, "Nobody waits"],
   coverage: [exampleMove, "s2 serves u1"],
@@ -34,6 +43,8 @@ const PLAYS = {
   figure: [() => presses("Run the experiment"), "The more users there are"],
   nearest: ["u1 s2, u2 s2, u3 s3, u4 s3", "that took 3 servers in place of one"],
   farthest: ["u1 s2, u2 s1", "The longest fell to 349 m"],
+  day: [() => presses("Play"), "with 4 handovers the total is 16"],
+  hindsight: [() => plannings("s4", ["u1", "u2"], [0, 1, 2, 3]), "Your total is 12, and Replan’s 16"],
 };
 
 /** The drags and presses that do a step, and words that it must then show. */

@@ -1,4 +1,4 @@
-import { LESSON, item, playOf } from "./courses.js";
+import { LESSON, act, item, playOf } from "./courses.js";
 import { EXAMPLE, NOWHERE, expect, test } from "./fixtures.js";
 
 const SCREENS = { projector: { width: 1366, height: 650 }, phone: { width: 390, height: 760 } };
@@ -15,7 +15,7 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
       await expect(caption).toHaveAttribute("data-done", "false");
       await expect(page.getByTestId("prompt")).toBeInViewport({ ratio: 0.9 });
       const { actions, result } = playOf(step);
-      for (const { drag, press } of actions) await (drag ? app.drag(...drag) : app.button(press).or(app.field(press)).click());
+      for (const action of actions) await act(app, action);
       await expect(caption).toHaveAttribute("data-done", "true", { timeout: 60_000 });
       await expect(page.getByTestId("prompt")).toContainText(result);
       await expect(page.getByTestId("prompt")).toBeInViewport({ ratio: 0.9 });
@@ -99,7 +99,7 @@ test("a step opens in a frame, and a number past the end gives the last", async 
   await app.open("?embed#/lesson/5");
   await expect(page.getByTestId("lesson-step")).toBeInViewport();
   await expect(page.getByRole("link", { name: "Open the full page" })).toHaveAttribute("href", /\/#\/lesson\/5$/);
-  await app.open("#/lesson/99");
+  await page.goto(`${app.url}#/lesson/99`);
   await app.atStep(LESSON.at(-1).title);
 });
 

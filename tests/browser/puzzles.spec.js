@@ -1,6 +1,7 @@
-import { PUZZLES, item, placings } from "./courses.js";
+import { PUZZLES, act, item, placings, plannings } from "./courses.js";
 import { expect, test } from "./fixtures.js";
 
+const STILL = PUZZLES.filter(({ task }) => task !== "plan");
 const SOLUTIONS = {
   forced: "u6 s2, u7 s3, u1 s2, u3 s2, u5 s2, u2 s3, u4 s3",
   "large-user": "u2 s1, u3 s1, u4 s1, u5 s1, u6 s2, u7 s2",
@@ -16,10 +17,10 @@ function solution({ id, scenario }) {
   return [{ drag: [item(scenario, "s2"), { lat: (west.lat + east.lat) / 2, lon: (west.lon + east.lon) / 2 }] }];
 }
 
-test("every puzzle is solved by dragging, tells its reason only then, and stays solved", async ({ app, page }) => {
+test("every still puzzle is solved by dragging, tells its reason only then, and stays solved", async ({ app, page }) => {
   const [puzzle, prompt] = ["puzzle", "prompt"].map((id) => page.getByTestId(id));
   await app.open("#/puzzles");
-  for (const step of PUZZLES) {
+  for (const step of STILL) {
     await app.atStep(step.title);
     await expect(page.getByTestId("users-allocated")).toHaveText(step.task === "site" ? /^– of/ : /^0 of/);
     await expect(page.getByTestId("capacities")).toContainText(`0 of ${step.scenario.servers[0].capacity[0]}`);
@@ -32,9 +33,25 @@ test("every puzzle is solved by dragging, tells its reason only then, and stays 
     await expect(prompt).toContainText(step.done);
     await page.keyboard.press("PageDown");
   }
+  await app.atStep(PUZZLES.at(-1).title);
+  await page.keyboard.press("PageUp");
+  await app.atStep(STILL.at(-1).title);
   await page.reload();
-  await expect(page.getByRole("link", { name: /, done$/ })).toHaveCount(PUZZLES.length);
+  await expect(page.getByRole("link", { name: /, done$/ })).toHaveCount(STILL.length);
   await app.shows("9 of 9", "2 of 4");
+});
+
+test("the day's puzzle refuses a full server, and keeps a plan over a reload", async ({ app, page }) => {
+  await page.goto(`${app.url}#/puzzles/${PUZZLES.length}`);
+  await app.atStep("The latecomer");
+  for (const action of [...plannings("s1", ["u1", "u2"], [0, 1, 2, 3]), ...plannings("s1", ["u3"], [2])]) await act(app, action);
+  await expect(page.locator(".course .error")).toContainText(/step 2.*s1/i);
+  await expect(app.field("u3 at step 2")).toHaveValue("");
+  await expect(page.getByTestId("own-score")).toContainText("more users could be served");
+  for (const action of [...plannings("s2", ["u1", "u2"], [0, 1, 2, 3]), ...plannings("s1", ["u3"], [2, 3])]) await act(app, action);
+  await expect(page.getByTestId("prompt")).toContainText("ends at 11");
+  await page.reload();
+  await expect(page.getByTestId("own-score")).toHaveText("Servers cost 10, and with 0 handovers the total is 10.");
 });
 
 test("the optimum and greedy's answer come on request, and the student's own comes back", async ({ app, page }) => {

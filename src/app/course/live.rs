@@ -2,6 +2,7 @@
 
 use super::goal::Goal;
 use super::ids::{server_named, user_named};
+use crate::app::document::Planner;
 use crate::app::explain::{Room, ServerLoads, SmallestDemands, own_goal, resource_names};
 use crate::model::{Allocation, ObjectiveValue, Occupancy, Travel};
 use crate::text::{amount, brief, counted, duration};
@@ -17,6 +18,8 @@ pub struct Reached {
     /// The value of the second stage's relaxation.
     pub bound: Option<f64>,
     pub nodes: Option<usize>,
+    /// In a day, each planner's cost, handovers and total.
+    pub days: [Option<(f64, u64, f64)>; Planner::ALL.len()],
 }
 
 /// Every answer here is valid for `scenario`.
@@ -144,6 +147,12 @@ impl<'a> Live<'a> {
         let score = |solution: &Solution| self.score(&solution.allocation);
         let optimum = self.optimum.filter(|optimum| optimum.is_optimal());
         let travel = || Travel::of(scenario, self.allocation?);
+        let day = |name: &str| {
+            Planner::ALL
+                .iter()
+                .position(|planner| planner.name() == name)
+                .map(|place| self.reached.days[place])
+        };
         Some(match name.split_once(' ').unwrap_or((name, "")) {
             ("all-users", "") => Some(users(scenario.people())),
             ("all-servers", "") => Some(servers(scenario.offered())),
@@ -172,6 +181,11 @@ impl<'a> Live<'a> {
             ("server-of", user) => self
                 .server_of(user)
                 .map(|server| server.map_or("the cloud".into(), Clone::clone)),
+            ("cost-of", planner) => day(planner)?.map(|day| amount(day.0)),
+            ("handovers-of", planner) => {
+                day(planner)?.map(|day| counted(day.1 as usize, "handover"))
+            }
+            ("total-of", planner) => day(planner)?.map(|day| amount(day.2)),
             ("trip-of", user) => self.trip_of(user),
             ("users-on", server) => self.room(server).map(|room| users(room.users)),
             ("short-of", server) => self

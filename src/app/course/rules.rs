@@ -65,7 +65,7 @@ impl Rules {
                 "Here you may only move the servers that the task names, and add {}.",
                 counted(most, "server")
             ),
-            (task, _) if task.is_challenge() => {
+            (task, _) if task.is_challenge() || task.is_of_a_day() => {
                 "The scenario is part of the question, and stays as it is.".into()
             }
             _ => "In this step, users and servers can only be moved.".into(),

@@ -46,11 +46,19 @@ pub enum Task {
     Compare,
     /// Run the paper's first experiment.
     Experiment,
+    /// Play a day to its end, as `replan` allocates it.
+    Day,
+    /// Give each user a server at each step of a day.
+    Plan,
 }
 
 impl Task {
     pub fn is_by_hand(self) -> bool {
         matches!(self, Self::Allocate | Self::Variables)
+    }
+
+    pub fn is_of_a_day(self) -> bool {
+        matches!(self, Self::Day | Self::Plan)
     }
 
     /// Whether the student finds an answer, which can be marked, while the methods' answers are hidden.
@@ -118,12 +126,13 @@ impl Step {
     /// Why `scenario` is no scene for `task`, if it is not.
     pub fn objection(scenario: &Scenario, task: Task) -> Option<String> {
         let most = match task {
-            Task::Variables => MOST_IN_A_GRID,
+            Task::Variables | Task::Plan => MOST_IN_A_GRID,
             Task::Allocate => MOST_BY_HAND,
             _ => MOST_ITEMS,
         };
         let approach = match task {
             Task::Relaxation | Task::Tree => Some(Approach::Textbook),
+            Task::Plan => Some(Approach::ByHand),
             _ => task.is_by_hand().then_some(Approach::ByHand),
         };
         let counts = [scenario.users.len(), scenario.servers.len()];
@@ -133,6 +142,17 @@ impl Step {
             ))
         } else if let Some(cause) = approach.and_then(|approach| approach.refusal(scenario)) {
             Some(format!("this task {cause}"))
+        } else if task.is_of_a_day() != scenario.time.is_some() {
+            Some(format!(
+                "this task needs {}",
+                if task.is_of_a_day() {
+                    "a day"
+                } else {
+                    "a still scenario"
+                }
+            ))
+        } else if task == Task::Plan && scenario.time.is_some_and(|time| time.steps > most) {
+            Some(format!("this task needs a day of at most {most} steps"))
         } else if task == Task::Site && scenario.reach.is_some() {
             Some("this scenario lists who reaches whom, so moving a server changes nothing".into())
         } else {
@@ -172,6 +192,10 @@ impl Step {
         for (place, work) in [("start", &self.start), ("example", &self.example)] {
             let checked = work.scenario(self).and(work.allocation(&self.scene));
             checked.map_err(|why| Error::at(place, why))?;
+            if self.task == Task::Plan {
+                work.simulation(&self.scene)
+                    .map_err(|why| Error::at(place, why))?;
+            }
         }
         Ok(())
     }
@@ -215,7 +239,7 @@ impl Step {
     }
 
     pub fn may_move_users(&self) -> bool {
-        !self.task.is_challenge()
+        !self.task.is_challenge() && !self.task.is_of_a_day()
     }
 
     /// Servers that the student has added come after the scene's, and can always be moved.
@@ -226,7 +250,7 @@ impl Step {
             &self.movable,
         ) {
             (Task::Site, Some(server), Some(ids)) => ids.contains(&server.id),
-            (task, ..) => task == Task::Site || !task.is_challenge(),
+            (task, ..) => task == Task::Site || self.may_move_users(),
         }
     }
 

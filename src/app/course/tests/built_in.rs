@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::*;
 use crate::model::{Allocation, ServerIndex, UserIndex};
-use crate::solve::tests::solved;
-use crate::{Method, Scenario, Solution};
+use crate::solve::tests::{PATIENT, solved};
+use crate::{Method, Policy, Scenario, Simulation, Solution};
 
 /// The optimum, on which the two exact methods must agree.
 fn best(scenario: &Scenario) -> Solution {
@@ -206,4 +206,27 @@ fn the_server_that_saves_most_distance_is_not_that_of_the_largest_group() {
     assert_eq!(hired, [0, 0, 0, 0, 2, 2, 2, 0, 0]);
     assert_eq!(best_with_only(&scenario, &["s1"]).0, 9);
     assert_eq!(best_with_only(&scenario, &["s2"]).0, 4);
+}
+
+fn played(day: &Scenario, policy: Policy) -> Simulation {
+    crate::simulate(day, policy, crate::Options::default().time_limit(PATIENT)).unwrap()
+}
+
+#[test]
+fn the_step_on_hindsight_starts_from_the_best_choice_at_every_moment() {
+    let step = step_of(LESSON, "hindsight");
+    assert_eq!(step.scene, step_of(LESSON, "day").scene);
+    let [replan, best] = [Policy::Replan, Policy::Hindsight].map(|it| played(&step.scene, it));
+    assert_eq!(step.start, Work::of_plan(&step.scene, &replan));
+    assert_eq!((replan.total(), best.total()), (16.0, 12.0));
+    assert!(best.is_optimal() && best.handovers() == 0);
+}
+
+#[test]
+fn the_latecomer_is_worth_a_dearer_start() {
+    let day = puzzle("latecomer");
+    let [replan, best] = [Policy::Replan, Policy::Hindsight].map(|it| played(&day, it));
+    assert_eq!((replan.total(), best.total()), (11.0, 10.0));
+    assert!(best.is_optimal() && best.served() == best.present());
+    assert_eq!(Work::of_plan(&day, &best).plan[0]["u1"], "s2");
 }

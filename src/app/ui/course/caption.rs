@@ -73,6 +73,8 @@ fn usual_prompt(step: &Step) -> String {
                 ways.join(", and ")
             )
         }
+        Task::Day => "Play the day to its end.".into(),
+        Task::Plan => "Serve as many users as you can, for the least total.".into(),
         _ => "Drag users and servers, and watch the allocation follow.".into(),
     }
 }

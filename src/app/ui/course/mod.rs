@@ -2,6 +2,7 @@
 
 mod answers;
 mod caption;
+mod day;
 mod experiment;
 mod frame;
 mod hand_in;

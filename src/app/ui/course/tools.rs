@@ -4,7 +4,7 @@ use leptos::context::Provider;
 use leptos::prelude::*;
 
 use super::stage::Stage;
-use super::{experiment, variables};
+use super::{day, experiment, variables};
 use crate::Method;
 use crate::app::course::{Kind, Task};
 use crate::app::explain::Trace;
@@ -35,6 +35,8 @@ pub fn tool(stage: Stage) -> AnyView {
             stage.on_demonstration(move || finish.run(()));
             view
         }
+        Task::Day => day::watch(stage),
+        Task::Plan => day::plan(stage),
         Task::Experiment => experiment::experiment(stage),
     }
 }

@@ -39,7 +39,7 @@ pub fn relaxation(reached: RwSignal<Reached>) -> (AnyView, Callback<()>) {
         reached.set(Reached {
             is_finished: is_relaxed.get() && bound.is_some(),
             bound,
-            nodes: None,
+            ..Reached::default()
         })
     });
     let view = view! { <div class="ilp on-map">{toggle("Allow fractions", is_relaxed)}{problem(state)}</div> };
@@ -57,6 +57,7 @@ pub fn second_tree(reached: RwSignal<Reached>) -> (AnyView, Callback<()>) {
             is_finished: state.read(|told| told.search.has_reached(Target::End)) == Some(true),
             bound: bound(state),
             nodes: state.read(|told| told.search.size(Stage::Second)),
+            ..Reached::default()
         })
     });
     // The last node is usually a dead end, so the map goes on to the best answer.
