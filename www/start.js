@@ -16,6 +16,18 @@ async function keepOffline(workers) {
   await (await workers.register("./service_worker.js")).update();
 }
 
+/** @type {Promise<WebAssembly.Module | null> | undefined} */
+let solver;
+
+/** The solver's code, which is fetched again only after a failure. A worker that is sent null fails to load. */
+function solverCode() {
+  const folder = document.querySelector("meta[name=workers]")?.getAttribute("content");
+  const compiled = async () => WebAssembly.compile(await (await fetch(`./${folder}solver_bg.wasm`)).arrayBuffer());
+  return (solver ??= compiled().catch(() => ((solver = undefined), null)));
+}
+
+solverCode();
+Object.assign(globalThis, { solverCode });
 const { default: start } = await import(addressOf("app-bindings"));
 await start({ module_or_path: addressOf("app-code") });
 

@@ -6,9 +6,13 @@ async function startPageBinary({ data: [bindings, code] }) {
   await start({ module_or_path: code });
 }
 
-if (self.name === "file_reader") {
+if (self.name === "packer") {
+  addEventListener("message", (event) => startPageBinary(event).catch(reportError), { once: true });
+} else if (self.name === "file_reader") {
   importScripts("./file_reader.js");
   wasm_bindgen({ module_or_path: "./file_reader_bg.wasm" }).catch(reportError);
 } else {
-  addEventListener("message", (event) => startPageBinary(event).catch(reportError), { once: true });
+  importScripts("./solver.js");
+  // The page sends the solver already compiled, so that its workers share one download.
+  addEventListener("message", ({ data }) => wasm_bindgen({ module_or_path: data }).catch(reportError), { once: true });
 }

@@ -9,8 +9,8 @@ if (fault) {
   process.exit(1);
 }
 
-// Trunk would link the two binaries one after the other, each on one core. It finds them done if these flags match index.html's.
+// Trunk would link the workers' binaries one after the other, each on one core. It finds them done if these flags match index.html's.
 const profile = process.env.TRUNK_PROFILE === "release" ? "site" : "site-dev";
 const flags = ["--locked", "--target=wasm32-unknown-unknown", `--profile=${profile}`, "--no-default-features", "--features=web"];
-const { status } = spawnSync("cargo", ["build", ...flags, "--bin=app", "--bin=file_reader"], { stdio: "inherit" });
+const { status } = spawnSync("cargo", ["build", ...flags, "--bin=solver", "--bin=file_reader"], { stdio: "inherit" });
 process.exit(status ?? 1);

@@ -21,6 +21,6 @@ mod browser;
 mod ui;
 
 #[cfg(target_arch = "wasm32")]
-pub use browser::{start_file_reader, start_worker};
+pub use browser::{start_file_reader, start_packer, start_worker};
 #[cfg(target_arch = "wasm32")]
 pub use ui::start_page;

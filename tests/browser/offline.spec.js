@@ -50,10 +50,10 @@ async function reloadsInto(page, title) {
   }).toPass();
 }
 
-test("a first visit fetches under 2.0 MB gzipped, with the page's code once and no file reader", OF_RELEASE, async ({ app, site }) => {
+test("a first visit fetches under 2.0 MB gzipped, with the page's code and the solver's once and no file reader", OF_RELEASE, async ({ app, site }) => {
   site.bundled = true;
   const fetched = await firstVisit(app, site);
-  expect(fetched.map(({ name }) => name).filter((name) => name.endsWith(".wasm"))).toEqual([expect.stringMatching(/^app-/)]);
+  expect(fetched.map(({ name }) => name).filter((name) => name.endsWith(".wasm")).sort()).toEqual([/^app-/, /solver_bg/].map((name) => expect.stringMatching(name)));
   expect(fetched.reduce((sum, { bytes }) => sum + bytes, 0)).toBeLessThan(2_000_000);
 });
 

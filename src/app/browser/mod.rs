@@ -18,4 +18,6 @@ pub use page::{
 pub use sandbox::{Failure, Sandbox};
 pub use storage::store;
 pub use timer::{Timer, every};
-pub use workers::{GRACE, JobSlot, WorkerHandle, WorkerKind, start_file_reader, start_worker};
+pub use workers::{
+    GRACE, JobSlot, Packer, WorkerHandle, WorkerKind, start_file_reader, start_packer, start_worker,
+};

@@ -6,26 +6,20 @@ use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use super::curve_run::Axis;
-use super::{ilp_run, tree_run};
+use super::{day_run, ilp_run, tree_run};
 use crate::app::course::{BestSites, Siting};
-use crate::app::document::{Document, KeptAnswers, stored};
 use crate::app::explain::Trace;
-use crate::app::session::Content;
 use crate::experiment::{Record, Trial};
 use crate::generate::Pool;
 use crate::model::{Allocation, Coverage};
 use crate::solve::Run;
-use crate::{Error, Options, Scenario, Solution, User};
+use crate::{Error, Options, Scenario, Solution};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Job {
     /// By any method but `ilp`. Among equally good answers, `optimal` stays close to the allocation given.
     Solve(Scenario, Options, Option<Allocation>),
     Trace(Scenario, Options),
-    /// The first users of the document that a later `Pack` brings.
-    Gather(Vec<User>),
-    Pack(Document),
-    PackAnswers(KeptAnswers),
     Trials(Arc<Pool>, Vec<Trial>),
     Site(Siting),
 }
@@ -34,8 +28,6 @@ pub enum Job {
 pub enum Outcome {
     Solution(Solution),
     Trace(Trace),
-    Gathered,
-    Packed(String),
     /// For each trial.
     Records(Vec<Vec<Record>>),
     Sites(BestSites),
@@ -79,22 +71,7 @@ impl Outcome {
 }
 
 impl Job {
-    /// The jobs, in order, of which the last gives `content` packed.
-    pub fn packing(content: Content) -> Box<dyn Iterator<Item = Self>> {
-        match content {
-            Content::Document(document) => {
-                let (batches, rest) = document.batches();
-                Box::new(batches.map(Self::Gather).chain([Self::Pack(rest)]))
-            }
-            Content::Answers(answers) => {
-                Box::new([Self::PackAnswers((*answers).clone())].into_iter())
-            }
-            Content::Packed(_) => unreachable!("what is packed is never sent to be"),
-        }
-    }
-
-    /// `gathered` lasts from one job to the next.
-    pub fn perform(self, gathered: &mut Vec<User>) -> Result<Outcome, Error> {
+    pub fn perform(self) -> Result<Outcome, Error> {
         Ok(match self {
             Self::Solve(scenario, options, previous) => {
                 let mut run = Run::new(options, previous, Instant::now());
@@ -102,15 +79,6 @@ impl Job {
             }
             Self::Trace(scenario, options) => Outcome::Trace(Trace::record(&scenario, options)?),
             Self::Site(siting) => Outcome::Sites(siting.search()?),
-            Self::Gather(users) => {
-                gathered.extend(users);
-                Outcome::Gathered
-            }
-            Self::Pack(mut document) => {
-                document.put_batches_back(gathered);
-                Outcome::Packed(stored::pack(&document))
-            }
-            Self::PackAnswers(answers) => Outcome::Packed(answers.pack()),
             Self::Trials(pool, trials) => Outcome::Records(
                 trials
                     .iter()
@@ -129,4 +97,5 @@ pub enum Order {
     Ilp(Option<Box<ilp_run::Request>>),
     Curve(Box<Scenario>, Options, Axis),
     Tree(tree_run::Request),
+    Day(Box<day_run::Request>),
 }

@@ -1,6 +1,7 @@
 //! What the page's workers do, free of any browser API.
 
 pub mod curve_run;
+pub mod day_run;
 pub mod ilp_run;
 mod import_roles;
 pub mod import_session;
@@ -10,5 +11,6 @@ pub mod job;
 pub mod live_protocol;
 pub mod live_solver;
 mod pacing;
+pub mod packing;
 mod past_answers;
 pub mod tree_run;

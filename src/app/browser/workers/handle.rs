@@ -26,6 +26,10 @@ extern "C" {
     /// The address of the page's JavaScript bindings.
     #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
     static BINDINGS: JsValue;
+
+    /// From `www/start.js`.
+    #[wasm_bindgen(js_name = solverCode)]
+    async fn solver_code() -> JsValue;
 }
 
 /// Dropping it ends the worker.
@@ -80,11 +84,19 @@ impl WorkerHandle {
                 }
             });
         }
-        if kind != WorkerKind::FileReader {
+        if kind == WorkerKind::Packer {
             shared.post(&js_sys::Array::of2(
                 &BINDINGS.with(JsValue::clone),
                 &wasm_bindgen::module(),
             ));
+        } else if kind != WorkerKind::FileReader {
+            let weak = Rc::downgrade(&shared);
+            wasm_bindgen_futures::spawn_local(async move {
+                let code = solver_code().await;
+                if let Some(shared) = weak.upgrade() {
+                    shared.post(&code);
+                }
+            });
         }
         shared.restart_watchdog();
         Self(shared)

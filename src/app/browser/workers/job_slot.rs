@@ -1,7 +1,6 @@
 //! Runs one job at a time in a worker of its own.
 
 use std::rc::Rc;
-use std::time::Duration;
 
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
@@ -10,9 +9,6 @@ use super::{GRACE, WorkerHandle, WorkerKind};
 use crate::Error;
 use crate::app::jobs::job::{Job, Order, Outcome};
 use crate::text::sentence;
-
-/// Millions of users take some seconds to pack.
-const PACKING_LIMIT: Duration = Duration::from_secs(120);
 
 /// Starting a job, or dropping the component that owns the slot, ends the one before.
 #[derive(Clone, Copy)]
@@ -44,7 +40,6 @@ impl JobSlot {
         let limit = match &job {
             Job::Solve(_, options, _) | Job::Trace(_, options) => options.time_limit,
             Job::Site(siting) => siting.time_limit,
-            Job::Gather(_) | Job::Pack(_) | Job::PackAnswers(_) => PACKING_LIMIT,
             Job::Trials(_, trials) => trials
                 .iter()
                 .map(|trial| trial.time_limit * trial.methods.len() as u32)

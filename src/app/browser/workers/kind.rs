@@ -4,7 +4,9 @@
 pub enum WorkerKind {
     LiveSolver,
     JobRunner,
-    /// A binary of its own, which is large and which many visitors never need. The others run the page's.
+    /// Runs the page's own binary, which has the stored formats already.
+    Packer,
+    /// A binary of its own, which is large and which many visitors never need.
     FileReader,
 }
 
@@ -14,6 +16,7 @@ impl WorkerKind {
         match self {
             Self::LiveSolver => "live_solver",
             Self::JobRunner => "job_runner",
+            Self::Packer => "packer",
             Self::FileReader => "file_reader",
         }
     }

@@ -12,12 +12,13 @@ use super::envelope::{Envelope, decode};
 use super::kind::WorkerKind;
 use crate::Error;
 use crate::app::browser::listen;
-use crate::app::jobs::curve_run;
 use crate::app::jobs::ilp_run::IlpRun;
 use crate::app::jobs::import_session::{ImportSession, Reply};
 use crate::app::jobs::job::Order;
 use crate::app::jobs::live_solver::LiveSolver;
+use crate::app::jobs::packing::Parcel;
 use crate::app::jobs::tree_run::TreeRunner;
+use crate::app::jobs::{curve_run, day_run};
 use crate::formats::import::{Projections, use_projections};
 
 fn scope() -> DedicatedWorkerGlobalScope {
@@ -70,7 +71,7 @@ fn in_slices(slice: impl Fn() -> bool + 'static) -> Rc<dyn Fn()> {
     work
 }
 
-/// Starts the worker of the page's own binary that this one is named after.
+/// Starts the worker that this one is named after.
 pub fn start_worker() {
     if scope().name() == WorkerKind::LiveSolver.name() {
         start_live_solver()
@@ -101,9 +102,8 @@ fn start_live_solver() {
 /// Works for one slice, and says whether there is more to do.
 type Sliced = Box<dyn FnMut() -> bool>;
 
-/// Serves the ILP, the textbook's tree, the trade-off curve and one-off jobs.
+/// Serves the ILP, the textbook's tree, the trade-off curve, days and one-off jobs.
 fn start_job_runner() {
-    let mut gathered = Vec::new();
     let trees = Rc::new(RefCell::new(TreeRunner::default()));
     let running = Rc::new(RefCell::new(None::<Sliced>));
     let work = in_slices({
@@ -118,7 +118,7 @@ fn start_job_runner() {
         }
     });
     serve(move |order, _| match order {
-        Order::Job(job) => reply(&job.perform(&mut gathered)),
+        Order::Job(job) => reply(&job.perform()),
         Order::Ilp(request) => {
             let run = request.map(|request| IlpRun::new(*request, |report| reply(&report)));
             running.replace(run.map(|mut run| Box::new(move || run.work()) as Sliced));
@@ -133,6 +133,12 @@ fn start_job_runner() {
             ))));
             work();
         }
+        Order::Day(request) => {
+            running.replace(Some(Box::new(day_run::start(*request, |report| {
+                reply(&report)
+            }))));
+            work();
+        }
         Order::Tree(request) => {
             let trees = trees.clone();
             trees.borrow_mut().accept(request, &|report| reply(&report));
@@ -142,6 +148,12 @@ fn start_job_runner() {
             work();
         }
     });
+}
+
+/// Serves the packing of one piece of work.
+pub fn start_packer() {
+    let mut gathered = Vec::new();
+    serve(move |parcel: Parcel, _| reply(&parcel.pack(&mut gathered)));
 }
 
 /// Serves an import's requests, each with the file that it is about.
