@@ -108,6 +108,20 @@ export class Explorer {
     if (status) await this.settled(status);
   }
 
+  /** Opens the built-in day, which starts to play. */
+  async openDay() {
+    if (await this.button("Close this task").isVisible()) await this.closeTask();
+    await this.page.getByTestId("open-day").click();
+    await this.planned("replan");
+  }
+
+  /** A policy's row, once its plan is final. @param {string} name */
+  async planned(name) {
+    const row = this.page.getByTestId(`policy-${name}`);
+    await expect(row).toHaveAttribute("data-status", /feasible|optimal/, { timeout: 60_000 });
+    return row;
+  }
+
   /** @param {string} label */
   async method(label) {
     await this.page.getByRole("radio", { name: label, exact: true }).check();

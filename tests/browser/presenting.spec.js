@@ -60,7 +60,7 @@ test("a clicker steps through a method wherever the focus is, under a large capt
   expect(await shareOfWindow(app.map)).toBeGreaterThan(0.65);
 });
 
-test("on the full page too it steps the walk and the curve, and leaves the arrows on the map alone", async ({ example: app, page }) => {
+test("on the full page too it steps a day and the curve, and leaves the arrows on the map alone", async ({ example: app, page }) => {
   await app.panel("Trade-off curve");
   await expect(page.getByTestId("curve-summary")).toContainText("3 points, all proved");
   for (const [key, servers] of [["PageDown", 1], ["ArrowRight", 2], ["PageDown", 3], ["PageDown", 3], ["PageUp", 2]]) {
@@ -72,10 +72,10 @@ test("on the full page too it steps the walk and the curve, and leaves the arrow
   await expect.poll(async () => (await app.view()).x).toBeGreaterThan(x);
   await expect(page.getByTestId("servers-hired")).toHaveText("2 of 4");
 
-  await app.panel("Moving users");
-  await app.settled();
+  await app.openDay();
+  await page.getByTestId("day-step").fill("40");
   await page.keyboard.press("PageDown");
-  await expect(page.getByTestId("walk-steps")).toHaveText("Step 1");
+  await expect(page.getByTestId("walk-steps")).toHaveText("Step 41");
 });
 
 test("the curve's conclusion and the whole of the ILP view are in sight, and the tree's type is large and steady", async ({ app, page }) => {

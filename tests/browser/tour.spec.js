@@ -41,8 +41,6 @@ test("a tour of the tasks shows a result at every stop", async ({ app, page }) =
   await app.panel("Why is this the best?");
   await text("why-servers").toContainText("A search ruled out");
 
-  await app.preset("First look");
-  await app.panel("Moving users");
-  await app.button("Play").click();
-  await text("handovers").toHaveText(/^[1-9]\d+ handovers in/);
+  await app.openDay();
+  await text("handovers").toHaveText(/^[1-9]\d* handover/, { timeout: 30_000 });
 });
