@@ -1,4 +1,4 @@
-// The page in Chromium on CBD scenarios: first solve, dragging, stopping, moving users and the experiments.
+// The page in Chromium on CBD scenarios: first solve, dragging, stopping, a day and the experiments.
 import fs from "node:fs";
 import zlib from "node:zlib";
 import { chromium } from "@playwright/test";
@@ -8,7 +8,7 @@ import { Explorer, eua } from "../tests/browser/explorer.js";
 import { firstVisit } from "../tests/browser/first_visit.js";
 import { CBD, SITE, finalAnswer, generated, head, openFile, printMachine, quantile, row, scratchFile, shownAnswer, time, withPage } from "./common.js";
 
-const [MOVES, WALK_STEPS, THROTTLE] = [240, 150, 2];
+const [MOVES, THROTTLE] = [240, 2];
 /** First look needs 20 servers, so this budget leaves a choice. */
 const NEAREST_BUDGET = 24;
 /** The first argument, if any, picks the measures whose names match. */
@@ -151,31 +151,30 @@ async function stop(app) {
   row("Stop to final answer, 816 different demands", time(milliseconds / 1000));
 }
 
-/** The page's handovers, beside those of the command line solving each step afresh. @param {Explorer} app */
-async function walk(app) {
-  const handovers = { following: 0, afresh: 0 };
-  /** @type {(string | null)[]} */
-  let last = [];
-  await app.preset("The paper, as written");
-  await app.panel("Moving users");
-  for (let step = 0; step <= WALK_STEPS; step++) {
-    if (step > 0) {
-      await app.button("One step").click();
-      await app.page.getByText(`Step ${step}`, { exact: true }).waitFor();
-      handovers.following += Number(await app.page.locator(".spark b").last().textContent());
-    }
-    const shown = await finalAnswer(app);
-    // Leaving the page stores the work at once.
-    const stored = await app.page.evaluate(() => (dispatchEvent(new Event("pagehide")), String(localStorage.getItem("eua-explorer/work"))));
-    const { scenario } = JSON.parse(zlib.inflateSync(Buffer.from(stored, "base64url")).toString());
-    fs.writeFileSync(scratchFile("step.json"), scenario ? JSON.stringify(scenario) : eua("generate", ...CBD));
-    const afresh = JSON.parse(eua("solve", scratchFile("step.json"), "--json"));
-    if (afresh.users_allocated !== shown.users_allocated || afresh.servers_hired !== shown.servers_hired) throw new Error("the objectives differ");
-    handovers.afresh += last.filter((server, user) => server && afresh.assignment[user] && server !== afresh.assignment[user]).length;
-    last = afresh.assignment;
+/** Runs in the page: from the click on the day's door to the first step, each frame for 30 s, and the last row. */
+async function watchDay() {
+  const find = (/** @type {string} */ id) => /** @type {HTMLInputElement | null} */ (document.querySelector(`[data-testid=${id}]`));
+  const started = performance.now();
+  /** @type {{ playing?: number, planned?: number, frames: number[] }} */
+  const seen = { frames: [] };
+  find("open-day")?.click();
+  while (performance.now() - started < 30_000) {
+    await new Promise(requestAnimationFrame);
+    const seconds = (performance.now() - started) / 1000;
+    if (Number(find("day-step")?.value) > 0) seen.playing ??= seconds;
+    if (seen.playing) seen.frames.push(seconds);
+    if (find("policy-hindsight")?.dataset.status === "feasible") seen.planned ??= seconds;
   }
-  const { following, afresh } = handovers;
-  row(`Handovers in ${WALK_STEPS} steps, same objectives`, `${following} following, ${afresh} afresh: ${(afresh / following).toFixed(1)} times fewer`);
+  return seen;
+}
+
+/** @param {Explorer} app */
+async function day(app) {
+  const { playing = NaN, planned = NaN, frames } = await app.page.evaluate(watchDay);
+  const gaps = frames.slice(1).map((second, index) => second - frames[index]);
+  const rate = gaps.length / (frames[gaps.length] - frames[0]);
+  row("The built-in day, from the click", `playing in ${time(playing)}, all four rows final in ${time(planned)}`);
+  row("Its first 30 s", `${rate.toFixed(1)} frames a second; the longest frame ${time(Math.max(...gaps))}`);
 }
 
 /** @param {Explorer} app */
@@ -228,4 +227,4 @@ for (const preset of ["First look", "Small cells"].filter(() => only.test("price
   await withPage((app) => openPreset(app, preset, true).then(() => drag(app, `${preset}, priced`)));
   await withPage((app) => slide(app, preset));
 }
-for (const measure of [proof, distance, stop, walk, experiments].filter(({ name }) => only.test(name))) await withPage(measure);
+for (const measure of [proof, distance, stop, day, experiments].filter(({ name }) => only.test(name))) await withPage(measure);
