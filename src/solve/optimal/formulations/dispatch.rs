@@ -65,7 +65,11 @@ pub fn with_trees(lane: Lane, component: &Component) -> Lane {
     let Some(engine) = engine_for(component) else {
         return lane;
     };
-    if !instance.is_uniform() && head_counts::has_few_kinds(instance) {
+    if head_counts::suits_enumeration(component, is_crowded(instance))
+        && component.switches.runs(Engine::HeadCounts)
+    {
+        lane.then(Engine::HeadCounts, head_counts::enumerate)
+    } else if !instance.is_uniform() && head_counts::has_few_kinds(instance) {
         with_trees_for_few_kinds(lane, component)
     } else if !instance.is_uniform() && is_crowded(instance) {
         lane.then(engine, head_counts::prove_users)

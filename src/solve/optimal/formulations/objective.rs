@@ -1,5 +1,7 @@
 //! Either objective of a component, as a tree minimises it: minus the users served, or the scaled cost.
 
+use std::cell::Cell;
+
 use crate::model::ServerIndex;
 use crate::solve::Prices;
 use crate::solve::optimal::instance::{Placement, loosened};
@@ -9,12 +11,58 @@ use crate::solve::optimal::portfolio::component::{Component, Objective};
 /// Servers are branched on before any other column.
 const SERVER_PRIORITY: u8 = 0;
 
+/// Some servers to hire, out of a few.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    /// A bit for each server.
+    hired: u32,
+    pub cost: f64,
+    /// A bound on the users that they serve.
+    pub most_users: usize,
+}
+
+impl Choice {
+    pub fn new(component: &Component, hired: u32) -> Self {
+        Self {
+            hired,
+            cost: component
+                .instance
+                .prices
+                .cost(|server| hired >> server.get() & 1 == 1),
+            most_users: component.bounds().users,
+        }
+    }
+
+    fn hires(&self, server: ServerIndex) -> bool {
+        self.hired >> server.get() & 1 == 1
+    }
+
+    pub fn is_within(&self, other: &Self) -> bool {
+        self.hired & !other.hired == 0
+    }
+
+    pub fn is_cheaper_than_incumbent(&self, component: &Component) -> bool {
+        self.cost
+            <= component
+                .instance
+                .prices
+                .just_below(component.incumbent_value().cost)
+    }
+
+    /// The fewest users with which it beats the incumbent.
+    pub fn users_to_win(&self, component: &Component) -> usize {
+        component.incumbent_value().users + usize::from(!self.is_cheaper_than_incumbent(component))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct ScaledObjective<'a> {
     pub component: &'a Component,
     pub objective: Objective,
     /// About the cost of a typical server. A power of two, so that scaling is exact.
     unit: f64,
+    /// With it the servers are fixed, and the tree's bounds go to the choice in place of the component.
+    choice: Option<&'a Cell<Choice>>,
 }
 
 impl<'a> ScaledObjective<'a> {
@@ -32,6 +80,14 @@ impl<'a> ScaledObjective<'a> {
             component,
             objective,
             unit,
+            choice: None,
+        }
+    }
+
+    pub fn most_users_on(component: &'a Component, choice: &'a Cell<Choice>) -> Self {
+        Self {
+            choice: Some(choice),
+            ..Self::new(component, Objective::MostUsers)
         }
     }
 
@@ -55,6 +111,13 @@ impl<'a> ScaledObjective<'a> {
     }
 
     fn server_column(&self, server: ServerIndex) -> Column {
+        if let Some(choice) = self.choice {
+            let y = f64::from(choice.get().hires(server));
+            return Column {
+                lower: y,
+                ..Column::integer(0.0, y, SERVER_PRIORITY)
+            };
+        }
         let price = self.prices().by_server[server];
         // A server that alone costs more than the budget, or than the incumbent, is in no better answer.
         let (cost, highest_price) = match self.objective {
@@ -74,7 +137,10 @@ impl<'a> ScaledObjective<'a> {
 
     /// The debug solution, and its values of the servers' columns.
     pub fn debug_solution(&self) -> Option<(&'a Placement, Vec<f64>)> {
-        let optimum = self.component.debug_solution(self.objective)?;
+        let optimum = self
+            .component
+            .debug_solution(self.objective)
+            .filter(|_| self.choice.is_none())?;
         let hired = self.component.instance.graph.hired(optimum).into_iter();
         let y = hired.map(|is_hired| f64::from(is_hired || self.hires_every_server()));
         Some((optimum, y.collect()))
@@ -90,7 +156,10 @@ impl<'a> ScaledObjective<'a> {
 
     /// Only the first stage has one: in the second, the incumbent's cost is the tighter limit.
     pub fn budget_row(&self) -> Option<Row> {
-        if self.objective != Objective::MostUsers || !self.component.has_budget() {
+        if self.objective != Objective::MostUsers
+            || !self.component.has_budget()
+            || self.choice.is_some()
+        {
             return None;
         }
         let cost_limit = self.component.cost_limit;
@@ -107,6 +176,9 @@ impl<'a> ScaledObjective<'a> {
 
 impl GlobalBounds for ScaledObjective<'_> {
     fn upper_bound(&self) -> f64 {
+        if let Some(choice) = self.choice {
+            return 1.0 - choice.get().users_to_win(self.component) as f64;
+        }
         let incumbent = self.component.incumbent_value();
         match self.objective {
             Objective::MostUsers => -(incumbent.users as f64),
@@ -134,6 +206,15 @@ impl GlobalBounds for ScaledObjective<'_> {
 
     fn raise_lower_bound(&self, bound: f64) -> bool {
         let component = self.component;
+        if let Some(choice) = self.choice {
+            // A node is pruned if it cannot win, so the bound holds only down to there.
+            let most = (-bound.min(self.upper_bound())) as usize;
+            choice.update(|choice| Choice {
+                most_users: choice.most_users.min(most),
+                ..choice
+            });
+            return bound >= self.upper_bound();
+        }
         if component.is_outdated(self.objective) {
             return true;
         }

@@ -33,3 +33,8 @@ pub const NEGLIGIBLE_SHARE: f64 = 1e-7;
 pub const NEGLIGIBLE_HEADS: f64 = 1e-6;
 /// A head count this far below a whole number is rounded up to it. Repair sheds whoever does not fit.
 pub const NEARLY_A_USER: f64 = 0.01;
+
+/// Up to this many servers, each choice of them gets a program of its own. That is 32 small programs at most.
+pub const MOST_SERVERS_TO_ENUMERATE: usize = 5;
+/// Work for one choice before the others get a turn. Nearly all need far less.
+pub const FIRST_QUOTA_OF_A_CHOICE: u64 = 2_000_000;

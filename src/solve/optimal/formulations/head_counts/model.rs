@@ -1,11 +1,13 @@
 //! Branch and cut on the program over head counts, for either objective.
 
+use std::cell::Cell;
+
 use super::program::{self, Profits};
 use super::slots::Slots;
-use crate::solve::optimal::formulations::objective::{ScaledObjective, hired_servers};
+use crate::solve::optimal::formulations::objective::{Choice, ScaledObjective, hired_servers};
 use crate::solve::optimal::heuristics::repair::repair;
 use crate::solve::optimal::instance::ClassIndex;
-use crate::solve::optimal::mip::{self, GlobalBounds, Model, Round, Row, Separator};
+use crate::solve::optimal::mip::{self, GlobalBounds, Model, Program, Round, Row, Separator};
 use crate::solve::optimal::network::max_flow::Flow;
 use crate::solve::optimal::parameters::head_counts::{
     FIRST_QUOTA, GOMORY_ROUNDS, LARGEST_QUOTA, NEARLY_A_USER, NEGLIGIBLE_HEADS,
@@ -49,6 +51,33 @@ pub async fn minimise_cost(component: &Component, meter: &Meter, work_limit: Opt
     }
 }
 
+/// Searches for so much work, and returns a bound on the users that `choice` serves.
+pub async fn maximise_users_on(
+    component: &Component,
+    choice: Choice,
+    meter: &Meter,
+    work: u64,
+) -> usize {
+    let choice = Cell::new(choice);
+    if choice.get().most_users >= choice.get().users_to_win(component) {
+        let objective = ScaledObjective::most_users_on(component, &choice);
+        let slots = Slots::of(&component.instance);
+        let mut program = program::build(&slots, objective, None, meter).await;
+        // The program is so small that every row may as well be there from the start.
+        program.rows.append(&mut program.lazy_rows);
+        program.strategy.gomory_rounds = GOMORY_ROUNDS;
+        solve(
+            program,
+            objective,
+            &slots,
+            meter,
+            Some(meter.spent() + work),
+        )
+        .await;
+    }
+    choice.get().most_users
+}
+
 /// A search without a limit, on a program that Lagrangian profits make stronger.
 pub async fn search_with(
     component: &Component,
@@ -77,13 +106,30 @@ async fn search(
     if work_limit.is_none() && !objective.hires_every_server() {
         program.lazy_rows.extend(dominance::rows(component, meter));
     }
+    solve(program, objective, &slots, meter, work_limit).await;
+}
+
+async fn solve(
+    program: Program,
+    objective: ScaledObjective<'_>,
+    slots: &Slots,
+    meter: &Meter,
+    work_limit: Option<u64>,
+) {
     let mut model = HeadCounts {
         objective,
         meter,
-        slots: &slots,
+        slots,
         flow: Flow::new(&slots.graph, meter),
     };
-    mip::minimise(program, &mut model, component.switches, meter, work_limit).await;
+    mip::minimise(
+        program,
+        &mut model,
+        objective.component.switches,
+        meter,
+        work_limit,
+    )
+    .await;
 }
 
 struct HeadCounts<'a> {

@@ -76,12 +76,14 @@ pub async fn build(
     for slot in &slots.all {
         program.columns.push(Column::integer(
             objective.cost_of_a_user(),
-            f64::from(slot.most),
+            f64::from(slot.most) * program.columns[slot.server].upper,
             HEAD_COUNT_PRIORITY,
         ));
     }
     for server in instance.graph.each_server() {
-        add_capacity_rows(&mut program, objective.component, slots, server, meter);
+        if program.columns[server].upper > 0.0 {
+            add_capacity_rows(&mut program, objective.component, slots, server, meter);
+        }
         meter.pause().await;
     }
 
@@ -156,6 +158,8 @@ fn add_capacity_rows(
         .iter()
         .map(|slot| (&*instance.demands[slot.kind], slot.most))
         .collect();
+    // Beside a server that holds millions, a single user's weight would be lost in the tolerances.
+    let has_no_y = instance.room[server] > VAST_ROOM && program.columns[server].lower == 1.0;
     let mut add_if_binding = |weights: Vec<f64>, most: f64| {
         let heaviest: f64 = weights
             .iter()
@@ -164,15 +168,11 @@ fn add_capacity_rows(
             .sum();
         if heaviest > most {
             let terms = columns.clone().zip(weights);
-            // Beside a server that holds millions, a single user's weight would be lost in the tolerances.
-            let is_vast = instance.room[server] > VAST_ROOM;
-            program
-                .lazy_rows
-                .push(if is_vast && program.columns[server].lower == 1.0 {
-                    Row::at_most(terms, most)
-                } else {
-                    Row::at_most(terms.chain([(server.get(), -most)]), 0.0)
-                });
+            program.lazy_rows.push(if has_no_y {
+                Row::at_most(terms, most)
+            } else {
+                Row::at_most(terms.chain([(server.get(), -most)]), 0.0)
+            });
         }
     };
 
@@ -188,8 +188,14 @@ fn add_capacity_rows(
     }
     add_if_binding(vec![1.0; kinds.len()], f64::from(instance.room[server]));
     for (resource, &limit) in instance.limits[server].iter().enumerate() {
+        let largest = kinds
+            .iter()
+            .map(|kind| kind.0[resource])
+            .fold(0.0, f64::max);
+        // Without y, it is the largest demand that sets the row's scale.
+        let scale = if has_no_y { largest } else { limit };
         let weights = kinds.iter().map(|&(demand, heads)| {
-            if demand[resource] * f64::from(heads) > NEGLIGIBLE_SHARE * limit {
+            if demand[resource] * f64::from(heads) > NEGLIGIBLE_SHARE * scale {
                 demand[resource]
             } else {
                 0.0
@@ -226,7 +232,9 @@ fn add_arc_columns(program: &mut Program, slots: &Slots) -> Vec<usize> {
             program.columns.push(Column::continuous(f64::from(count)));
             column_of_arc[arc as usize] = column;
             balance.push((column, 1.0));
-            if program.columns[slot.server].lower == 0.0 && count < slot.most {
+            if program.columns[slot.server].lower < program.columns[slot.server].upper
+                && count < slot.most
+            {
                 program
                     .lazy_rows
                     .push(linking_row(column, count, slot.server));
