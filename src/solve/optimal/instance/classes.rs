@@ -9,6 +9,7 @@ use super::graph::{ClassIndex, Graph, Placement};
 use super::problem::{Instance, loosened};
 use crate::model::{Allocation, Coverage, Loads, Server, ServerIndex, UserIndex};
 use crate::solve::Prices;
+use crate::solve::optimal::parameters::network::MOST_ROWS_IN_THEIR_ORDER;
 use crate::{Scenario, User};
 
 /// Which class each user is in, if any server can take it.
@@ -75,11 +76,19 @@ pub fn classify(scenario: &Scenario, coverage: &Coverage) -> (Instance, Membersh
     let mut kinds = Kinds::default();
     let mut kind_of = Vec::new();
     let mut classes: FxHashMap<(usize, &[ServerIndex]), Option<ClassIndex>> = FxHashMap::default();
-    let mut membership = Vec::with_capacity(scenario.users.len());
-    for user in scenario.each_user() {
+    let mut membership = vec![None; scenario.users.len()];
+    let mut users: Vec<UserIndex> = scenario.each_user().collect();
+    if users.len() > MOST_ROWS_IN_THEIR_ORDER {
+        users.sort_by_cached_key(|&user| {
+            coverage
+                .servers_of(user)
+                .first()
+                .map_or(0, |server| server.get())
+        });
+    }
+    for user in users {
         let User { demand, count, .. } = &scenario.users[user];
         if *count == 0 {
-            membership.push(None);
             continue;
         }
         let demand = if ignores_demands { &no_demand } else { demand };
@@ -99,7 +108,7 @@ pub fn classify(scenario: &Scenario, coverage: &Coverage) -> (Instance, Membersh
         if let Some(class) = class {
             graph.counts[class] += count;
         }
-        membership.push(class);
+        membership[user] = class;
     }
 
     let prices = Prices::beyond_the_required(scenario);

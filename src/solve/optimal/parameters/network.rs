@@ -8,3 +8,6 @@ pub const FLOW_TOLERANCE: f64 = 1e-7;
 pub const MOST_ROOM_WITHOUT_HEAPS: u32 = 48;
 /// That also passes over every other server, of which a large map has few in reach.
 pub const MOST_SERVERS_WITHOUT_HEAPS: usize = 256;
+
+/// Beyond this many rows the arcs outgrow the cache, so classes that share a server are numbered together.
+pub const MOST_ROWS_IN_THEIR_ORDER: usize = 10_000;
