@@ -45,6 +45,14 @@ pub const ROOT_TIME: f64 = 0.6;
 /// A sub-MIP ends after this many nodes without a better answer: by then it is only proving itself.
 pub const MOST_IDLE_NODES: u64 = 500;
 
+/// microlp keeps the whole path to each open node, and does not say how deep it is. With so many nodes and a depth of
+/// some dozens, its tree stays within a few hundred megabytes.
+pub const MOST_NODES: u64 = 1_000_000;
+/// A variable that counts more people than this can be split again and again, so the tree may be as deep as it is large.
+pub const DEEP_COUNT: u32 = 1_000;
+/// Such a tree's memory grows with the square of its nodes, to about 200 MB at this many.
+pub const MOST_DEEP_NODES: u64 = 4_000;
+
 // The model
 
 /// In the full model the cutoff is this share of a tick higher, which still admits only better

@@ -7,9 +7,9 @@ use super::fixings::Fixings;
 use super::microlp_run::{self, Report};
 use super::model::{Costs, Model, Objective, Request};
 use super::parameters::{
-    ANY_ANSWER, BOUND_MARGIN, CUTOFF_MARGIN, LARGEST_OBJECTIVE, LEAST_INTEGRAL_GAIN,
-    LEAST_RELATIVE_GAIN, LEAST_TRUSTED_OBJECTIVE, MOST_IDLE_NODES, MOST_VARIABLES, PRICE_CAP,
-    RECORD_INTERVAL, SAME_COST, SET_UP_TIME,
+    ANY_ANSWER, BOUND_MARGIN, CUTOFF_MARGIN, DEEP_COUNT, LARGEST_OBJECTIVE, LEAST_INTEGRAL_GAIN,
+    LEAST_RELATIVE_GAIN, LEAST_TRUSTED_OBJECTIVE, MOST_DEEP_NODES, MOST_IDLE_NODES, MOST_NODES,
+    MOST_VARIABLES, PRICE_CAP, RECORD_INTERVAL, SAME_COST, SET_UP_TIME,
 };
 use super::previous::Previous;
 use super::record::{Ending, Presolve, Record, Stage, Standing, Task};
@@ -279,7 +279,13 @@ impl<'a> Search<'a> {
         let may_stall = request.sub_mip.is_some()
             && self.classes.has_one_demand
             && task != Task::FewestHandovers;
-        let mut idle_nodes = 0;
+        let (mut nodes, mut idle_nodes) = (0, 0);
+        let is_deep = self
+            .classes
+            .all
+            .iter()
+            .any(|class| class.people > DEEP_COUNT);
+        let most_nodes = if is_deep { MOST_DEEP_NODES } else { MOST_NODES };
         let resolution = self.resolution(request.objective);
         let hear = |report: Report| {
             let value_before = self.value;
@@ -289,7 +295,8 @@ impl<'a> Search<'a> {
             } else {
                 idle_nodes + report.nodes
             };
-            let has_stalled = may_stall && idle_nodes > MOST_IDLE_NODES;
+            nodes += report.nodes;
+            let has_stalled = (may_stall && idle_nodes > MOST_IDLE_NODES) || nodes > most_nodes;
             let is_hopeless = report
                 .bound
                 .is_some_and(|bound| self.is_hopeless(bound, request));
