@@ -1,4 +1,4 @@
-//! The separation of Hall's condition and its roundings, and dominance.
+//! The separation of Hall's condition and its roundings.
 
 /// Mixed-integer rounding tries writing the variables above each of these as 1 − y: those nearer 1, those at 1, and none.
 pub const COMPLEMENT_ABOVE: [f64; 3] = [0.5, 0.999, 2.0];
@@ -18,5 +18,3 @@ pub const CALLS_A_REVIEW: usize = 10;
 /// Rows that wait to pass between the master and the Hall search. Older ones say little about where either is now.
 pub const MOST_EXCHANGED: usize = 200;
 
-/// Dominance rows for each server. More would cost more to check than they save.
-pub const MOST_DOMINATORS: usize = 3;

@@ -51,7 +51,6 @@ named!(CutFamily {
     Mir => "mir",
     Gomory => "gomory",
     Facets => "facets",
-    Dominance => "dominance",
     Patterns => "patterns",
     /// Switched off, a choice that cannot be packed stays undecided, and no bound passes it.
     NoGood => "no-good",

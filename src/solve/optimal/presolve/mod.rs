@@ -1,5 +1,4 @@
 //! What is decided, or ruled out, before any search.
 
-pub mod dominance;
 pub mod reductions;
 pub mod trivial;

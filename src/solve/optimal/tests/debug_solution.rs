@@ -1,6 +1,6 @@
 //! Gives a search a known optimum, carried through presolve to each component.
 //!
-//! Presolve and dominance keep only some optimum. So the known one is changed as their arguments say that it can be,
+//! Presolve keeps only some optimum. So the known one is changed as its arguments say that it can be,
 //! and must stay optimal: that checks those fixings too.
 
 use crate::Scenario;
@@ -9,7 +9,6 @@ use crate::solve::optimal::instance::{Instance, Placement, classify};
 use crate::solve::optimal::network::max_flow::Flow;
 use crate::solve::optimal::portfolio::component::Component;
 use crate::solve::optimal::portfolio::meter::Meter;
-use crate::solve::optimal::presolve::dominance;
 use crate::solve::optimal::{Search, Settings, Switches};
 use crate::solve::{Stats, Stop};
 
@@ -40,7 +39,6 @@ pub fn check_search(
         if instance.is_uniform() && !component.has_budget() {
             share = after_presolve(&instance, &placement, component);
         }
-        move_to_dominators(&component.instance, &mut share);
         let value = component.instance.value(&share);
         total.users += value.users;
         total.cost += value.cost;
@@ -112,23 +110,3 @@ fn after_presolve(whole: &Instance, optimum: &[u32], component: &Component) -> P
     flow.placement()
 }
 
-/// Moves the users of each server whose dominator is idle to that dominator.
-fn move_to_dominators(instance: &Instance, placement: &mut Placement) {
-    let graph = &instance.graph;
-    let pairs = dominance::pairs(instance);
-    loop {
-        let is_hired = graph.hired(placement);
-        let Some(&(lesser, greater)) = pairs
-            .iter()
-            .find(|&&(lesser, greater)| is_hired[lesser] && !is_hired[greater])
-        else {
-            return;
-        };
-        for &arc in graph.arcs_of_server(lesser) {
-            let new_arc = graph
-                .arc_between(graph.class(arc as usize), greater)
-                .unwrap();
-            placement[new_arc] = std::mem::take(&mut placement[arc as usize]);
-        }
-    }
-}

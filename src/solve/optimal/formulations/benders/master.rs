@@ -16,7 +16,6 @@ use crate::solve::optimal::parameters::mip::{NODE_ROUNDS, SHALLOW_NODE_ROUNDS};
 use crate::solve::optimal::portfolio::component::{Component, Objective};
 use crate::solve::optimal::portfolio::meter::Meter;
 use crate::solve::optimal::portfolio::switches::CutFamily;
-use crate::solve::optimal::presolve::dominance;
 
 pub async fn search(
     component: &Component,
@@ -54,7 +53,6 @@ pub async fn search(
     {
         return component.bound_cost(component.incumbent_value().cost);
     }
-    program.lazy_rows.extend(dominance::rows(component, meter));
     program.debug_point = master.debug_point();
     mip::minimise(program, &mut master, component.switches, meter, work_limit).await;
 }

@@ -16,7 +16,6 @@ use crate::solve::optimal::parameters::head_counts::{
 use crate::solve::optimal::portfolio::component::{Component, Objective, Stage};
 use crate::solve::optimal::portfolio::meter::Meter;
 use crate::solve::optimal::portfolio::switches::CutFamily;
-use crate::solve::optimal::presolve::dominance;
 
 /// Works on the first stage until it is proved, and on the second now and then, in case that is never.
 pub async fn prove_users(component: &Component, meter: &Meter) {
@@ -101,10 +100,6 @@ async fn search(
     let is_long = work_limit.is_none_or(|limit| limit >= meter.spent() + WORK_WORTH_CUTTING);
     if is_long {
         program.strategy.gomory_rounds = GOMORY_ROUNDS;
-    }
-    // Dominance shortens a proof, but does not help a limited search to an answer.
-    if work_limit.is_none() && !objective.hires_every_server() {
-        program.lazy_rows.extend(dominance::rows(component, meter));
     }
     solve(program, objective, &slots, meter, work_limit).await;
 }

@@ -16,7 +16,6 @@ use crate::solve::optimal::parameters::benders::{
 use crate::solve::optimal::portfolio::component::{Component, Stage};
 use crate::solve::optimal::portfolio::meter::Meter;
 use crate::solve::optimal::portfolio::switches::CutFamily;
-use crate::solve::optimal::presolve::dominance;
 
 /// For as many users as the incumbent serves. Returns at once if servers have too many patterns to list.
 pub async fn minimise_cost(component: &Component, meter: &Meter) {
@@ -88,9 +87,6 @@ impl Master<'_> {
                     .push(CoveringRow::any_of(graph.servers_of(class).iter().copied()).row());
             }
         }
-        program
-            .lazy_rows
-            .extend(dominance::rows(self.component, self.meter));
         program.debug_point = self.objective.debug_solution().map(|(_, y)| y);
         program
     }
