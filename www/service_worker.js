@@ -23,9 +23,10 @@ const releaseOf = (page) => page.match(/workers-([0-9a-f]{12})\//)?.[1];
 /** A navigation refuses a response that remembers a redirect. @param {Response} response */
 const withoutRedirect = (response) => new Response(response.body, { headers: response.headers });
 
-/** The page has just downloaded its code, so the browser's own cache saves doing that again. @param {string} file */
+/** The page has just downloaded its code, and on a first visit the dataset, so the browser's own cache has them. @param {string} file */
 async function download(file) {
-  const known = HASHED.test(file) ? await fetch(file, { cache: "force-cache" }) : undefined;
+  const isFresh = HASHED.test(file) || (file.startsWith("data/") && !scope.registration.active);
+  const known = isFresh ? await fetch(file, { cache: "force-cache" }) : undefined;
   return known?.ok ? known : fetch(file, { cache: "no-cache" });
 }
 

@@ -1,1 +1,1 @@
-declare function wasm_bindgen(options: { module_or_path: string }): Promise<unknown>;
+declare function wasm_bindgen(options: { module_or_path: string | WebAssembly.Module }): Promise<unknown>;

@@ -184,7 +184,7 @@ impl Simulation {
             (most > self.served()).then(|| format!("at most {} served", amount(most as f64)));
         let total = (least < self.total()).then(|| {
             let gap = 100.0 * (1.0 - least / self.total());
-            format!("a total of at least {} (gap {gap:.1}%)", amount(least))
+            format!("no plan totals under {} (gap {gap:.1}%)", amount(least))
         });
         match Vec::from_iter(users.into_iter().chain(total)) {
             gaps if gaps.is_empty() => "proved optimal".into(),

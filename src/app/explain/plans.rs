@@ -93,7 +93,7 @@ pub fn rule_of(planner: Planner) -> &'static str {
             "MobMig: as Stay, but users take the server that they are heading for, and a full one hands users on."
         }
         Planner::Replan => {
-            "Replan: at every step, the best for that step alone. It cannot see what comes next."
+            "Replan: at every step, the best for that step alone, handovers included. It cannot see ahead, so losing a server can even help it."
         }
         Planner::Hindsight => {
             "Hindsight: it knows the whole day in advance, which no real network does. It is the yardstick."
@@ -113,7 +113,7 @@ pub fn status_of(planner: Planner, plan: &Plan, step: usize) -> String {
         (_, Some(step)) => match step.is_proved {
             Some(true) => "best for this step, proved",
             Some(false) => "this step is valid, but not proved best",
-            None => "valid, but not proved best",
+            None => "valid at this step",
         }
         .into(),
     }
@@ -131,7 +131,7 @@ pub fn contrast(plans: [(Planner, &Simulation); 2]) -> String {
         ),
     };
     format!(
-        "Against {}, {} serves {}, pays {} for servers, and hands over {}.",
+        "Added up over the day, and against {}, {} serves {} users, pays {} for servers, and makes {} handovers.",
         second.label(),
         first.label(),
         gap(

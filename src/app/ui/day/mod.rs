@@ -8,5 +8,5 @@ mod time_bar;
 
 pub use policies::policies;
 pub use status::status;
-pub use task::{freeze_offer, panel, save_steps};
+pub use task::{freeze_offer, panel, steps_button};
 pub use time_bar::time_bar;

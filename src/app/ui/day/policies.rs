@@ -53,7 +53,7 @@ pub fn policies() -> AnyView {
                     {head("Served", "The share of those present who are on a server")}
                     {head("Cost", "The hired servers’ prices, added up over the steps")}
                     {head("Handovers", "Changes of server, and moves to or from the cloud")}
-                    {head("Total", "The second goal over the whole day, plus the price of the handovers")}
+                    {head("Total", "Lower is better: the cost, or the distance where that is the goal, plus the price of the handovers")}
                     {head("Mean", "The mean distance from a served user to its server")}
                 </tr></thead>
                 <tbody>{keyed(move || listed.get(), |planner| *planner, row)}</tbody>
@@ -109,7 +109,7 @@ fn row(planner: Planner) -> AnyView {
             let remark = match (gap, plan.unproved_steps()) {
                 _ if plan.is_optimal() => "proved optimal".into(),
                 (Some(gap), _) if plan.served_upper_bound() == Some(plan.served()) => {
-                    format!("within {:.0}%", (100.0 * gap).ceil())
+                    format!("within {:.0}% of best", (100.0 * gap).ceil())
                 }
                 (Some(_), _) => "unproved".into(),
                 (None, 0) => String::new(),
@@ -133,6 +133,7 @@ fn row(planner: Planner) -> AnyView {
     };
     let remark = move || match &*figures.read() {
         _ if code() == "error" => "failed".into(),
+        _ if code() == "solving" && figures.read().is_some() => "improving…".into(),
         figures => figures.as_ref().map(|it| it.2.clone()).unwrap_or_default(),
     };
     view! {

@@ -35,7 +35,7 @@ fn trade(first: Trial, now: Trial) -> String {
         )
     };
     format!(
-        "Against a price of {}, Replan’s handovers go {} and its servers’ cost {}.",
+        "Against a price of {}, Replan’s handovers change by {}, and its servers’ cost by {}.",
         amount(old_price),
         change(handovers as f64, old_handovers as f64),
         change(cost, old_cost)
@@ -83,7 +83,7 @@ pub fn price() -> AnyView {
         match (first().filter(|first| first.0 != price.get()), trial()) {
         (Some(first), Some(now)) => trade(first, now),
         (Some(_), None) => "Planning the day again…".into(),
-        _ => "A handover is a change of server. Raise its price, and calm is bought with more servers.".into(),
+        _ => "A handover is a change of server. The dearer it is, the more servers are hired to avoid it.".into(),
     }
     };
     view! {

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::status::status_code;
 use crate::app::browser::save_text;
 use crate::app::document::{DayRecipe, Edit, Planner, Source};
 use crate::app::ui::controls::{button, choice, field, parse_money, parse_whole};
@@ -10,8 +11,20 @@ use crate::formats::simulation::to_csv;
 use crate::generate::Event;
 use crate::model::check_amount;
 
-/// Each step's figures, for every policy that has finished.
-pub fn save_steps(editor: Editor, planning: Planning) {
+/// Saves each step's figures. It waits for every policy, so that none is missing from the file.
+pub fn steps_button() -> AnyView {
+    let (editor, planning) = (use_editor(), use_planning());
+    let is_coming = move |planner: Planner| {
+        let has_figures = planning
+            .with_current(planner, |plan| plan.whole().map(drop))
+            .is_some();
+        planner.policy().is_some() && !has_figures && status_code(planning, planner) != "error"
+    };
+    let is_waiting = move || Planner::ALL.into_iter().any(is_coming);
+    view! { <button type="button" disabled=is_waiting on:click=move |_| save_steps(editor, planning)>"Each step (CSV)"</button> }.into_any()
+}
+
+fn save_steps(editor: Editor, planning: Planning) {
     let whole = |planner: Planner| {
         Some((
             planner.name(),
@@ -67,7 +80,7 @@ pub fn panel() -> AnyView {
         {move || is_synthetic.get().then(|| untrack(|| settings(recipe)))}
         <div class="fields">{field("Exact price of a handover", price, set_price)}</div>
         <div class="fields">
-            {button("Each step (CSV)", move || save_steps(editor, planning))}
+            {steps_button()}
             {button("Freeze this moment", move || editor.freeze())}
             {button("Search for a minute", move || planning.search_longer())}
             {move || (!is_synthetic.get()).then(|| button("Play the built-in day", move || editor.open_day()))}
@@ -114,7 +127,7 @@ fn settings(recipe: Memo<Option<DayRecipe>>) -> AnyView {
             {field("People at the peak", move || now().people.to_string(), set_people)}
             {field("Seed", move || now().seed.to_string(), set_seed)}
         </div>
-        <p class="hint">"The people and the servers are made up. A change here draws both again."</p>
+        <p class="hint">"The people and the servers are made up. A change here draws both again, and capacity grows with the people."</p>
     }
     .into_any()
 }

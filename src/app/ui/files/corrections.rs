@@ -113,9 +113,7 @@ impl Controls {
             controls.extend([
                 self.column("Time".into(), "time".into(), &layout.names),
                 self.seconds("Seconds in a step", |choices| &mut choices.step_s),
-                self.seconds("Absent after so many silent seconds", |choices| {
-                    &mut choices.silence_s
-                }),
+                self.seconds("Absent after (s)", |choices| &mut choices.silence_s),
             ]);
         }
         if !layout.required_values.is_empty() {

@@ -73,6 +73,26 @@ fn ImportDialog(importer: Importer) -> impl IntoView {
             && repeated().is_none()
             && importer.entries.read().iter().all(is_read)
     };
+    // A day without servers has nothing to show.
+    let is_a_day = Memo::new(move |_| {
+        let has_steps = |entry: &Entry| {
+            entry
+                .preview
+                .as_ref()
+                .and_then(|preview| preview.layout.as_ref()?.step_s)
+                .is_some()
+        };
+        importer.entries.read().iter().any(has_steps)
+    });
+    Effect::new(move || {
+        if is_a_day.get()
+            && untrack(|| {
+                editor.scenario(|scenario| scenario.reach.is_none() && !scenario.servers.is_empty())
+            })
+        {
+            keeps.set(true);
+        }
+    });
     let keep_option = move || {
         let role = missing.get()?;
         let present = editor.scenario(|scenario| match role {

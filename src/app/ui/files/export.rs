@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::app::browser::save_text;
 use crate::app::ui::control_flow::When;
 use crate::app::ui::controls::button;
-use crate::app::ui::day::save_steps;
+use crate::app::ui::day::steps_button;
 use crate::app::ui::map::PngExport;
 use crate::app::ui::state::{
     Editor, Practice, use_activity, use_editor, use_notices, use_planning, use_practice, use_shown,
@@ -71,7 +71,7 @@ pub fn ExportButtons() -> impl IntoView {
             {button("Scenario (JSON)", move || save_scenario(editor))}
             {button("Map (PNG)", move || untrack(|| png.save("map.png".into())))}
             {button("Print a report…", || drop(window().print()))}
-            <When holds=move || planning.is_day.get()>{button("Each step (CSV)", move || save_steps(editor, planning))}</When>
+            <When holds=move || planning.is_day.get()>{steps_button()}</When>
             <When holds=move || !planning.is_day.get()>
             {button("Allocation (CSV)", move || save_allocation("csv", allocation::to_csv))}
             {button("Allocation (GeoJSON)", move || save_allocation("geojson", allocation::to_geojson))}

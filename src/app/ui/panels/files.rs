@@ -17,7 +17,7 @@ pub fn panel() -> AnyView {
     };
     view! {
         <div class="row"><button type="button" class="primary" on:click=move |_| importer.browse()>"Open files…"</button></div>
-        <p class="hint">"Or drop them anywhere: a scenario, or servers and users as CSV, Excel, JSON, GeoJSON, a shapefile’s parts, KML, GPX or OSM, zipped or not."</p>
+        <p class="hint">"Or drop them anywhere: a scenario, or servers and users as CSV, Excel, JSON, GeoJSON, a shapefile’s parts, KML, GPX or OSM, zipped or not. Users with ids and times open as a day."</p>
         <p class="hint">"You can also open an allocation to have it checked, an algorithm as a .js file, or an exercise."</p>
         <h3>"The real CBD"</h3>
         <DatasetButton />

@@ -58,5 +58,6 @@ impl Editor {
             Some(document) => self.open(document),
             None => self.open_preset(Preset::FirstLook),
         }
+        self.notices.inform("Undo brings the day back.");
     }
 }

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use crate::app::explain::Change;
 use crate::app::ui::control_flow::When;
 use crate::app::ui::icons::{self, IconButton};
+use crate::app::ui::panels::find_task;
 use crate::app::ui::state::{
     Mode, Pane, Tool, use_activity, use_editor, use_layout, use_practice, use_recent,
     use_selection, use_shown, use_tip,
@@ -34,7 +35,7 @@ pub fn Banners() -> impl IntoView {
     let opener = move || layout.task().map(|task| task.door.id());
     let mode_sign = move |name| view! { <div class="mode card" data-testid="mode" data-focus-next=opener><b>{name}</b><button type="button" on:click=move |_| activity.leave()>"Done"</button></div> };
     let shown = use_shown();
-    let day_sign = move || view! { <div class="mode card" data-testid="mode"><b>"A day"</b><button type="button" on:click=move |_| editor.leave_day()>"Done"</button></div> };
+    let day_sign = move || view! { <div class="mode card" data-testid="mode"><b>"A day"</b><button type="button" on:click=move |_| find_task("day").into_iter().for_each(|task| layout.open(task))>"Change…"</button><button type="button" on:click=move |_| { layout.close_task(); editor.leave_day() }>"Done"</button></div> };
     let selection = use_selection();
     let tool_sign = move |words| view! { <div class="mode card" data-testid="tool"><b>{words}</b><button type="button" on:click=move |_| selection.choose_tool(Tool::Move)>"Finish"</button></div> };
     let tip_sign = move |text| view! { <div class="tip card"><p>{text}</p><IconButton icon=icons::CLOSE label="Hide this tip" on:click=move |_| tip.hide() /></div> };
