@@ -211,3 +211,9 @@ pub const LARGEST_COEFFICIENT: f64 = 1e9;
 
 /// With prices, an enumeration or a core tries to raise the bound by this many typical servers at most.
 pub const TARGET_STEP: f64 = 0.25;
+
+/// Where the volume algorithm works alone, a bound that has stopped rising seldom rises again. For each so many
+/// iterations without a gain, it sits out an iteration's work once more, which leaves the turns to the search for answers.
+pub const FAILURES_FOR_EACH_REST: u64 = 10;
+/// That is several times what the search itself sits out when it keeps failing.
+pub const MOST_REST: u64 = 30;

@@ -17,4 +17,3 @@ pub const MOST_ARCHIVED: usize = 1000;
 pub const CALLS_A_REVIEW: usize = 10;
 /// Rows that wait to pass between the master and the Hall search. Older ones say little about where either is now.
 pub const MOST_EXCHANGED: usize = 200;
-

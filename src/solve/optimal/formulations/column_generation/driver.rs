@@ -16,9 +16,10 @@ use crate::solve::optimal::parameters::portfolio::WORK_BEFORE_COLUMN_GENERATION;
 use crate::solve::optimal::portfolio::lane::Lane;
 
 use crate::solve::optimal::parameters::column_generation::{
-    COMPACT_FROM_QUOTA, CORE_SHARE_IN_SMALL_CELLS, CORE_STEP_IN_USERS, FEWEST_GROUPS_FOR_VOLUME,
-    FIRST_QUOTA, HEAD_START, LARGEST_QUOTA, MOST_ARCS, MOST_ENUMERATED, MOST_INVERSE_ENTRIES,
-    MOST_MASTER_ROWS, ROWS_A_VOLUME_ITERATION, TARGET_STEP, VOLUME_PRICING_WORK, WORK_A_PATTERN,
+    COMPACT_FROM_QUOTA, CORE_SHARE_IN_SMALL_CELLS, CORE_STEP_IN_USERS, FAILURES_FOR_EACH_REST,
+    FEWEST_GROUPS_FOR_VOLUME, FIRST_QUOTA, HEAD_START, LARGEST_QUOTA, MOST_ARCS, MOST_ENUMERATED,
+    MOST_INVERSE_ENTRIES, MOST_MASTER_ROWS, MOST_REST, ROWS_A_VOLUME_ITERATION, TARGET_STEP,
+    VOLUME_PRICING_WORK, WORK_A_PATTERN,
 };
 use crate::solve::optimal::portfolio::component::{Component, Objective, Stage};
 use crate::solve::optimal::portfolio::meter::Meter;
@@ -102,8 +103,21 @@ async fn run_volume_method(
         1 + rows / ROWS_A_VOLUME_ITERATION
     };
 
+    let mut failures = 0;
     for _ in 0..rounds {
+        let (started, bound) = (pricer.meter.spent(), component.bounds());
         volume.iterate(pricer, component, work).await;
+        failures = if component.bounds() == bound {
+            failures + 1
+        } else {
+            0
+        };
+        if rows > MOST_MASTER_ROWS {
+            let rest = (failures / FAILURES_FOR_EACH_REST).min(MOST_REST);
+            pricer
+                .meter
+                .sit_out((pricer.meter.spent() - started) * rest);
+        }
         if component.is_settled(objective) || (volume.has_converged() && rows <= MOST_MASTER_ROWS) {
             break;
         }
