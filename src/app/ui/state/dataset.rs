@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use futures::future::try_join;
 use leptos::prelude::*;
 
 use super::{Notices, read_kept, use_notices};
@@ -21,8 +22,9 @@ pub fn use_dataset() -> Dataset {
 }
 
 async fn fetch(url_of: impl Fn(&dataset::File) -> String) -> Result<Arc<Pool>, String> {
-    let sites = browser::fetch(&url_of(&dataset::SITES)).await?;
-    let users = browser::fetch(&url_of(&dataset::USERS)).await?;
+    // Both at once, so that the service worker finds them in the browser's cache and does not download one again.
+    let [sites, users] = [&dataset::SITES, &dataset::USERS].map(url_of);
+    let (sites, users) = try_join(browser::fetch(&sites), browser::fetch(&users)).await?;
     dataset::read(&sites, &users)
         .map(Arc::new)
         .map_err(|error| error.to_string())
