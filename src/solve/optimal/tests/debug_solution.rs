@@ -109,4 +109,3 @@ fn after_presolve(whole: &Instance, optimum: &[u32], component: &Component) -> P
     flow.open_only(&instance.room, |server| is_hired[server]);
     flow.placement()
 }
-

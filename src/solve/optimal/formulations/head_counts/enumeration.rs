@@ -14,9 +14,12 @@ use crate::solve::optimal::parameters::head_counts::{
 use crate::solve::optimal::portfolio::component::Component;
 use crate::solve::optimal::portfolio::meter::Meter;
 
+/// With one demand and no budget, flows do better.
 pub fn suits_enumeration(component: &Component, is_crowded: bool) -> bool {
     let instance = &component.instance;
-    instance.graph.servers() <= MOST_SERVERS_TO_ENUMERATE && (is_crowded || has_few_kinds(instance))
+    (!instance.is_uniform() || component.has_budget())
+        && instance.graph.servers() <= MOST_SERVERS_TO_ENUMERATE
+        && (is_crowded || has_few_kinds(instance))
 }
 
 /// Rules out every choice within the budget, but for the incumbent's.
