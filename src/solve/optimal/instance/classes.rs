@@ -9,7 +9,7 @@ use super::graph::{ClassIndex, Graph, Placement};
 use super::problem::{Instance, loosened};
 use crate::model::{Allocation, Coverage, Loads, Server, ServerIndex, UserIndex};
 use crate::solve::Prices;
-use crate::solve::optimal::parameters::network::MOST_ROWS_IN_THEIR_ORDER;
+use crate::solve::optimal::parameters::network::MOST_CLASSES_IN_THEIR_ORDER;
 use crate::{Scenario, User};
 
 /// Which class each user is in, if any server can take it.
@@ -77,16 +77,7 @@ pub fn classify(scenario: &Scenario, coverage: &Coverage) -> (Instance, Membersh
     let mut kind_of = Vec::new();
     let mut classes: FxHashMap<(usize, &[ServerIndex]), Option<ClassIndex>> = FxHashMap::default();
     let mut membership = vec![None; scenario.users.len()];
-    let mut users: Vec<UserIndex> = scenario.each_user().collect();
-    if users.len() > MOST_ROWS_IN_THEIR_ORDER {
-        users.sort_by_cached_key(|&user| {
-            coverage
-                .servers_of(user)
-                .first()
-                .map_or(0, |server| server.get())
-        });
-    }
-    for user in users {
+    for user in scenario.each_user() {
         let User { demand, count, .. } = &scenario.users[user];
         if *count == 0 {
             continue;
@@ -111,9 +102,33 @@ pub fn classify(scenario: &Scenario, coverage: &Coverage) -> (Instance, Membersh
         membership[user] = class;
     }
 
+    if graph.classes() > MOST_CLASSES_IN_THEIR_ORDER {
+        (graph, kind_of) = by_first_server(&graph, &kind_of, &mut membership);
+    }
+
     let prices = Prices::beyond_the_required(scenario);
     let instance = Instance::new(graph, &kinds.demands, kind_of, limits, prices);
     (instance, Membership(membership))
+}
+
+/// Numbers the classes again, so that those of one server lie near each other in memory.
+fn by_first_server(
+    old: &Graph,
+    kind_of: &[usize],
+    membership: &mut [Option<ClassIndex>],
+) -> (Graph, Vec<usize>) {
+    let mut order: Vec<ClassIndex> = old.each_class().collect();
+    order.sort_by_cached_key(|&class| old.servers_of(class)[0].get());
+    let mut graph = Graph::new(old.servers());
+    let mut renumbered = order.clone();
+    for &class in &order {
+        renumbered[class] =
+            graph.add_class(old.counts[class], old.servers_of(class).iter().copied());
+    }
+    for class in membership.iter_mut().flatten() {
+        *class = renumbered[*class];
+    }
+    (graph, order.iter().map(|&class| kind_of[class]).collect())
 }
 
 impl Membership {

@@ -9,5 +9,5 @@ pub const MOST_ROOM_WITHOUT_HEAPS: u32 = 48;
 /// That also passes over every other server, of which a large map has few in reach.
 pub const MOST_SERVERS_WITHOUT_HEAPS: usize = 256;
 
-/// Beyond this many rows the arcs outgrow the cache, so classes that share a server are numbered together.
-pub const MOST_ROWS_IN_THEIR_ORDER: usize = 10_000;
+/// Beyond this many classes the arcs outgrow the cache, so those that share a server are numbered together.
+pub const MOST_CLASSES_IN_THEIR_ORDER: usize = 10_000;
