@@ -48,11 +48,10 @@ impl Allocation {
     }
 
     /// For a row that is split, the server with most of its people.
+    #[inline(always)]
     pub fn server_of(&self, user: UserIndex) -> Option<ServerIndex> {
-        self.main
-            .get(user.get())
-            .copied()
-            .filter(|&server| server != CLOUD)
+        let server = *self.main.get(user.get())?;
+        (server != CLOUD).then_some(server)
     }
 
     /// Places one person, and nobody else of the row.

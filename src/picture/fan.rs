@@ -94,6 +94,9 @@ impl Fan {
 
 #[inline(always)]
 fn moved(offsets: &[(usize, Xy)], index: usize, (x, y): Xy) -> Xy {
+    if offsets.is_empty() {
+        return (x, y);
+    }
     match offsets.binary_search_by_key(&index, |offset| offset.0) {
         Ok(found) => (x + offsets[found].1.0, y + offsets[found].1.1),
         Err(_) => (x, y),

@@ -81,6 +81,7 @@ impl UserSizes {
         }
     }
 
+    #[inline(always)]
     pub fn step(&self, user: UserIndex) -> usize {
         self.steps
             .get(user.get())

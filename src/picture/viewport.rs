@@ -41,6 +41,7 @@ pub fn project(at: Position) -> Xy {
     (x, y)
 }
 
+#[inline(always)]
 fn wrapped(across: f64) -> f64 {
     if across.abs() <= 0.5 {
         across

@@ -112,16 +112,17 @@ impl Arrangement<'_> {
 
     /// Each with its place.
     pub fn visible_users(&self) -> impl Iterator<Item = (UserIndex, Xy)> + Clone {
-        self.projected
-            .users
-            .iter()
-            .enumerate()
-            .filter_map(|(index, &point)| {
-                let (user, at) = (UserIndex::new(index), self.view.to_screen(point));
-                self.view
-                    .shows(at, MARK_REACH)
-                    .then(|| (user, self.spacing.fan.user(user, at)))
-            })
+        UserIndex::all(self.projected.users.len())
+            .filter_map(|user| Some((user, self.visible_place(user)?)))
+    }
+
+    #[inline(always)]
+    pub fn visible_place(&self, user: UserIndex) -> Option<Xy> {
+        let at = self.view.to_screen(self.projected.users[user]);
+        match self.view.shows(at, MARK_REACH) {
+            true => Some(self.spacing.fan.user(user, at)),
+            false => None,
+        }
     }
 
     /// A user's radius.

@@ -78,6 +78,7 @@ impl<'a> Deref for Frame<'a> {
 }
 
 impl Frame<'_> {
+    #[inline(always)]
     pub fn server_of(&self, user: UserIndex) -> Option<ServerIndex> {
         self.allocation?.server_of(user)
     }

@@ -23,6 +23,27 @@ pub struct PixelBuffer {
     canvas: Option<HtmlCanvasElement>,
 }
 
+struct Image<'a> {
+    pixels: &'a mut [[u8; 4]],
+    width: usize,
+    height: usize,
+    ratio: f64,
+}
+
+impl Image<'_> {
+    #[inline(always)]
+    fn put(&mut self, (x, y): Xy, side: usize, [red, green, blue]: [u8; 3], opacity: u8) {
+        let (left, top) = ((x * self.ratio) as usize, (y * self.ratio) as usize);
+        if x >= 0.0 && y >= 0.0 && left + side <= self.width && top + side <= self.height {
+            for row in top..top + side {
+                for column in left..left + side {
+                    self.pixels[row * self.width + column] = [red, green, blue, opacity];
+                }
+            }
+        }
+    }
+}
+
 impl Frame<'_> {
     /// Gives back those on no server, if they are few enough to have marks.
     pub fn paint_pixels(&self, buffer: &mut PixelBuffer) -> Vec<(UserIndex, Xy)> {
@@ -33,27 +54,28 @@ impl Frame<'_> {
         let sides = RADII.map(|radius| (typical * radius).round().max(1.0) as usize);
         buffer.pixels.clear();
         buffer.pixels.resize(width * height, [0; 4]);
-        let mut put = |user, (x, y): Xy, [red, green, blue]: [u8; 3], opacity| {
-            let side = sides[self.user_sizes.step(user)];
-            let left = (x * ratio) as usize;
-            let top = (y * ratio) as usize;
-            let is_inside = x >= 0.0 && y >= 0.0 && left + side <= width && top + side <= height;
-            if is_inside {
-                for row in top..top + side {
-                    buffer.pixels[row * width + left..][..side].fill([red, green, blue, opacity]);
-                }
-            }
+        let mut image = Image {
+            pixels: &mut buffer.pixels,
+            width,
+            height,
+            ratio,
         };
         let mut unserved = Vec::new();
-        for (user, at) in self.visible_users() {
+        // The page is optimised for size, which would leave an iterator's adaptors as calls, millions of them a frame.
+        for index in 0..self.projected.users.len() {
+            let user = UserIndex::new(index);
+            let Some(at) = self.visible_place(user) else {
+                continue;
+            };
+            let side = sides[self.user_sizes.step(user)];
             match self.server_of(user) {
-                Some(server) => put(
-                    user,
+                Some(server) => image.put(
                     at,
+                    side,
                     self.theme.hired[self.usage.colour_of[server]],
                     255,
                 ),
-                None if self.allocation.is_none() => put(user, at, self.theme.idle, 110),
+                None if self.allocation.is_none() => image.put(at, side, self.theme.idle, 110),
                 None => unserved.push((user, at)),
             }
         }
@@ -64,9 +86,10 @@ impl Frame<'_> {
                 (Key::NotPlaced, self.theme.idle)
             };
             self.list(key);
-            for (user, at) in unserved.drain(..) {
-                put(user, at, colour, 220);
+            for &(user, at) in &unserved {
+                image.put(at, sides[self.user_sizes.step(user)], colour, 220);
             }
+            unserved.clear();
         }
 
         let canvas = reused(buffer.canvas.take(), (width as f64, height as f64));
