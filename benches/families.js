@@ -10,7 +10,7 @@ import { CBD } from "./common.js";
 const drawn = (flags) => (seed) => JSON.parse(eua("generate", ...CBD, ...flags.split(" "), "--seed", String(seed)));
 
 /** Whole numbers from `least` to `most`, by a Lehmer generator. @param {number} seed */
-function dice(seed) {
+export function dice(seed) {
   let state = 1 + ((seed * 1_000_003) % 2_147_483_646);
   const roll = (/** @type {number} */ least, /** @type {number} */ most) => {
     state = (state * 48_271) % 2_147_483_647;
@@ -21,7 +21,7 @@ function dice(seed) {
 }
 
 /** @template T @param {number} length @param {(index: number) => T} item */
-const list = (length, item) => Array.from({ length }, (_, index) => item(index));
+export const list = (length, item) => Array.from({ length }, (_, index) => item(index));
 
 /** Gives every user and server new amounts. @param {Scenario} scenario @param {number} resources @param {() => number} demand @param {() => number} capacity */
 function withAmounts(scenario, resources, demand, capacity) {
