@@ -3,6 +3,7 @@
 mod allocation;
 mod counts;
 mod coverage;
+mod day;
 mod distance;
 mod distance_table;
 mod fault;
@@ -38,7 +39,7 @@ pub(crate) use later_fields::serialize_with_later_fields;
 pub(crate) use load::{Loads, tolerated, whole_users};
 pub(crate) use objective::{OBJECTIVE_TOLERANCE, ObjectiveValue};
 pub(crate) use occupancy::{Occupancy, Score};
-pub(crate) use position::{EARTH_RADIUS_M, Position};
+pub(crate) use position::{EARTH_RADIUS_M, Position, check_latitude, check_longitude};
 #[cfg(not(target_arch = "wasm32"))]
 pub use report::allocation_of;
 pub use report::{Report, check, check_shares};
@@ -47,7 +48,7 @@ pub use second_goal::SecondGoal;
 pub(crate) use sum::{Sum, tidied};
 pub(crate) use time::Time;
 pub(crate) use track::{Sample, Track};
-pub(crate) use validation::{check_amount, check_count, check_latitude, check_longitude};
+pub(crate) use validation::{check_amount, check_count};
 #[cfg(feature = "web")]
 pub(crate) use validation::{check_distance_price, check_required_cost};
 pub(crate) use verify::{faults, verify, verify_and_measure};

@@ -96,6 +96,24 @@ fn wrap_degrees(angle: f64) -> f64 {
     }
 }
 
+pub fn check_latitude(degrees: f64) -> Result<(), String> {
+    check_angle(degrees, 90.0)
+}
+
+pub fn check_longitude(degrees: f64) -> Result<(), String> {
+    check_angle(degrees, 180.0)
+}
+
+fn check_angle(degrees: f64, limit: f64) -> Result<(), String> {
+    if degrees.abs() <= limit {
+        Ok(())
+    } else {
+        Err(format!(
+            "must be between -{limit} and {limit}, but is {degrees}"
+        ))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use geo::Destination;

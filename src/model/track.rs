@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Position;
-use super::validation::{check_latitude, check_longitude};
+use super::position::{check_latitude, check_longitude};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sample {

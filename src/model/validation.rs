@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::limits::{MAX_AMOUNT, MAX_PEOPLE, MAX_RESOURCES, MAX_SERVERS, MAX_USERS};
+use super::position::{check_latitude, check_longitude};
 use super::{DistanceTable, Position, Scenario, SecondGoal, ServerIndex, Track, tolerated};
 use crate::Error;
 use crate::text::{amount, thousands};
@@ -199,24 +200,6 @@ pub fn check_required_cost(cost: f64, budget: f64) -> Result<(), Error> {
 
 pub fn check_distance_price(price: f64) -> Result<(), Error> {
     check_amount(price).map_err(|cause| Error::at("distance_price", cause))
-}
-
-pub fn check_latitude(degrees: f64) -> Result<(), String> {
-    check_angle(degrees, 90.0)
-}
-
-pub fn check_longitude(degrees: f64) -> Result<(), String> {
-    check_angle(degrees, 180.0)
-}
-
-fn check_angle(degrees: f64, limit: f64) -> Result<(), String> {
-    if degrees.abs() <= limit {
-        Ok(())
-    } else {
-        Err(format!(
-            "must be between -{limit} and {limit}, but is {degrees}"
-        ))
-    }
 }
 
 #[cfg(test)]
