@@ -70,7 +70,7 @@ def fewest_left_out(day: Json, step: int) -> int:
     if not places:
         return 0
     model.minimize(model.qsum(own[CLOUD] for own in places.values()))
-    return int(round(model.getObjectiveValue()))
+    return round(float(model.getObjectiveValue()))
 
 
 def solve(day: Json, seconds: float) -> Json:

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Policy, Referee, Simulation, simulate};
+use super::{Policy, Simulation, simulate};
 use crate::generate::{Event, weekday};
 use crate::model::{Allocation, ObjectiveValue, Position, ServerIndex, Track, UserIndex, verify};
 use crate::random::Random;
@@ -300,13 +300,14 @@ fn mobmig_hands_a_user_on_to_make_room_and_the_cloud_is_a_place() {
 }
 
 #[test]
+#[cfg(not(target_arch = "wasm32"))]
 fn the_referee_names_the_step_of_a_fault_and_waits_for_a_valid_answer() {
     let day = day_of(
         vec![server("a", 0.0, 50.0, &[1.0])],
         &[&[at(0.0, 0.0, 0.0), at(1.0, 99.0, 0.0)]],
         2,
     );
-    let mut referee = Referee::new(&day).unwrap();
+    let mut referee = super::Referee::new(&day).unwrap();
     referee.submit(&[vec![(0, 1)]]).unwrap();
     assert!(
         referee
