@@ -4,7 +4,7 @@
 >>> env = gymnasium.make("eua/Day-v0", people=20)
 """
 
-from typing import Any
+from typing import Any, cast
 
 import gymnasium
 import numpy as np
@@ -39,7 +39,7 @@ class DayEnv(gymnasium.Env[Observation, np.int64]):
             raise ValueError("scenario: nobody is present at any step")
         servers, resources = self._day.capacity.shape
         self.action_space = spaces.Discrete(servers + 1)
-        self.observation_space = spaces.Dict({
+        self._spaces: dict[str, spaces.Space[Any]] = {
             "action_mask": spaces.MultiBinary(servers + 1),
             "previous": spaces.MultiBinary(servers + 1),
             "hired": spaces.MultiBinary(servers),
@@ -47,7 +47,8 @@ class DayEnv(gymnasium.Env[Observation, np.int64]):
             "demand": spaces.Box(0, 1, (resources,), np.float32),
             "distance": spaces.Box(0, 1, (servers,), np.float32),
             "time": spaces.Box(0, 1, (1,), np.float32),
-        })
+        }
+        self.observation_space = cast(spaces.Space[Observation], spaces.Dict(self._spaces))
 
     def reset(self, *, seed: int | None = None, options: Info | None = None) -> tuple[Observation, Info]:
         super().reset(seed=seed)
@@ -112,8 +113,7 @@ class DayEnv(gymnasium.Env[Observation, np.int64]):
 
     def _observation(self) -> Observation:
         """Amounts are shares of the largest capacity of their resource, and distances shares of each radius."""
-        assert isinstance(self.observation_space, spaces.Dict)
-        seen: Observation = {name: np.zeros(space.shape or (), space.dtype) for name, space in self.observation_space.items()}
+        seen: Observation = {name: np.zeros(space.shape or (), space.dtype) for name, space in self._spaces.items()}
         seen["action_mask"][-1] = 1
         if self._is_over:
             return seen
