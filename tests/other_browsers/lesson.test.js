@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { expect } from "@playwright/test";
 import { LESSON, playOf } from "../browser/courses.js";
 import { BROWSERS } from "./drivers.js";
-import { isMapAtRest, pointOf, press, serve } from "./page.js";
+import { isMapAtRest, pointOf, press, select, serve } from "./page.js";
 
 const standing = () => {
   const { step, done } = document.querySelector("[data-testid=lesson-step]")?.dataset ?? {};
@@ -19,11 +19,12 @@ for (const { name, program, start } of BROWSERS) {
     for (const [index, step] of LESSON.entries()) {
       await seen(standing).toBe(`${index + 1} false`);
       const { actions, result } = playOf(step);
-      for (const { drag, press: label } of actions) {
+      for (const { drag, choose, press: label } of actions) {
         if (drag) {
           await seen(isMapAtRest).toBe(true);
           await browser.drag(await browser.evaluate(pointOf, drag[0]), await browser.evaluate(pointOf, drag[1]));
-        } else await browser.evaluate(press, label);
+        } else if (choose) await browser.evaluate(select, choose);
+        else await browser.evaluate(press, label);
       }
       await seen(standing).toBe(`${index + 1} true`);
       await seen(() => document.querySelector("[data-testid=prompt]").textContent).toContain(result);

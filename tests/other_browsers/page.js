@@ -12,6 +12,12 @@ export function press(text) {
   found.click();
 }
 
+export function select([label, value]) {
+  const found = document.querySelector(`select[aria-label="${label}"]`);
+  found.value = value;
+  found.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
 export function pointOf({ lat, lon }) {
   const map = document.querySelector("[data-testid=map]");
   const [[x, y, scale], box] = [map.dataset.view.split(" ").map(Number), map.getBoundingClientRect()];
