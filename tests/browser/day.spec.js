@@ -106,6 +106,7 @@ test("a trace opens as a day, and a bad time is refused with its row", async ({ 
   const sites = "id,lat,lon,radius,capacity\ns1,-37.815,144.963,400,5\n";
   await app.pick({ "sites.csv": sites, "users.csv": trace("2031-05-04 08:61:00") });
   await expect(page.getByRole("dialog")).toContainText(/Row 5.*is not a time/);
+  await app.button("Remove this file").last().click();
   await app.pick({ "users.csv": trace("2031-05-04 08:03:00") });
   await app.enter("Seconds in a step", "60");
   await expect(page.getByRole("dialog")).toContainText("4 steps");

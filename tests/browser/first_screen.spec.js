@@ -50,7 +50,7 @@ for (const [width, height] of [[1440, 900], [1366, 650]]) {
     expect(controls).toBeLessThanOrEqual(26);
     expect(smallestType).toBeGreaterThanOrEqual(12);
     expect(rest).toEqual({ belowTheFold: [], scrollers: 0 });
-    await expect(page.locator("aside").getByTestId("door")).toHaveCount(4);
+    await expect(page.locator("aside").getByTestId(/^(door|open-day)$/)).toHaveCount(4);
     expect(await page.evaluate(async () => (await document.fonts.load("1em Inter")).length)).toBe(1);
   });
 }
