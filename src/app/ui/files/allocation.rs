@@ -31,12 +31,13 @@ impl Allocations {
     /// Says whether the file has been dealt with. If not, it is more likely a table.
     pub fn offer(self, name: String, entries: Entries, reads_as_a_table: bool) -> bool {
         if self.editor.scenario(|scenario| scenario.time.is_some()) {
-            if !reads_as_a_table && entries.users.is_some() {
+            let is_an_allocation = !reads_as_a_table && entries.users.is_some();
+            if is_an_allocation {
                 self.notices.problem(format!(
                     "{name} is an allocation, which is for a still picture. Freeze a moment of the day, and open it again."
                 ));
             }
-            return !reads_as_a_table && entries.users.is_some();
+            return is_an_allocation;
         }
         let (outcome, users) = self
             .editor
